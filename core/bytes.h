@@ -1,0 +1,95 @@
+/* Runs of bytes, and the little-endian integers in them. */
+#ifndef CORE_BYTES_H
+#define CORE_BYTES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+struct bytes {
+    const uint8_t *data;
+    size_t size;
+};
+
+static inline uint64_t min_u64(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline uint64_t max_u64(uint64_t a, uint64_t b)
+{
+    return a > b ? a : b;
+}
+
+/* The part of [start, start + size) that lies inside `whole`. */
+static inline struct bytes slice(struct bytes whole, uint64_t start, uint64_t size)
+{
+    size_t from = (size_t)min_u64(start, whole.size);
+
+    return (struct bytes){whole.data + from, (size_t)min_u64(size, whole.size - from)};
+}
+
+static inline struct bytes after(struct bytes whole, uint64_t start)
+{
+    return slice(whole, start, UINT64_MAX);
+}
+
+static inline bool starts_with(struct bytes whole, struct bytes prefix)
+{
+    return whole.size >= prefix.size && memcmp(whole.data, prefix.data, prefix.size) == 0;
+}
+
+/* How many bytes of `prefix` are different or missing at the start of `whole`. */
+static inline size_t differences(struct bytes whole, struct bytes prefix)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < prefix.size; i++)
+        count += i >= whole.size || whole.data[i] != prefix.data[i];
+    return count;
+}
+
+static inline size_t leading_zeros(struct bytes run)
+{
+    static const uint8_t zeros[32] = {0};
+    size_t count = 0;
+
+    while (run.size - count >= sizeof zeros && memcmp(run.data + count, zeros, sizeof zeros) == 0)
+        count += sizeof zeros;
+    while (count < run.size && run.data[count] == 0)
+        count++;
+    return count;
+}
+
+static inline bool all_zero(struct bytes run)
+{
+    return leading_zeros(run) == run.size;
+}
+
+static inline uint32_t load_u32(const uint8_t *at)
+{
+    return at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
+}
+
+/* The integer in up to 8 bytes. */
+static inline uint64_t load_uint(struct bytes run)
+{
+    uint64_t value = 0;
+
+    if (run.size == 4)
+        return load_u32(run.data);
+    for (size_t i = run.size; i > 0; i--)
+        value = value << 8 | run.data[i - 1];
+    return value;
+}
+
+static inline void store_uint(uint8_t *at, size_t width, uint64_t value)
+{
+    for (size_t i = 0; i < width; i++, value >>= 8)
+        at[i] = (uint8_t)value;
+}
+
+#endif

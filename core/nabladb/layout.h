@@ -1,0 +1,28 @@
+/* NablaDB: a magic, a data size, a CRC, entries, and an end tag. */
+#ifndef CORE_NABLADB_LAYOUT_H
+#define CORE_NABLADB_LAYOUT_H
+
+#include "core/bytes.h"
+#include "core/value_type.h"
+
+#define NABLADB_MAGIC ((struct bytes){(const uint8_t *)"_NABLADB", 8})
+
+enum {
+    NABLADB_SIZE_AT = 8,
+    NABLADB_CRC_AT = 12,
+    NABLADB_HEADER = 16,
+    NABLADB_ENTRY_HEAD = 9,
+    NABLADB_ELEMENT_HEAD = 5,
+    NABLADB_END_TAG = 9,
+    NABLADB_ARRAY = 0x80,
+    NABLADB_ELEMENT = 0xC0,
+    NABLADB_LAST_TYPE = 12
+};
+
+/* NULL for an unknown type. */
+const struct value_type *nabladb_type(unsigned code);
+
+/* The CRC of a file that declares `data_size`, from that of the `covered` bytes past its header. */
+uint32_t nabladb_crc(uint32_t data_size, uint32_t data_crc, uint64_t covered);
+
+#endif
