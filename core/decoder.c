@@ -1,0 +1,216 @@
+#include "core/decoder.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+enum {
+    SHORT_TEXT = 64,
+    LONG_TEXT = 320
+};
+
+void decoder_fail(struct decoder *decoder, dbmend_status status)
+{
+    if (decoder->window.status == DBMEND_OK)
+        decoder->window.status = status;
+}
+
+static const char *place_text(struct place place, char text[SHORT_TEXT])
+{
+    const char *dot = place.field ? "." : "";
+    const char *field = place.field ? place.field : "";
+
+    if (place.index == NOWHERE)
+        (void)snprintf(text, SHORT_TEXT, "%s%s%s", place.part, dot, field);
+    else
+        (void)snprintf(text, SHORT_TEXT, "%s[%" PRIu64 "]%s%s", place.part, place.index, dot,
+                       field);
+    return text;
+}
+
+static const char *amount_text(struct amount amount, char text[SHORT_TEXT])
+{
+    if (!amount.is_number)
+        return amount.words;
+    if (amount.hex_digits)
+        (void)snprintf(text, SHORT_TEXT, "0x%0*" PRIx64, amount.hex_digits & 31, amount.value);
+    else
+        (void)snprintf(text, SHORT_TEXT, "%" PRIu64, amount.value);
+    return text;
+}
+
+static void write_message(const dbmend_finding *finding, uint64_t reach, char text[LONG_TEXT])
+{
+    char extent[SHORT_TEXT] = "";
+    const char *summary = finding->code->summary;
+
+    if (reach > finding->length)
+        (void)snprintf(extent, sizeof extent, " (%" PRIu64 " bytes affected)", reach);
+    if (finding->expected)
+        (void)snprintf(text, LONG_TEXT, "%s: expected %s, found %s%s", summary, finding->expected,
+                       finding->found, extent);
+    else if (finding->found)
+        (void)snprintf(text, LONG_TEXT, "%s: found %s%s", summary, finding->found, extent);
+    else
+        (void)snprintf(text, LONG_TEXT, "%s%s", summary, extent);
+}
+
+static void tell_caller(struct decoder *decoder, const struct fault *fault)
+{
+    char where[SHORT_TEXT];
+    char expected[SHORT_TEXT];
+    char found[SHORT_TEXT];
+    char message[LONG_TEXT];
+    dbmend_value name = value_run(DBMEND_TEXT, fault->name);
+    dbmend_finding finding = {
+        .code = dbmend_code_at(fault->code),
+        .offset = fault->offset,
+        .length = fault->length,
+        .where = place_text(fault->place, where),
+        .message = message,
+        .expected = amount_text(fault->expected, expected),
+        .found = amount_text(fault->found, found),
+        .name = fault->name.size ? &name : NULL,
+    };
+
+    write_message(&finding, fault->reach, message);
+    if (!decoder->options->on_finding(decoder->options->finding_context, &finding))
+        decoder_fail(decoder, DBMEND_STOPPED);
+}
+
+static void count_error(struct summary *summary, const struct fault *fault)
+{
+    uint64_t start = fault->offset;
+    uint64_t end = start + max_u64(fault->length, fault->reach);
+
+    if (fault->cure.exists) {
+        start = min_u64(start, fault->cure.offset);
+        end = max_u64(fault->offset + fault->length, fault->cure.offset + fault->cure.remove);
+    }
+    if (summary->report.errors++ == 0) {
+        summary->first_error = fault->code;
+        summary->damage_start = start;
+    }
+    summary->damage_start = min_u64(summary->damage_start, start);
+    summary->damage_end = max_u64(summary->damage_end, end);
+}
+
+static void publish(struct decoder *decoder, const struct fault *fault)
+{
+    if (!decoder_running(decoder))
+        return;
+    decoder->summary.seen[fault->code] = true;
+    if (is_error(fault->code))
+        count_error(&decoder->summary, fault);
+    else
+        decoder->summary.report.warnings++;
+    if (decoder->observer.fault)
+        decoder->observer.fault(decoder->observer.context, decoder, fault);
+    if (decoder->options->on_finding)
+        tell_caller(decoder, fault);
+}
+
+void decoder_abandon(struct decoder *decoder, struct fault fault)
+{
+    publish(decoder, &fault);
+    decoder->abandoned = true;
+}
+
+void decoder_report(struct decoder *decoder, struct fault fault)
+{
+    /* A sound file may hold replacement characters, so they are blamed only for an error. */
+    if (decoder->replacement_at != NOWHERE && is_error(fault.code))
+        decoder_abandon(decoder, fault_at(FILE_REPLACEMENT_CHARACTERS, decoder->replacement_at, 3,
+                                          outside_records("file")));
+    else
+        publish(decoder, &fault);
+}
+
+void decoder_field(struct decoder *decoder, uint64_t offset, uint64_t length, struct place place,
+                   dbmend_value value, const char *note)
+{
+    const dbmend_options *options = decoder->options;
+    char where[SHORT_TEXT];
+
+    if (!options->on_field || !length || !decoder_running(decoder))
+        return;
+
+    dbmend_field field = {offset, length, place_text(place, where), &value, note};
+
+    if (!options->on_field(options->field_context, &field))
+        decoder_fail(decoder, DBMEND_STOPPED);
+}
+
+void decoder_record(struct decoder *decoder, const struct record *record)
+{
+    const dbmend_options *options = decoder->options;
+
+    if (options->on_record && decoder_running(decoder)
+        && !options->on_record(options->record_context, &record->about))
+        decoder_fail(decoder, DBMEND_STOPPED);
+}
+
+struct header_parts {
+    const struct summary *summary;
+    struct record rest;
+};
+
+static void describe_header(const struct record *record, struct emitter *out)
+{
+    const struct header_parts *parts = record->context;
+
+    emit(out, "format", value_word(parts->summary->format->about.name));
+    emit(out, "dialect", value_word(parts->summary->dialect));
+    if (parts->rest.describe)
+        parts->rest.describe(&parts->rest, out);
+}
+
+void decoder_header(struct decoder *decoder, uint64_t length, describe_fn *describe,
+                    const void *context)
+{
+    dbmend_record about = {true, decoder->summary.start, length};
+    struct header_parts parts = {&decoder->summary, {about, describe, context}};
+
+    decoder_record(decoder, &(struct record){about, describe_header, &parts});
+}
+
+void expect_magic(struct decoder *decoder, uint64_t offset, struct bytes magic)
+{
+    struct bytes found = window_peek(&decoder->window, offset, magic.size);
+    size_t first = 0;
+    size_t end = found.size;
+
+    decoder_field(decoder, offset, found.size, in_header("magic"), value_run(DBMEND_TEXT, found),
+                  NULL);
+    while (first < end && found.data[first] == magic.data[first])
+        first++;
+    while (first < end && found.data[end - 1] == magic.data[end - 1])
+        end--;
+    if (first == end)
+        return;
+
+    struct fault fault = fault_at(FILE_BAD_MAGIC, offset + first, end - first, in_header("magic"));
+
+    fault = comparing(fault, hex(magic.data[first], 2), hex(found.data[first], 2));
+    decoder_report(decoder, cured_by(fault, patch_bytes(slice(magic, first, end - first))));
+}
+
+bool take_header(struct decoder *decoder, size_t size, struct bytes *header)
+{
+    uint64_t start = decoder->summary.start;
+
+    *header = window_peek(&decoder->window, start, size);
+    if (header->size < size)
+        decoder_report(decoder,
+                       comparing(fault_at(FILE_HEADER_CUT, start, header->size, in_header(NULL)),
+                                 number(size), number(header->size)));
+    return header->size == size;
+}
+
+uint64_t header_number(struct decoder *decoder, uint64_t base, size_t at, size_t width,
+                       const char *field)
+{
+    uint64_t value = load_uint(window_peek(&decoder->window, base + at, width));
+
+    decoder_field(decoder, base + at, width, in_header(field), value_natural(value), NULL);
+    return value;
+}

@@ -1,0 +1,152 @@
+#include "core/dr4/header.h"
+
+enum {
+    /* How far to look for rows when the first is damaged. */
+    ROW_SEARCH = 4096,
+    CONVINCING_ROWS = 2
+};
+
+struct patch dr4_header_bytes(struct dialect dialect)
+{
+    uint8_t rest[] = {(uint8_t)(8 * dialect.unit), 0};
+    struct patch patch = patch_append(patch_bytes(DR4_MAGIC), dr4_version_bytes(dialect.version));
+
+    return patch_append(patch, (struct bytes){rest, sizeof rest});
+}
+
+static bool is_known_sizer(uint8_t sizer)
+{
+    return sizer == 0 || sizer == 8 || sizer == 16 || sizer == 32;
+}
+
+bool dr4_is_bare_magic(struct walk *walk, uint64_t at)
+{
+    static const struct dialect any_size = {DR4_0_0_0, 4, DR4_ANY_SIZE, false};
+    struct cursor cursor;
+    struct bytes rest = walk_peek(walk, at + DR4_MAGIC.size, DR4_HEADER);
+
+    if (!rest.size || starts_with(rest, DR4_MAGIC))
+        return true;
+
+    /* Where a header has its version, a row has a size; and behind that, a length. */
+    bool looks_like_row = rest.size > 4 && dr4_stated_version(rest) == DR4_VERSIONS
+                          && rest.data[0] > 3 * 4 && rest.data[2] == 0 && rest.data[3] == 0;
+
+    if (probe(&walk->prober, at + DR4_MAGIC.size, &dr4_syntax.dialects[0], SIZE_MAX, &cursor))
+        return true;
+    if (!looks_like_row
+        && !probe(&walk->prober, at + DR4_MAGIC.size, &any_size, LOOKAHEAD, &cursor))
+        return false;
+    return best_chain(&walk->prober, at + DR4_HEADER, NULL, NULL).records == 0;
+}
+
+/* One bit for each dialect that fits the header. */
+static uint32_t stated_dialects(enum dr4_version version, uint8_t sizer)
+{
+    uint32_t allowed = 0;
+
+    for (size_t i = 0; i < dr4_syntax.dialect_count; i++) {
+        const struct dialect *dialect = &dr4_syntax.dialects[i];
+
+        if ((version == DR4_VERSIONS || dialect->version == version)
+            && (sizer == 0 || !is_known_sizer(sizer) || sizer == 8 * dialect->unit))
+            allowed |= UINT32_C(1) << i;
+    }
+    return allowed;
+}
+
+static bool is_convincing(struct walk *walk, const struct chain *chain)
+{
+    return chain->records >= CONVINCING_ROWS
+           || (chain->records
+               && probe_sequel(&walk->prober, chain->end, &chain->dialect) == SEQUEL_SOUND);
+}
+
+/* The rows of the document that starts at `at`, in the dialect that they agree on. */
+static struct chain find_rows(struct walk *walk, uint64_t at, uint32_t allowed)
+{
+    struct chain first = best_chain(&walk->prober, at, NULL, &allowed);
+
+    if (is_convincing(walk, &first))
+        return first;
+
+    struct chain other = best_chain(&walk->prober, at, NULL, NULL);
+
+    if (other.records > CONVINCING_ROWS + first.records)
+        return other;
+    for (uint64_t offset = at; offset < at + ROW_SEARCH; offset++) {
+        struct bytes glance = walk_peek(walk, offset, START_GLANCE);
+
+        if (!glance.size || dr4_is_header(glance))
+            break;
+        if (offset == at || !dr4_syntax.may_start(glance))
+            continue;
+
+        struct chain later = best_chain(&walk->prober, offset, NULL, &allowed);
+
+        if (is_convincing(walk, &later))
+            return later;
+    }
+    return other.records >= CONVINCING_ROWS ? other : first;
+}
+
+static size_t first_allowed(uint32_t allowed)
+{
+    size_t i = 0;
+
+    while (!(allowed >> i & 1))
+        i++;
+    return i;
+}
+
+static void check_dialect(struct walk *walk, uint64_t at, struct document *document,
+                          enum dr4_version version)
+{
+    uint32_t allowed = stated_dialects(version, document->sizer);
+    struct chain rows = find_rows(walk, at + DR4_HEADER, allowed);
+    struct dialect dialect =
+        rows.records ? rows.dialect : dr4_syntax.dialects[first_allowed(allowed)];
+    bool version_fits = dialect.version == version;
+    bool sizer_fits = 8 * dialect.unit == (document->sizer ? document->sizer : 32);
+
+    document->dialect = dialect;
+    if (version_fits && sizer_fits)
+        return;
+
+    bool contradicts = (!version_fits && version != DR4_VERSIONS)
+                       || (!sizer_fits && document->sizer && is_known_sizer(document->sizer));
+    size_t from = version_fits ? DR4_SIZER_AT : DR4_VERSION_AT;
+    size_t to = sizer_fits ? DR4_SIZER_AT : DR4_RESERVED_AT;
+    struct patch right = dr4_header_bytes(dialect);
+    struct fault fault =
+        fault_at(contradicts || !rows.records ? DR4_WRONG_DIALECT : DR4_UNSTATED_DIALECT, at + from,
+                 to - from, in_header(version_fits ? "sizer" : "version"));
+
+    fault = cured_by(fault, patch_bytes(slice(bytes_of(&right), from, to - from)));
+    fault.cure.doubtful = !rows.records;
+    decoder_report(walk->prober.decoder, fault);
+    if (!sizer_fits)
+        document->sizer = right.bytes[DR4_SIZER_AT];
+}
+
+struct document dr4_read_header(struct walk *walk, uint64_t at)
+{
+    struct decoder *decoder = walk->prober.decoder;
+    struct bytes stated = walk_peek(walk, at + DR4_VERSION_AT, 3);
+    enum dr4_version version = dr4_stated_version(stated);
+
+    decoder_field(decoder, at + DR4_VERSION_AT, 3, in_header("version"),
+                  value_run(DBMEND_BYTES, stated),
+                  version == DR4_VERSIONS ? NULL : dr4_version_name(version));
+
+    struct document document = {.sizer =
+                                    (uint8_t)header_number(decoder, at, DR4_SIZER_AT, 1, "sizer")};
+    uint64_t reserved = header_number(decoder, at, DR4_RESERVED_AT, 1, "reserved");
+    struct fault fault = fault_at(DR4_RESERVED, at + DR4_RESERVED_AT, 1, in_header("reserved"));
+
+    check_dialect(walk, at, &document, version);
+    if (reserved)
+        decoder_report(decoder,
+                       cured_by(comparing(fault, number(0), number(reserved)), patch_zeros(1)));
+    return document;
+}

@@ -1,0 +1,314 @@
+/* A row: size, length, `length` offsets, the fields, and a stop byte. */
+#include "core/dr4/row.h"
+
+#include <stdlib.h>
+
+enum {
+    RAWB_MARK = 15,
+    SMALL_BODY = 2048
+};
+
+struct row {
+    enum dr4_version version;
+    size_t unit;
+    uint32_t length;
+    struct bytes offsets;
+    size_t body_at;
+    uint64_t body_end; /* where the size puts the stop byte */
+};
+
+static bool take_in_row(struct cursor *cursor, const struct row *row, size_t field_at,
+                        uint64_t size, struct bytes *run)
+{
+    if (cursor->at + size > row->body_end)
+        return reject(cursor, (struct rejection){.code = DR4_FIELD_OVERRUN,
+                                                 .at = field_at,
+                                                 .length = cursor->at - field_at,
+                                                 .field = "value"});
+    return take_bytes(cursor, size, run);
+}
+
+static bool read_scalar(struct cursor *cursor, const struct row *row, const struct value_type *type)
+{
+    size_t field_at = cursor->at - 1;
+    uint64_t size = type->size;
+    struct bytes stored;
+
+    if (type->shape == SHAPE_STRING) {
+        struct bytes there = slice(cursor_rest(cursor), 0, row->body_end - cursor->at);
+        const uint8_t *nul = memchr(there.data, 0, there.size);
+
+        cursor->examined = nul ? (size_t)(nul - there.data) : there.size;
+        size = cursor->examined + 1;
+    } else if (type->shape == SHAPE_BLOB) {
+        if (!take_in_row(cursor, row, field_at, 4, &stored))
+            return false;
+        size = load_uint(stored);
+        cursor_show(cursor, field_at + 1, 4, "value_size", value_natural(size), NULL);
+    }
+    if (!take_in_row(cursor, row, field_at, size, &stored))
+        return false;
+    stored.size -= type->shape == SHAPE_STRING;
+    if (type->shape == SHAPE_BOOL)
+        check_bool(cursor, DR4_BOOL);
+    cursor_value(cursor, (size_t)size, type, stored);
+    return true;
+}
+
+static const struct value_type *take_mark(struct cursor *cursor, const struct row *row,
+                                          bool in_pair)
+{
+    struct bytes mark;
+
+    if (!take_in_row(cursor, row, cursor->at, 1, &mark))
+        return NULL;
+
+    const struct value_type *type = dr4_type(row->version, mark.data[0]);
+
+    if (!type || (in_pair && type->shape == SHAPE_PAIR)) {
+        (void)reject_byte(cursor, DR4_UNKNOWN_MARK, cursor->at - 1, "mark", words(NULL));
+        return NULL;
+    }
+    if (cursor->voice)
+        cursor_show(cursor, cursor->at - 1, 1, "mark", value_natural(mark.data[0]), type->name);
+    emit_open(cursor->out, NULL, DBMEND_OBJECT);
+    return type;
+}
+
+static bool read_pair(struct cursor *cursor, const struct row *row)
+{
+    emit(cursor->out, "type", value_word("pair"));
+    emit_open(cursor->out, "value", DBMEND_LIST);
+    for (int half = 0; half < 2; half++) {
+        const struct value_type *type = take_mark(cursor, row, true);
+
+        if (!type || !read_scalar(cursor, row, type))
+            return false;
+        emit_end(cursor->out);
+    }
+    emit_end(cursor->out);
+    return true;
+}
+
+static bool read_field(struct cursor *cursor, const struct row *row)
+{
+    const struct value_type *type = take_mark(cursor, row, false);
+
+    if (!type
+        || !(type->shape == SHAPE_PAIR ? read_pair(cursor, row) : read_scalar(cursor, row, type)))
+        return false;
+    emit_end(cursor->out);
+    return true;
+}
+
+size_t dr4_field_size(struct bytes run, enum dr4_version version)
+{
+    struct cursor cursor = cursor_over(run);
+
+    return read_field(&cursor, &(struct row){.version = version, .body_end = run.size}) ? cursor.at
+                                                                                        : 0;
+}
+
+static uint32_t offset_of(const struct row *row, size_t number)
+{
+    return (uint32_t)load_uint(slice(row->offsets, number * row->unit, row->unit));
+}
+
+static bool reject_offset(struct cursor *cursor, const struct row *row, size_t which,
+                          struct amount expected)
+{
+    return reject(cursor, (struct rejection){DR4_BAD_OFFSET, (2 + which) * row->unit, row->unit,
+                                             "offset", expected, number(offset_of(row, which))});
+}
+
+/* Each offset must claim the start of a field that no other has claimed. */
+static bool check_shuffled_offsets(struct cursor *cursor, const struct row *row)
+{
+    struct bytes body = slice(cursor->view, row->body_at, cursor->at - row->body_at);
+    uint8_t few[SMALL_BODY / 8] = {0};
+    uint8_t *starts = body.size <= SMALL_BODY ? few : calloc(body.size / 8 + 1, 1);
+    size_t i = 0;
+
+    cursor->out_of_memory = !starts;
+    if (!starts)
+        return false;
+    for (size_t at = 0; at < body.size; at += dr4_field_size(after(body, at), row->version))
+        starts[at / 8] |= (uint8_t)(1U << at % 8);
+    for (; i < row->length; i++) {
+        uint32_t at = offset_of(row, i);
+
+        if (at >= body.size || !(starts[at / 8] >> at % 8 & 1))
+            break;
+        starts[at / 8] &= (uint8_t) ~(1U << at % 8);
+    }
+    if (starts != few)
+        free(starts);
+    return i == row->length || reject_offset(cursor, row, i, words(NULL));
+}
+
+static bool read_head(struct cursor *cursor, const struct dialect *dialect, struct row *row)
+{
+    uint32_t size;
+    uint32_t first;
+
+    if (!take_number(cursor, "size", row->unit, &size)
+        || !take_number(cursor, "length", row->unit, &row->length))
+        return false;
+
+    uint64_t total =
+        dialect->uncounted == DR4_ANY_SIZE ? UINT64_MAX : (uint64_t)size + dialect->uncounted;
+    uint64_t head = (2 + (uint64_t)row->length) * row->unit;
+
+    if (dialect->uncounted != DR4_ANY_SIZE)
+        cursor->claimed = total;
+    if (row->length == 0)
+        return reject(cursor, (struct rejection){.code = DR4_ZERO_LENGTH,
+                                                 .at = row->unit,
+                                                 .length = row->unit,
+                                                 .field = "length"});
+    if (head + row->length >= total)
+        return reject(cursor, (struct rejection){.code = DR4_SIZE_MISMATCH,
+                                                 .length = 2 * row->unit,
+                                                 .field = "size"});
+    row->body_end = total - 1;
+    row->offsets = slice(cursor_rest(cursor), 0, head - cursor->at);
+    if (!take_number(cursor, "offset", row->unit, &first))
+        return false;
+    if (first != 0)
+        return reject_offset(cursor, row, 0, number(0));
+    cursor->plausible = true;
+
+    struct bytes others;
+
+    if (!take_bytes(cursor, head - cursor->at, &others))
+        return false;
+    row->body_at = cursor->at;
+    for (size_t i = 1; cursor->voice && i < row->length; i++)
+        cursor_show(cursor, (2 + i) * row->unit, row->unit, "offset",
+                    value_natural(offset_of(row, i)), NULL);
+    return true;
+}
+
+static void emit_values(const struct cursor *whole, const struct row *row, struct emitter *out,
+                        bool is_ascending)
+{
+    emit_open(out, "values", DBMEND_LIST);
+    for (size_t i = 0; i < row->length; i++) {
+        struct cursor cursor = cursor_over(whole->view);
+
+        cursor.at = row->body_at + offset_of(row, i);
+        cursor.out = out;
+        (void)read_field(&cursor, row);
+    }
+    emit_end(out);
+    if (is_ascending)
+        return;
+    emit_open(out, "offsets", DBMEND_LIST);
+    for (size_t i = 0; i < row->length; i++)
+        emit(out, NULL, value_natural(offset_of(row, i)));
+    emit_end(out);
+}
+
+static bool parse_row(struct cursor *cursor, const struct dialect *dialect)
+{
+    struct row row = {.version = (enum dr4_version)dialect->version, .unit = dialect->unit};
+    /* The values come in the order of the offsets, so they are emitted afterwards. */
+    struct emitter *out = cursor->out;
+    bool is_ascending = true;
+
+    cursor->out = NULL;
+    if (!read_head(cursor, dialect, &row))
+        return false;
+    for (size_t i = 0; i < row.length; i++) {
+        is_ascending = is_ascending && offset_of(&row, i) == cursor->at - row.body_at;
+        if (!read_field(cursor, &row))
+            return false;
+    }
+    if (cursor->claimed && cursor->at != row.body_end)
+        return reject(cursor, (struct rejection){DR4_SIZE_MISMATCH, 0, row.unit, "size",
+                                                 number(cursor->at + 1 - dialect->uncounted),
+                                                 number(cursor->claimed - dialect->uncounted)});
+    if ((!is_ascending && !check_shuffled_offsets(cursor, &row))
+        || !expect_byte(cursor, "stop", 0, DR4_STOP_BYTE))
+        return false;
+    if (out)
+        emit_values(cursor, &row, out, is_ascending);
+    return true;
+}
+
+static bool may_start_row(struct bytes glance)
+{
+    for (size_t unit = 1; unit <= 4 && glance.size > 3 * unit + 1; unit *= 2) {
+        if (glance.data[2 * unit] || load_uint(slice(glance, 2 * unit, unit)))
+            continue;
+
+        uint64_t length = load_uint(slice(glance, unit, unit));
+
+        if (length && load_uint(slice(glance, 0, unit)) > (1 + length) * unit + length)
+            return true;
+    }
+    return false;
+}
+
+enum dr4_version dr4_stated_version(struct bytes stated)
+{
+    enum dr4_version version = DR4_0_0_0;
+
+    while (version < DR4_VERSIONS && !starts_with(stated, dr4_version_bytes(version)))
+        version++;
+    return version;
+}
+
+bool dr4_is_header(struct bytes glance)
+{
+    return starts_with(glance, DR4_MAGIC) && glance.size >= DR4_HEADER
+           && (dr4_stated_version(after(glance, DR4_VERSION_AT)) != DR4_VERSIONS
+               || may_start_row(after(glance, DR4_MAGIC.size))
+               || may_start_row(after(glance, DR4_HEADER)));
+}
+
+/* A terminator, or what a cut left of it. */
+static bool is_terminator(struct bytes glance)
+{
+    return all_zero(slice(glance, 0, DR4_TERMINATOR));
+}
+
+static bool may_enclose(uint8_t first)
+{
+    return first == RAWB_MARK;
+}
+
+/* A rawb field, the fields after it, and the stop byte. */
+static size_t enclosure(struct bytes view, const struct dialect *dialect)
+{
+    size_t end = 0;
+
+    for (size_t size; (size = dr4_field_size(after(view, end), dialect->version)) > 0;)
+        end += size;
+    return end && end < view.size && view.data[end] == 0 ? end + 1 : 0;
+}
+
+#define BOTH_SIZES(version, unit)  \
+    {version, unit, 0, false},     \
+    {                              \
+        version, unit, unit, false \
+    }
+#define ALL_WIDTHS(version) BOTH_SIZES(version, 4), BOTH_SIZES(version, 2), BOTH_SIZES(version, 1)
+
+/* 1.0.0 has all the types of 0.0.1, so it is the safer guess of the two. */
+static const struct dialect dialects[] = {ALL_WIDTHS(DR4_0_0_0), ALL_WIDTHS(DR4_1_0_0),
+                                          ALL_WIDTHS(DR4_0_0_1)};
+
+const struct syntax dr4_syntax = {
+    .record_name = "row",
+    .cut_code = DR4_TRUNCATED,
+    .overrun_code = DR4_SIZE_MISMATCH,
+    .dialects = dialects,
+    .dialect_count = COUNT_OF(dialects),
+    .parse = parse_row,
+    .may_start = may_start_row,
+    .is_ending = is_terminator,
+    .is_landmark = dr4_is_header,
+    .may_enclose = may_enclose,
+    .enclosure = enclosure,
+};

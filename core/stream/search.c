@@ -1,0 +1,148 @@
+#include "core/stream/search.h"
+
+enum {
+    /* An ending, or the zeros that a record may start with. */
+    KEPT_BEHIND = 16,
+    /* What it takes to believe that a header between two dialects is lost. */
+    OTHER_DIALECT_RECORDS = 3,
+    OTHER_DIALECT_STRANGERS = 2
+};
+
+/* Where the records from `at` stop, or first reach `goal`. */
+static uint64_t follow(struct walk *walk, uint64_t at, uint64_t goal)
+{
+    struct cursor cursor;
+
+    while (at < goal && probe(&walk->prober, at, &walk->dialect, SIZE_MAX, &cursor))
+        at += cursor.at;
+    return at;
+}
+
+static bool may_start_at(struct walk *walk, uint64_t at)
+{
+    return walk->prober.syntax->may_start(walk_peek(walk, at, START_GLANCE));
+}
+
+uint64_t search_swallowed(struct walk *walk)
+{
+    if (walk->previous == NOWHERE)
+        return NOWHERE;
+    for (uint64_t at = walk->previous + 1; at < walk->at; at++) {
+        uint64_t end = may_start_at(walk, at) ? follow(walk, at, walk->at) : at;
+
+        if (end > walk->at && probe_sequel(&walk->prober, end, &walk->dialect) != SEQUEL_NOISE)
+            return at;
+        if (end > at && end <= walk->at)
+            at = end - 1;
+    }
+    return NOWHERE;
+}
+
+static void note_enclosure(struct walk *walk, struct search *search, uint64_t at)
+{
+    struct prober *prober = &walk->prober;
+
+    if (at < search->frame_end)
+        return;
+
+    size_t most = (size_t)min_u64(LOOKAHEAD, probe_allowance(prober, at));
+    size_t size = prober->syntax->enclosure(walk_peek(walk, at, most), &walk->dialect);
+
+    prober->spent += size;
+    if (size && probe_sequel(prober, at + size, &walk->dialect) == SEQUEL_SOUND)
+        search->frame_end = at + size;
+}
+
+/* The tail of a damaged name can read as a shorter one, which breaks the order. */
+static bool keeps_order(struct walk *walk, const struct search *search, uint64_t at,
+                        const struct cursor *cursor)
+{
+    /* One that follows the end of a record is merely out of order. */
+    return !walk->dialect.ordered || cursor->name_size >= walk->last_name_size
+           || (at > search->from && walk->prober.syntax->ends_record(walk_peek(walk, at - 1, 1)));
+}
+
+static bool is_other_dialect(struct walk *walk, const struct search *search, struct found *found)
+{
+    if (!search->any_dialect && walk->prober.syntax->dialect_count == 1)
+        return false;
+
+    struct chain chain = best_chain(&walk->prober, found->at, &walk->dialect, NULL);
+
+    if (search->any_dialect
+            ? chain.records == 0
+            : chain.records < OTHER_DIALECT_RECORDS || chain.strangers < OTHER_DIALECT_STRANGERS)
+        return false;
+    found->dialect = chain.dialect;
+    return true;
+}
+
+/* Whether a record starts at found->at. If not, that may move on past the bytes of a value. */
+static bool is_record(struct walk *walk, const struct search *search, struct found *found)
+{
+    struct cursor cursor;
+
+    if (found->at < search->frame_end) {
+        /* Records inside a value stop short of its record's end; real ones run up to it. */
+        uint64_t end = follow(walk, found->at, search->frame_end);
+
+        if (end >= search->frame_end && found->at != search->frame_payload)
+            return true;
+        found->at = max_u64(found->at, min_u64(end, search->frame_end) - 1);
+        return false;
+    }
+    if (!search->any_dialect && probe(&walk->prober, found->at, &walk->dialect, SIZE_MAX, &cursor))
+        return keeps_order(walk, search, found->at, &cursor);
+    return is_other_dialect(walk, search, found);
+}
+
+static size_t zeros_before(struct walk *walk, uint64_t from, uint64_t at)
+{
+    size_t count = (size_t)min_u64(at - from, KEPT_BEHIND);
+    struct bytes behind = walk_peek(walk, at - count, count);
+    size_t zeros = 0;
+
+    while (zeros < behind.size && behind.data[behind.size - 1 - zeros] == 0)
+        zeros++;
+    return zeros;
+}
+
+static enum landing scan(struct walk *walk, struct search *search, struct found *found)
+{
+    const struct syntax *syntax = walk->prober.syntax;
+    struct decoder *decoder = walk->prober.decoder;
+
+    for (; found->at < search->limit; found->at++) {
+        window_release(&decoder->window, found->at - min_u64(found->at, KEPT_BEHIND));
+
+        struct bytes glance = walk_peek(walk, found->at, START_GLANCE);
+        size_t zeros = leading_zeros(glance);
+
+        if (!glance.size || !decoder_running(decoder))
+            return LANDED_ON_END;
+        if (zeros > KEPT_BEHIND) {
+            found->at = min_u64(found->at + zeros - KEPT_BEHIND, search->limit) - 1;
+            continue;
+        }
+        if (found->at >= search->frame_end && syntax->is_landmark && syntax->is_landmark(glance))
+            return LANDED_ON_HEADER;
+
+        bool may_enclose = syntax->enclosure && syntax->may_enclose(glance.data[0]);
+
+        if (syntax->may_start(glance) && is_record(walk, search, found))
+            return LANDED_ON_RECORD;
+        if (may_enclose)
+            note_enclosure(walk, search, found->at);
+    }
+    found->at = max_u64(search->from, search->limit);
+    return LANDED_ON_LIMIT;
+}
+
+struct found search_records(struct walk *walk, struct search search)
+{
+    struct found found = {.at = search.from, .dialect = walk->dialect};
+
+    found.landing = scan(walk, &search, &found);
+    found.zeros_before = zeros_before(walk, search.from, found.at);
+    return found;
+}
