@@ -1,0 +1,28 @@
+# The libraries that dbmend uses, as the targets dbmend_deflate and dbmend_jansson.
+
+find_package(Threads REQUIRED)
+
+# Loading a shared library costs more than checking a small file, so a program takes the archive
+# where there is one. A shared library cannot: the archive may not be position-independent.
+function(dbmend_find_dependency name header debian_package)
+  string(TOUPPER ${name} prefix)
+  find_path(${prefix}_INCLUDE_DIR ${header})
+  find_library(${prefix}_LIBRARY ${name})
+  find_library(${prefix}_ARCHIVE lib${name}.a)
+  mark_as_advanced(${prefix}_INCLUDE_DIR ${prefix}_LIBRARY ${prefix}_ARCHIVE)
+  if(NOT ${prefix}_INCLUDE_DIR OR NOT ${prefix}_LIBRARY)
+    message(FATAL_ERROR "dbmend needs ${header} and lib${name} (Debian: ${debian_package}).")
+  endif()
+
+  set(library ${${prefix}_LIBRARY})
+  if(DBMEND_STATIC_DEPENDENCIES AND ${prefix}_ARCHIVE)
+    set(is_program "$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>")
+    set(library "$<IF:${is_program},${${prefix}_ARCHIVE},${library}>")
+  endif()
+  add_library(dbmend_${name} INTERFACE)
+  target_include_directories(dbmend_${name} SYSTEM INTERFACE ${${prefix}_INCLUDE_DIR})
+  target_link_libraries(dbmend_${name} INTERFACE ${library})
+endfunction()
+
+dbmend_find_dependency(deflate libdeflate.h libdeflate-dev)
+dbmend_find_dependency(jansson jansson.h libjansson-dev)
