@@ -1,0 +1,1 @@
+/* The commands, in the order of --help. The includer defines COMMAND. */

@@ -1,0 +1,176 @@
+#include "cli/input.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/interrupt.h"
+#include "cli/io.h"
+
+#pragma weak dbmend_options_set_scratch
+
+static bool succeeded(struct input *input, int error)
+{
+    if (error)
+        input->error = error;
+    return !error;
+}
+
+static bool read_file(void *context, uint64_t offset, void *buffer, size_t size)
+{
+    struct input *input = context;
+
+    return succeeded(
+        input, interrupted() ? EINTR : read_all_at(input->fd, input->start + offset, buffer, size));
+}
+
+static bool read_stream(void *context, void *buffer, size_t size, size_t *got)
+{
+    struct input *input = context;
+
+    return succeeded(input, interrupted() ? EINTR : read_some(input->fd, buffer, size, got));
+}
+
+static bool read_scratch(void *context, uint64_t offset, void *buffer, size_t size)
+{
+    struct input *input = context;
+
+    return succeeded(input, read_all_at(input->scratch_fd, offset, buffer, size));
+}
+
+static bool write_scratch(void *context, uint64_t offset, const void *data, size_t size)
+{
+    struct input *input = context;
+
+    return (input->scratch_fd >= 0 || succeeded(input, open_temporary(&input->scratch_fd)))
+           && succeeded(input, write_all_at(input->scratch_fd, offset, data, size));
+}
+
+/* Puts a temporary copy in the place of a pipe. */
+static int spool(struct input *input, uint64_t *size)
+{
+    char buffer[64 << 10];
+    size_t got = 0;
+    int copy = -1;
+    bool sound = succeeded(input, open_temporary(&copy));
+
+    *size = 0;
+    while (sound && read_stream(input, buffer, sizeof buffer, &got) && got) {
+        sound = succeeded(input, write_all(copy, buffer, got));
+        *size += got;
+    }
+    close_if_open(&input->fd);
+    input->fd = copy;
+    return input->error;
+}
+
+static int open_descriptor(struct input *input, unsigned needs)
+{
+    int flags = O_RDONLY | O_NOCTTY | (needs & INPUT_REGULAR ? O_NONBLOCK : 0)
+                | (needs & INPUT_FOUND ? O_NOFOLLOW : 0);
+    bool is_standard = is_standard_stream(input->path);
+
+    if (is_standard && isatty(STDIN_FILENO))
+        return ERROR_TERMINAL;
+    input->fd = is_standard ? dup(STDIN_FILENO) : open(input->path, flags);
+    if (input->fd < 0 || fstat(input->fd, &input->status) != 0)
+        return errno;
+
+    mode_t mode = input->status.st_mode;
+
+    if (S_ISDIR(mode))
+        return EISDIR;
+    if (S_ISREG(mode) && is_standard) {
+        off_t position = lseek(input->fd, 0, SEEK_CUR);
+
+        input->start = position > 0 && position <= input->status.st_size ? (uint64_t)position : 0;
+    }
+    /* A device such as /dev/zero may never end. */
+    return S_ISREG(mode) || (!(needs & INPUT_REGULAR) && (is_standard || S_ISFIFO(mode)))
+               ? 0
+               : ERROR_NOT_REGULAR;
+}
+
+int input_open(struct input *input, const char *path, unsigned needs)
+{
+    *input = (struct input){.path = path, .fd = -1, .scratch_fd = -1};
+
+    int error = open_descriptor(input, needs);
+    uint64_t size = (uint64_t)input->status.st_size - input->start;
+
+    if (!error && !S_ISREG(input->status.st_mode)) {
+        input->is_stream = !(needs & INPUT_SEEK);
+        error = input->is_stream ? 0 : spool(input, &size);
+    }
+    if (!error) {
+        input->source = input->is_stream ? dbmend_source_from_stream(read_stream, input)
+                                         : dbmend_source_from_reader(read_file, input, size);
+        error = input->source ? 0 : ENOMEM;
+    }
+    if (error)
+        input_close(input);
+    return error;
+}
+
+void input_close(struct input *input)
+{
+    dbmend_source_free(input->source);
+    input->source = NULL;
+    close_if_open(&input->fd);
+    close_if_open(&input->scratch_fd);
+}
+
+void input_lend(struct input *input, dbmend_options *options)
+{
+    dbmend_options_set_file_name(options, input->path);
+    if (dbmend_options_set_scratch)
+        dbmend_options_set_scratch(options, read_scratch, write_scratch, input);
+}
+
+const char *input_failure(struct input *input, dbmend_status status)
+{
+    switch (status) {
+    case DBMEND_READ_FAILED:
+        return input->error ? error_text(input->error) : dbmend_status_text(status);
+    case DBMEND_SCRATCH_FAILED:
+        (void)snprintf(input->reason, sizeof input->reason,
+                       "cannot use a temporary file (TMPDIR says where): %s",
+                       error_text(input->error));
+        return input->reason;
+    case DBMEND_RECORD_LIMIT:
+        return "a record is larger than the limit; raise it with --max-record (16M unless given)";
+    case DBMEND_GROWTH_LIMIT:
+        return "the repair would add more bytes than the limit; raise it with --max-growth "
+               "(64M unless given)";
+    default:
+        return dbmend_status_text(status);
+    }
+}
+
+int input_verify_unchanged(const struct input *input)
+{
+    const struct stat *then = &input->status;
+    struct stat now;
+
+    if (!S_ISREG(then->st_mode))
+        return 0;
+    if (is_standard_stream(input->path) ? fstat(input->fd, &now) : stat(input->path, &now))
+        return errno == ENOENT ? ERROR_CHANGED : errno;
+    return is_same_file(then, &now) && then->st_size == now.st_size
+                   && then->st_mtim.tv_sec == now.st_mtim.tv_sec
+                   && then->st_mtim.tv_nsec == now.st_mtim.tv_nsec
+               ? 0
+               : ERROR_CHANGED;
+}
+
+bool is_standard_stream(const char *path)
+{
+    return strcmp(path, "-") == 0;
+}
+
+bool is_same_file(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}

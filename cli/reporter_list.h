@@ -1,0 +1,1 @@
+/* The kinds of --report. The includer defines REPORTER. */
