@@ -15,22 +15,32 @@ if(NOT CMOCKA_LIBRARY)
     "The tests need cmocka (Debian: libcmocka-dev). -DBUILD_TESTING=OFF builds without them.")
 endif()
 
-# A script starts the program by one path, so a cross build puts its emulator behind that path.
+set(DBMEND_TEST_WRAPPER "" CACHE STRING "A command, such as valgrind, that starts each program")
+set(DBMEND_TEST_RUNNER ${CMAKE_CROSSCOMPILING_EMULATOR} ${DBMEND_TEST_WRAPPER})
+
+# A script starts the program by one path, so the emulator or the wrapper goes behind that path.
 set(DBMEND_TEST_PROGRAM ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/dbmend)
-if(CMAKE_CROSSCOMPILING_EMULATOR)
-  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR "' '" emulator)
-  file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/emulated/dbmend
-    CONTENT "#!/bin/sh\nexec '${emulator}' '${DBMEND_TEST_PROGRAM}' \"$@\"\n"
+if(DBMEND_TEST_RUNNER)
+  list(JOIN DBMEND_TEST_RUNNER "' '" runner)
+  file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/wrapped/dbmend
+    CONTENT "#!/bin/sh\nexec '${runner}' '${DBMEND_TEST_PROGRAM}' \"$@\"\n"
     FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ
                      WORLD_EXECUTE)
-  set(DBMEND_TEST_PROGRAM ${PROJECT_BINARY_DIR}/emulated/dbmend)
+  set(DBMEND_TEST_PROGRAM ${PROJECT_BINARY_DIR}/wrapped/dbmend)
 endif()
 
 # dbmend_add_test(NAME COMMAND program args... [LABELS labels...])
 # The command finds the program in $DBMEND, and the project's root in $DBMEND_SOURCE_DIR.
 function(dbmend_add_test name)
   cmake_parse_arguments(PARSE_ARGV 1 test "" "" "COMMAND;LABELS")
-  add_test(NAME ${name} COMMAND ${test_COMMAND})
+  list(POP_FRONT test_COMMAND program)
+  if(TARGET ${program})
+    set(program $<TARGET_FILE:${program}>)
+  endif()
+  if(program MATCHES "^\\$<TARGET_FILE:")
+    list(PREPEND program ${DBMEND_TEST_RUNNER})
+  endif()
+  add_test(NAME ${name} COMMAND ${program} ${test_COMMAND})
   set_tests_properties(${name} PROPERTIES
     LABELS "${test_LABELS}"
     SKIP_RETURN_CODE 77
