@@ -25,4 +25,6 @@ function(dbmend_find_dependency name header debian_package)
 endfunction()
 
 dbmend_find_dependency(deflate libdeflate.h libdeflate-dev)
-dbmend_find_dependency(jansson jansson.h libjansson-dev)
+if(DBMEND_BUILD_TOOLS OR BUILD_TESTING)
+  dbmend_find_dependency(jansson jansson.h libjansson-dev)
+endif()

@@ -1,0 +1,11 @@
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${pages})
+foreach(page IN LISTS pages)
+  file(STRINGS ${page} examples REGEX "^```console$")
+  if(examples)
+    cmake_path(GET page STEM name)
+    dbmend_add_test(docs.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run-examples.sh ${page})
+  endif()
+endforeach()
+
+dbmend_add_test(docs.embed-example COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/embed-example.sh LABELS once)

@@ -1,0 +1,23 @@
+#!/bin/bash
+# Fetches dbmend into another CMake project from a git URL, installs that, and repairs a file.
+source "$(dirname "$0")/common.sh"
+
+copy_project_to upstream
+git -C upstream init -q -b main
+git -C upstream add -A
+git -C upstream -c user.name=test -c user.email=test@invalid -c commit.gpgsign=false \
+    commit -q --no-verify -m 'Copy the sources'
+
+cp -r "$root/examples/embed" example
+cmake -S example -B built -G Ninja -DDBMEND_REPOSITORY="file://$scratch/upstream" -DBUILD_TESTING=ON
+cmake --build built
+expect_example_repairs built/mend
+expect 'what an embedder looks for' '' "$(grep -E '^(JANSSON|CMOCKA)_' built/CMakeCache.txt)"
+expect "the parent's build type" CMAKE_BUILD_TYPE:STRING= "$(grep ^CMAKE_BUILD_TYPE built/CMakeCache.txt)"
+
+cmake built -DDBMEND_BUILD_TOOLS=ON
+cmake --build built
+cmake --install built --prefix installed
+rm -rf built upstream
+expect_example_repairs installed/bin/mend-static
+expect_program_repairs installed/bin/dbmend
