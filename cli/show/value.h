@@ -1,0 +1,31 @@
+/* Values as text, for every view of a record. */
+#ifndef CLI_SHOW_VALUE_H
+#define CLI_SHOW_VALUE_H
+
+#include <dbmend/core.h>
+
+#include "cli/output.h"
+
+/* A null, a bool or a number, without quotes: also NaN, Infinity and -Infinity. */
+void output_plain_value(struct output *out, const dbmend_value *value);
+
+/* "2023-11-14 22:13:20", in UTC. False, with nothing written, unless the value is a time in the
+ * years 1000 to 9999. */
+bool output_time(struct output *out, const dbmend_value *value);
+
+static inline bool opens_nest(const dbmend_value *value)
+{
+    return value->kind == DBMEND_OBJECT || value->kind == DBMEND_LIST;
+}
+
+static inline bool has_key(const dbmend_value *value, const char *key)
+{
+    return value->key && strcmp(value->key, key) == 0;
+}
+
+static inline bool is_real(const dbmend_value *value)
+{
+    return value->kind == DBMEND_FLOAT || value->kind == DBMEND_DOUBLE;
+}
+
+#endif
