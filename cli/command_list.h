@@ -1,4 +1,6 @@
 /* The commands, in the order of --help. The includer defines COMMAND. */
+COMMAND(check)
+COMMAND(repair)
 COMMAND(dump)
 COMMAND(build)
 COMMAND(explain)

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -9,7 +10,11 @@
 #include "cli/interrupt.h"
 #include "cli/io.h"
 
-#pragma weak dbmend_options_set_scratch
+enum {
+    WRITER_WAIT_MILLISECONDS = 2000
+};
+
+static _Atomic uint64_t bytes_read;
 
 static bool succeeded(struct input *input, int error)
 {
@@ -22,6 +27,7 @@ static bool read_file(void *context, uint64_t offset, void *buffer, size_t size)
 {
     struct input *input = context;
 
+    bytes_read += size;
     return succeeded(
         input, interrupted() ? EINTR : read_all_at(input->fd, input->start + offset, buffer, size));
 }
@@ -29,8 +35,13 @@ static bool read_file(void *context, uint64_t offset, void *buffer, size_t size)
 static bool read_stream(void *context, void *buffer, size_t size, size_t *got)
 {
     struct input *input = context;
+    bool was_silent = input->is_silent;
 
-    return succeeded(input, interrupted() ? EINTR : read_some(input->fd, buffer, size, got));
+    input->is_silent = false;
+    if (!succeeded(input, interrupted() ? EINTR : read_some(input->fd, buffer, size, got)))
+        return false;
+    bytes_read += *got;
+    return succeeded(input, was_silent && !*got ? ERROR_NO_WRITER : 0);
 }
 
 static bool read_scratch(void *context, uint64_t offset, void *buffer, size_t size)
@@ -66,10 +77,18 @@ static int spool(struct input *input, uint64_t *size)
     return input->error;
 }
 
+/* A blocking open would wait for ever on a named pipe that nobody writes to. */
+static int await_writer(struct input *input)
+{
+    struct pollfd pipe = {.fd = input->fd, .events = POLLIN};
+
+    input->is_silent = poll(&pipe, 1, WRITER_WAIT_MILLISECONDS) == 0;
+    return fcntl(input->fd, F_SETFL, 0) == 0 ? 0 : errno;
+}
+
 static int open_descriptor(struct input *input, unsigned needs)
 {
-    int flags = O_RDONLY | O_NOCTTY | (needs & INPUT_REGULAR ? O_NONBLOCK : 0)
-                | (needs & INPUT_FOUND ? O_NOFOLLOW : 0);
+    int flags = O_RDONLY | O_NOCTTY | O_NONBLOCK | (needs & INPUT_FOUND ? O_NOFOLLOW : 0);
     bool is_standard = is_standard_stream(input->path);
 
     if (is_standard && isatty(STDIN_FILENO))
@@ -87,10 +106,12 @@ static int open_descriptor(struct input *input, unsigned needs)
 
         input->start = position > 0 && position <= input->status.st_size ? (uint64_t)position : 0;
     }
+    if (S_ISREG(mode))
+        return 0;
     /* A device such as /dev/zero may never end. */
-    return S_ISREG(mode) || (!(needs & INPUT_REGULAR) && (is_standard || S_ISFIFO(mode)))
-               ? 0
-               : ERROR_NOT_REGULAR;
+    if (needs & INPUT_REGULAR || !(is_standard || S_ISFIFO(mode)))
+        return ERROR_NOT_REGULAR;
+    return is_standard ? 0 : await_writer(input);
 }
 
 int input_open(struct input *input, const char *path, unsigned needs)
@@ -125,8 +146,7 @@ void input_close(struct input *input)
 void input_lend(struct input *input, dbmend_options *options)
 {
     dbmend_options_set_file_name(options, input->path);
-    if (dbmend_options_set_scratch)
-        dbmend_options_set_scratch(options, read_scratch, write_scratch, input);
+    dbmend_options_set_scratch(options, read_scratch, write_scratch, input);
 }
 
 const char *input_failure(struct input *input, dbmend_status status)
@@ -163,6 +183,11 @@ int input_verify_unchanged(const struct input *input)
                    && then->st_mtim.tv_nsec == now.st_mtim.tv_nsec
                ? 0
                : ERROR_CHANGED;
+}
+
+uint64_t input_bytes_read(void)
+{
+    return bytes_read;
 }
 
 bool is_standard_stream(const char *path)

@@ -18,6 +18,7 @@ struct input {
     const char *path;
     dbmend_source *source;
     bool is_stream;
+    bool is_silent; /* a pipe that has shown no sign of a writer yet */
     struct stat status; /* when it was opened */
     uint64_t start;     /* standard input may stand in the middle of a file */
     int fd;
@@ -39,6 +40,9 @@ const char *input_failure(struct input *input, dbmend_status status);
 
 /* ERROR_CHANGED if the file was written to or replaced since it was opened, else 0. */
 int input_verify_unchanged(const struct input *input);
+
+/* All that this process has read from its inputs. */
+uint64_t input_bytes_read(void);
 
 bool is_standard_stream(const char *path);
 bool is_same_file(const struct stat *a, const struct stat *b);

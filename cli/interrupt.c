@@ -3,12 +3,29 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stddef.h>
+#include <unistd.h>
+
+enum {
+    GRACE_SECONDS = 3
+};
 
 static atomic_int caught;
 
+static void end_grace(int number)
+{
+    int cause = caught ? caught : number;
+
+    (void)signal(cause, SIG_DFL);
+    (void)raise(cause);
+}
+
+/* A thread that waits on a pipe never looks at the flag, so the wait for it is limited. */
 static void note_signal(int number)
 {
-    caught = number;
+    int none = 0;
+
+    if (atomic_compare_exchange_strong(&caught, &none, number))
+        (void)alarm(GRACE_SECONDS);
 }
 
 void interrupt_catch(void)
@@ -25,6 +42,7 @@ void interrupt_catch(void)
         if (sigaction(numbers[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
             (void)sigaction(numbers[i], &action, NULL);
     }
+    (void)sigaction(SIGALRM, &(struct sigaction){.sa_handler = end_grace}, NULL);
     /* A limit on file size then shows as a failed write. */
     (void)signal(SIGXFSZ, SIG_IGN);
 }
@@ -36,10 +54,6 @@ bool interrupted(void)
 
 void interrupt_deliver(void)
 {
-    int number = caught;
-
-    if (number) {
-        (void)signal(number, SIG_DFL);
-        (void)raise(number);
-    }
+    if (caught)
+        end_grace(caught);
 }

@@ -10,7 +10,11 @@ enum {
     ERROR_SHRANK = -1,
     ERROR_CHANGED = -2,
     ERROR_NOT_REGULAR = -3,
-    ERROR_TERMINAL = -4
+    ERROR_TERMINAL = -4,
+ERROR_NO_WRITER = -5,
+ERROR_TOO_DEEP = -6,
+ERROR_NUL_IN_LIST = -7,
+ERROR_LONG_LINE = -8
 };
 
 const char *error_text(int error);

@@ -11,6 +11,17 @@ const struct reporter *reporter_at(size_t index)
     return reporters[index];
 }
 
+const struct reporter *chosen_reporter(const struct arguments *arguments)
+{
+    size_t index = 0;
+
+    while (reporter_at(index) && strcmp(reporter_at(index)->name, arguments->report) != 0)
+        index++;
+    if (reporter_at(index) == &text_reporter && has_flag(arguments, FLAG_QUIET))
+        return NULL;
+    return reporter_at(index);
+}
+
 const char *status_name(enum file_status status)
 {
     static const char *const names[FILE_STATUSES] = {

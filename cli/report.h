@@ -35,6 +35,7 @@ struct file_report {
     uint64_t number; /* unique in the run, whatever the number of threads */
     enum file_status status;
     const char *error;               /* why it is unreadable or failed; otherwise NULL */
+    bool is_trouble; /* the error is one of I/O or a limit, and goes to standard error */
     const dbmend_report *report;     /* NULL if it could not be read to its end */
     const dbmend_source *source;     /* NULL if its bytes cannot be read again */
     const struct findings *findings; /* never NULL */
@@ -75,6 +76,9 @@ struct reporter {
 
 /* The reporters, counted from 0; NULL past the last. */
 const struct reporter *reporter_at(size_t index);
+
+/* By --report; NULL where -q turns the text report off. */
+const struct reporter *chosen_reporter(const struct arguments *arguments);
 
 const char *status_name(enum file_status status);
 const char *severity_name(dbmend_severity severity);

@@ -1,1 +1,3 @@
 /* The kinds of --report. The includer defines REPORTER. */
+REPORTER(text)
+REPORTER(json)

@@ -4,6 +4,8 @@
 #include <fcntl.h>
 #include <stdatomic.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 #include "cli/interrupt.h"
@@ -83,15 +85,19 @@ int safe_file_open(struct safe_file *file, const char *path, bool replace, const
 
     output_open(&file->out, -1);
     file->path = path;
-    file->is_named = false;
+    file->is_named = file->is_committed = false;
     file->replaces = lstat(path, &present) == 0;
+    if (file->replaces && S_ISLNK(present.st_mode) && replace) {
+        if (!realpath(path, file->target) || stat(file->target, &present) != 0)
+            return errno;
+        file->path = file->target;
+    }
     if (file->replaces) {
         if (!S_ISREG(present.st_mode) && !S_ISLNK(present.st_mode))
             return S_ISDIR(present.st_mode) ? EISDIR : ERROR_NOT_REGULAR;
         if (!replace)
             return EEXIST;
-        if (!like && S_ISREG(present.st_mode))
-            like = &present;
+        like = like ? like : &present;
     }
 
     int error = find_folder(file);
@@ -99,6 +105,20 @@ int safe_file_open(struct safe_file *file, const char *path, bool replace, const
     if (!error)
         error = create(file, like ? 0600 : 0666);
     return error || !like ? error : take_after(file->out.fd, like);
+}
+
+int safe_file_copy_access_list(struct safe_file *file, int fd)
+{
+    static const char name[] = "system.posix_acl_access";
+    char list[8 << 10];
+    ssize_t size = fgetxattr(fd, name, list, sizeof list);
+
+    /* One that the folder handed down would grant more than the original did. */
+    if (size < 0) {
+        (void)fremovexattr(file->out.fd, name);
+        return 0;
+    }
+    return errno_if(fsetxattr(file->out.fd, name, list, (size_t)size, 0) != 0 && errno != ENOTSUP);
 }
 
 int safe_file_sync(struct safe_file *file)
@@ -133,6 +153,7 @@ int safe_file_commit(struct safe_file *file)
     if (error)
         return error;
     file->is_named = false;
+    file->is_committed = true;
     error = sync_folder(file->folder);
     if (error && !file->replaces)
         (void)unlink(file->path);

@@ -1,0 +1,196 @@
+#include "cli/printer.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "cli/escape.h"
+#include "cli/interrupt.h"
+#include "cli/io.h"
+#include "cli/text_summary.h"
+
+enum {
+    MOST_WAITING_BYTES = 8 << 20
+};
+
+struct piece {
+    struct output report;
+    char *complaint; /* for standard error; or NULL */
+};
+
+struct printer *printer_open(const struct run *run, struct output *out)
+{
+    struct printer *printer = calloc(1, sizeof *printer);
+
+    if (!printer)
+        return NULL;
+    printer->run = run;
+    printer->reporter = chosen_reporter(run->arguments);
+    printer->out = out;
+    printer->is_terminal = isatty(out->fd);
+    pthread_mutex_init(&printer->lock, NULL);
+    pthread_cond_init(&printer->moved_on, NULL);
+    printer->progress = (struct progress){.lock = &printer->lock, .totals = &printer->totals};
+    if (printer->reporter && printer->reporter->begin)
+        printer->reporter->begin(out, run);
+    if (!has_flag(run->arguments, FLAG_QUIET))
+        progress_start(&printer->progress);
+    return printer;
+}
+
+bool printer_wait(struct printer *printer, uint64_t number)
+{
+    pthread_mutex_lock(&printer->lock);
+    while (number != printer->next
+           && (number - printer->next >= MOST_AHEAD || printer->waiting_bytes > MOST_WAITING_BYTES))
+        pthread_cond_wait(&printer->moved_on, &printer->lock);
+
+    bool is_writable = !printer->out->error;
+
+    pthread_mutex_unlock(&printer->lock);
+    return is_writable;
+}
+
+static uint64_t weight_of(const struct piece *piece)
+{
+    return piece ? sizeof *piece + piece->report.capacity + piece->report.flushed : 0;
+}
+
+static void free_piece(struct piece *piece)
+{
+    if (piece) {
+        (void)output_close(&piece->report);
+        free(piece->complaint);
+        free(piece);
+    }
+}
+
+static void print_piece(struct printer *printer, const struct piece *piece)
+{
+    time_t now = time(NULL);
+
+    if (output_size(&piece->report)) {
+        if (printer->has_printed && printer->reporter->separator)
+            output_text(printer->out, printer->reporter->separator);
+        printer->has_printed = true;
+        output_append(printer->out, &piece->report);
+    }
+    /* A write is also how a closed pipe comes to light. */
+    if (printer->is_terminal || piece->complaint || now != printer->flushed_at) {
+        progress_hide(&printer->progress);
+        (void)output_flush(printer->out);
+        printer->flushed_at = now;
+    }
+    if (piece->complaint)
+        complain(NULL, "%s", piece->complaint);
+}
+
+/* Call it with the lock. */
+static void take_turn(struct printer *printer, uint64_t number, struct piece *piece)
+{
+    printer->places[number % MOST_AHEAD] = (struct place){true, piece};
+    printer->waiting_bytes += weight_of(piece);
+    for (struct place *place; (place = &printer->places[printer->next % MOST_AHEAD])->is_done; printer->next++) {
+        if (place->piece)
+            print_piece(printer, place->piece);
+        printer->waiting_bytes -= weight_of(place->piece);
+        free_piece(place->piece);
+        place->is_done = false;
+    }
+    pthread_cond_broadcast(&printer->moved_on);
+}
+
+void printer_skip(struct printer *printer, uint64_t number)
+{
+    pthread_mutex_lock(&printer->lock);
+    take_turn(printer, number, NULL);
+    pthread_mutex_unlock(&printer->lock);
+}
+
+static int make_piece(const struct printer *printer, const struct file_report *file, struct piece **made)
+{
+    struct piece *piece = malloc(sizeof *piece);
+
+    if (!piece)
+        return ENOMEM;
+    output_hold(&piece->report);
+    piece->complaint = NULL;
+    if (printer->reporter)
+        printer->reporter->file(&piece->report, printer->run, file);
+    if (file->is_trouble && asprintf(&piece->complaint, "%s: %s", file->path, file->error) < 0) {
+        piece->complaint = NULL;
+        output_fail(&piece->report, ENOMEM);
+    }
+
+    int error = piece->report.error;
+
+    if (!error && (output_size(&piece->report) || piece->complaint))
+        *made = piece;
+    else
+        free_piece(piece);
+    return error;
+}
+
+/* The only report of a run needs no waiting room, however long it is. */
+static void print_directly(struct printer *printer, const struct file_report *file)
+{
+    progress_stop(&printer->progress);
+    if (printer->reporter)
+        printer->reporter->file(printer->out, printer->run, file);
+    if (file->is_trouble) {
+        (void)output_flush(printer->out);
+        complain(file->path, "%s", file->error);
+    }
+}
+
+void printer_add(struct printer *printer, const struct job *job)
+{
+    struct piece *piece = NULL;
+    int error = 0;
+
+    if (printer->run->is_many)
+        error = make_piece(printer, &job->file, &piece);
+    else
+        print_directly(printer, &job->file);
+    pthread_mutex_lock(&printer->lock);
+    if (error) {
+        progress_hide(&printer->progress);
+        complain(job->file.path, "cannot make its report: %s", error_text(error));
+    }
+    totals_add(&printer->totals, &job->file);
+    printer->exit_code = worse_exit(printer->exit_code, error ? EXIT_TROUBLE : job->exit_code);
+    take_turn(printer, job->file.number, piece);
+    pthread_mutex_unlock(&printer->lock);
+}
+
+/* Someone who watches a report go to a file still wants to know how the run went. */
+static void summarise_on_terminal(const struct printer *printer)
+{
+    struct run run = *printer->run;
+    struct output terminal;
+
+    if (!run.is_many || printer->reporter == &text_reporter || has_flag(run.arguments, FLAG_QUIET)
+        || output_flush(printer->out) || !isatty(STDERR_FILENO))
+        return;
+    run.color = wants_color(run.arguments, STDERR_FILENO);
+    output_open(&terminal, STDERR_FILENO);
+    print_summary(&terminal, &run, &printer->totals);
+    (void)output_close(&terminal);
+}
+
+enum exit_code printer_close(struct printer *printer, uint64_t skipped)
+{
+    enum exit_code code = printer->exit_code;
+
+    progress_stop(&printer->progress);
+    printer->totals.skipped = skipped;
+    printer->totals.interrupted = interrupted();
+    if (printer->reporter && printer->reporter->end)
+        printer->reporter->end(printer->out, printer->run, &printer->totals);
+    summarise_on_terminal(printer);
+    pthread_cond_destroy(&printer->moved_on);
+    pthread_mutex_destroy(&printer->lock);
+    free(printer);
+    return code;
+}

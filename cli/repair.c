@@ -1,0 +1,157 @@
+#include <stdlib.h>
+
+#include "cli/batch.h"
+#include "cli/deliver.h"
+#include "cli/escape.h"
+#include "cli/io.h"
+
+static enum file_status status_of(const struct job *job, const dbmend_outcome *outcome)
+{
+    static const enum file_status statuses[] = {[DBMEND_UNCHANGED] = FILE_UNCHANGED,
+                                                [DBMEND_REPAIRED] = FILE_REPAIRED,
+                                                [DBMEND_SALVAGED] = FILE_SALVAGED,
+                                                [DBMEND_FAILED] = FILE_FAILED};
+
+    if (outcome->verdict == DBMEND_SALVAGED && has_flag(job->run->arguments, FLAG_SAFE))
+        return FILE_FAILED;
+    return statuses[outcome->verdict];
+}
+
+static bool make_plan(const struct destination *destination, struct job *job)
+{
+    dbmend_options_set_reference(job->options, destination->reference.source);
+
+    dbmend_status status = dbmend_repair(job->input.source, job->options, &job->plan);
+
+    if (status == DBMEND_READ_FAILED && !job->input.error && destination->reference.error)
+        return job_trouble(job, "%s: %s", destination->reference.path, error_text(destination->reference.error));
+    if (!job_survives(job, status))
+        return false;
+    job->file.plan = job->plan;
+    job->file.report = dbmend_plan_outcome(job->plan)->input;
+    return !job->file.report->skipped;
+}
+
+static void repair_file(const void *context, struct job *job)
+{
+    const struct destination *destination = context;
+
+    /* A refusal comes before the work, unless the file may yet be skipped. */
+    if (job->task.origin == ORIGIN_FOUND
+            ? !make_plan(destination, job) || !choose_output(destination, job)
+            : !choose_output(destination, job) || !make_plan(destination, job))
+        return;
+
+    const dbmend_outcome *outcome = dbmend_plan_outcome(job->plan);
+
+    job_conclude(job, status_of(job, outcome));
+    if (outcome->verdict == DBMEND_FAILED)
+        job->file.error = outcome->failure;
+    else if (job->file.status == FILE_FAILED)
+        job->file.error = "--safe forbids a repair that loses data or guesses";
+    else if (!has_flag(job->run->arguments, FLAG_DRY_RUN))
+        deliver(destination, job);
+}
+
+static bool reads_standard_input(const struct arguments *arguments)
+{
+    for (size_t i = 0; i < arguments->operand_count; i++)
+        if (is_standard_stream(arguments->operands[i]))
+            return true;
+    return false;
+}
+
+static const char *usage_mistake(const struct arguments *arguments)
+{
+    bool in_place = has_flag(arguments, FLAG_IN_PLACE);
+
+    if (!arguments->output && !in_place && !has_flag(arguments, FLAG_DRY_RUN))
+        return "repair needs to know where the result goes: -o OUT, --in-place or --dry-run";
+    if (arguments->output && in_place)
+        return "-o and --in-place exclude each other";
+    if (arguments->output && is_standard_stream(arguments->output))
+        return "repair writes its report to standard output, so -o needs a file";
+    if (in_place && reads_standard_input(arguments))
+        return "standard input cannot be repaired in place; use -o OUT";
+    return NULL;
+}
+
+static bool is_inside(const char *path, const char *real_folder)
+{
+    char real[PATH_MAX];
+    size_t length = strlen(real_folder);
+
+    return realpath(path, real) && strncmp(real, real_folder, length) == 0
+           && (length == 1 || real[length] == '/' || real[length] == '\0');
+}
+
+/* One file's result must not land on another input. */
+static bool has_sound_folder(const struct arguments *arguments)
+{
+    char folder[PATH_MAX];
+
+    if (!realpath(arguments->output, folder))
+        return true;
+    if (!is_folder(folder)) {
+        complain(arguments->output, "not a folder, which -o must be for several files");
+        return false;
+    }
+    for (size_t i = 0; has_flag(arguments, FLAG_FORCE) && i < arguments->operand_count; i++) {
+        if (is_inside(arguments->operands[i], folder)) {
+            complain(arguments->operands[i], "lies in the output folder, where --force could overwrite an input; "
+                     "choose another folder, or use --in-place");
+            return false;
+        }
+    }
+    return true;
+}
+
+static enum exit_code run_repair(const struct arguments *arguments, struct output *out)
+{
+    struct run run = run_of(arguments, true);
+    struct destination destination = {0};
+    const char *mistake = usage_mistake(arguments);
+    const char *output = arguments->output;
+
+    if (mistake) {
+        complain(NULL, "%s", mistake);
+        return EXIT_TROUBLE;
+    }
+    if (output && run.is_many && !has_sound_folder(arguments))
+        return EXIT_TROUBLE;
+    destination.is_folder = output && (run.is_many || output[strlen(output) - 1] == '/' || is_folder(output));
+
+    int error = arguments->reference ? input_open(&destination.reference, arguments->reference, INPUT_SEEK) : 0;
+
+    if (error) {
+        complain(arguments->reference, "%s", error_text(error));
+        return EXIT_TROUBLE;
+    }
+
+    enum exit_code code = run_batch(&run, repair_file, &destination, out);
+
+    if (arguments->reference)
+        input_close(&destination.reference);
+    return code;
+}
+
+const struct command repair_command = {
+    .name = "repair",
+    .summary = "mend what the bytes allow, and keep every record that was spared",
+    .usage = "PATH... (-o OUT | --in-place | --dry-run)",
+    .about = "Writes a valid file with every record that the damage spared, and says of each\n"
+             "fix whether it is proven, inferred or guessed. The input is never lost. For a\n"
+             "folder or several files, OUT is a folder.\n\n"
+             "Exit codes: 0 valid, with nothing lost or guessed; 3 valid, but data was lost\n"
+             "or something guessed; 1 no valid result; 2 usage, I/O or a limit.\n",
+    .examples = "  dbmend repair config.ndb -o mended.ndb\n"
+                "  dbmend repair backups/ --dry-run\n"
+                "  dbmend repair backups/ --in-place --safe\n"
+                "  dbmend repair edited.ndb --reseal --in-place\n"
+                "  dbmend repair cpu.cydb --reference other-host/cpu.cydb -o mended.cydb\n",
+    .flags = BATCH_FLAGS | FLAG_OUTPUT | FLAG_IN_PLACE | FLAG_DRY_RUN | FLAG_SAFE | FLAG_RESEAL
+             | FLAG_REFERENCE | FLAG_FORCE | FLAG_MAX_GROWTH,
+    .least_operands = 1,
+    .most_operands = SIZE_MAX,
+    .run = run_repair,
+};

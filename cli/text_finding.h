@@ -1,0 +1,25 @@
+/* A finding as a compiler would print it. */
+#ifndef CLI_TEXT_FINDING_H
+#define CLI_TEXT_FINDING_H
+
+#include <dbmend/core.h>
+
+#include "cli/paint.h"
+
+struct mark {
+    uint64_t offset;
+    uint64_t length; /* 0 marks a gap */
+    enum paint paint;
+    const char *label; /* trusted; or NULL */
+};
+
+/* "path: label: ", with an offset after the path unless it is UINT64_MAX. */
+void print_heading(struct output *out, bool color, const char *path, uint64_t offset, enum paint paint, const char *label);
+
+/* The rows of bytes that hold the start of a mark. Prints nothing if they cannot be read. */
+void print_excerpt(struct output *out, bool color, const dbmend_source *source, struct mark mark);
+
+/* `source` is NULL where the bytes cannot be read again. */
+void print_finding(struct output *out, bool color, const char *path, const dbmend_source *source, const dbmend_finding *finding);
+
+#endif
