@@ -41,6 +41,8 @@ struct cure {
     uint64_t remove;
     struct patch insert;
     enum toll toll;
+    bool holds_record; /* for certain */
+    bool is_last;      /* no record follows */
     bool doubtful;
     bool ends_early;
 };

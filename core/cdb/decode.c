@@ -141,6 +141,7 @@ static void pass_damage(struct walk *walk)
         damage.fault = cured_by_removal(fault_at(CDB_TRAILING_BYTES, walk->at,
                                                  damage.next.at - walk->at, outside_records("end")),
                                         is_padding ? TOLL_JUNK : TOLL_RECORDS);
+        damage.fault.cure.is_last = true;
     }
     walk_pass_damage(walk, &damage);
 }

@@ -21,6 +21,9 @@ struct slot_verdict {
 /* `slot` may be cut short: then only the bytes that it has are judged. */
 struct slot_verdict cydb_judge_slot(const struct table *table, struct bytes slot);
 
+/* The same, but without a look at the spare bits, and never SLOT_EMPTY. */
+struct slot_verdict cydb_judge_values(const struct table *table, struct bytes slot);
+
 static inline bool cydb_has_value(struct bytes slot, size_t field)
 {
     return field / 8 < slot.size && (slot.data[field / 8] >> field % 8 & 1);

@@ -87,7 +87,7 @@ static bool open_document(struct reader *reader, uint64_t at)
         struct fault fault = fault_at(FILE_HEADER_CUT, at, there, in_header(NULL));
 
         fault = cured_by_removal(comparing(fault, number(DR4_HEADER), number(there)), TOLL_RECORDS);
-        fault.cure.ends_early = true;
+        fault.cure.ends_early = fault.cure.is_last = true;
         decoder_report(reader->decoder, fault);
         return false;
     }

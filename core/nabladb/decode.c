@@ -171,6 +171,7 @@ static void finish_at_bad_tag(struct reader *reader, size_t length)
 
     fault = cured_by(fault, patch_zeros(NABLADB_END_TAG));
     fault.cure.ends_early = is_cut && at + length != reader->declared_end;
+    fault.cure.is_last = true;
     if (lacks_entries && reader->is_whole)
         fault.cure.toll = TOLL_RECORDS;
     decoder_report(reader->decoder, fault);

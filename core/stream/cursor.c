@@ -62,6 +62,7 @@ void warn_of_record(struct cursor *cursor, enum code code, size_t at, size_t len
         struct fault fault =
             cured_by_removal(warning_at(cursor, code, at, length, field), TOLL_RECORDS);
 
+        fault.cure.holds_record = true;
         fault.cure.offset = cursor->voice->offset;
         fault.cure.remove = cursor->voice->size;
         decoder_report(cursor->voice->decoder, fault);

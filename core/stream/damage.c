@@ -1,6 +1,7 @@
 #include "core/stream/damage.h"
 
-bool walk_mend(struct walk *walk)
+/* Lets repair mend the record at the walk's position. True if the walk is now past it. */
+static bool mend(struct walk *walk)
 {
     struct decoder *decoder = walk->prober.decoder;
     const struct observer *observer = &decoder->observer;
@@ -97,6 +98,7 @@ static void disown_previous(struct walk *walk, uint64_t swallowed, struct damage
     damage->fault = fault_at(walk->prober.syntax->overrun_code, walk->previous,
                              swallowed - walk->previous, place);
     set_aside(damage, walk->previous);
+    damage->fault.cure.holds_record = true;
 }
 
 static struct search search_past_failure(struct walk *walk, uint64_t from, uint64_t limit)
@@ -119,22 +121,25 @@ bool walk_survey_damage(struct walk *walk, uint64_t from, uint64_t limit, struct
 
     *damage = (struct damage){0};
     if (from == walk->at) {
+        if (is_over_limit(walk))
+            decoder_fail(decoder, DBMEND_RECORD_LIMIT);
+        if (!decoder_running(decoder) || mend(walk))
+            return false;
+
         uint64_t swallowed = search_swallowed(walk);
 
         if (swallowed != NOWHERE) {
             disown_previous(walk, swallowed, damage);
             return true;
         }
-        if (is_over_limit(walk))
-            decoder_fail(decoder, DBMEND_RECORD_LIMIT);
-        if (!decoder_running(decoder) || walk_mend(walk))
-            return false;
         describe_failure(walk, damage);
     }
     damage->next = search_records(walk, search_past_failure(walk, from, limit));
     if (walk->failure.wanted && from == walk->at)
         describe_shortage(walk, damage);
     set_aside(damage, walk->at);
+    damage->fault.cure.holds_record = walk->failure.plausible && from == walk->at;
+    damage->fault.cure.is_last = damage->next.landing >= LANDED_ON_LIMIT;
     damage->fault.cure.ends_early = walk->failure.wanted && damage->next.landing == LANDED_ON_END;
     /* Damage that does not start like a record may have begun inside the one before. */
     damage->fault.cure.doubtful =

@@ -16,9 +16,6 @@ struct damage {
     uint8_t name[NAME_SHOWN];
 };
 
-/* Lets repair mend the record at the walk's position. True if it did, and the walk is past it. */
-bool walk_mend(struct walk *walk);
-
 /* Finds how far the damage at the walk's position reaches, looking from `from` up to `limit`.
  * False if it was mended, or the pass is over: then there is nothing to report. */
 bool walk_survey_damage(struct walk *walk, uint64_t from, uint64_t limit, struct damage *damage);

@@ -1,0 +1,111 @@
+/* A stable sort by length, with one pass over the runs of entries for each length that occurs. */
+#include <inttypes.h>
+
+#include "core/cdb/layout.h"
+#include "repair/cdb/cdb.h"
+
+/* Entries next to each other whose commands have one length. */
+struct run {
+    uint64_t offset;
+    uint64_t size;
+    uint64_t command_length;
+    bool follows_longer;
+};
+
+struct sorter {
+    struct window window;
+    struct spool runs;
+    struct run open;
+    bool occurs[CDB_LONGEST_COMMAND + 1];
+    uint64_t misplaced;
+    uint64_t first_offset;
+};
+
+static void close_run(struct sorter *sorter)
+{
+    const struct run *run = &sorter->open;
+    uint64_t numbers[] = {run->command_length, run->size, run->follows_longer};
+
+    if (run->size)
+        spool_append_numbers(&sorter->runs, numbers, COUNT_OF(numbers));
+}
+
+static bool add_entry(void *context, const dbmend_record *entry)
+{
+    struct sorter *sorter = context;
+
+    if (entry->is_header) {
+        sorter->first_offset = entry->length;
+        return true;
+    }
+    window_release(&sorter->window, entry->offset);
+
+    uint64_t length = load_uint(window_peek(&sorter->window, entry->offset, 1));
+
+    if (length != sorter->open.command_length) {
+        close_run(sorter);
+        sorter->open = (struct run){entry->offset, 0, length, length < sorter->open.command_length};
+        sorter->misplaced += sorter->open.follows_longer;
+        sorter->occurs[length] = true;
+    }
+    sorter->open.size += entry->length;
+    return true;
+}
+
+/* Runs stay where they are if they can, so that one misplaced entry makes small edits. */
+static void place_run(struct layer *layer, const struct run *run, uint64_t *at)
+{
+    if (run->offset < *at || (run->follows_longer && run->offset - *at > run->size)) {
+        layer_copy(layer, *at, run->offset, run->size, 0);
+        return;
+    }
+    layer_zero(layer, *at, run->offset - *at, 0);
+    *at = run->offset + run->size;
+}
+
+static void place_runs(struct sorter *sorter, struct layer *layer)
+{
+    uint64_t at = sorter->first_offset;
+    struct spool_reader reader;
+
+    for (size_t length = 1; length <= CDB_LONGEST_COMMAND; length++) {
+        if (!sorter->occurs[length])
+            continue;
+        spool_reader_open(&reader, &sorter->runs, 0);
+        for (struct run run = {.offset = sorter->first_offset}; spool_reader_has_more(&reader);) {
+            run.offset += run.size;
+            run.command_length = spool_reader_number(&reader);
+            run.size = spool_reader_number(&reader);
+            run.follows_longer = spool_reader_number(&reader);
+            if (run.command_length == length)
+                place_run(layer, &run, &at);
+        }
+        store_fail(sorter->runs.store, reader.status);
+    }
+    layer_zero(layer, at, layer->below->size - at, 0);
+}
+
+void cdb_sort(dbmend_plan *plan)
+{
+    struct sorter sorter = {.runs = {.store = &plan->store}};
+    struct layer *layer = plan_begin(plan);
+    dbmend_options options = plan->options;
+    struct summary summary;
+
+    if (!layer)
+        return;
+    options.strict = false;
+    dbmend_options_on_record(&options, add_entry, &sorter);
+    plan_open_window(plan, &sorter.window);
+    store_fail(&plan->store, decode(plan_top(plan), &options, NULL, &summary));
+    plan_close_window(plan, &sorter.window);
+    close_run(&sorter);
+    if (plan_running(plan) && summary.report.errors == sorter.misplaced) {
+        layer_fix(layer, (struct fix){.code = CDB_OUT_OF_ORDER, .confidence = DBMEND_INFERRED},
+                  "sorted the entries by length; the order broke in %" PRIu64 " place%s",
+                  sorter.misplaced, sorter.misplaced == 1 ? "" : "s");
+        place_runs(&sorter, layer);
+    }
+    spool_free(&sorter.runs);
+    (void)plan_push(plan, layer);
+}

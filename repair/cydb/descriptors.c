@@ -1,0 +1,165 @@
+#include "repair/cydb/descriptors.h"
+
+enum {
+    SIZE_AT = 2,
+    OFFSET_AT = 4,
+    NAME_LENGTH_AT = 8,
+    /* A wrong name length can pass for right for a few descriptors. */
+    SUSPECT_NAMES = 4,
+    /* Looking for a hole compares every pair of fields. */
+    MOST_FIELDS_FOR_HOLES = 256
+};
+
+static uint32_t part_of(struct bytes header, size_t at, size_t part)
+{
+    return (uint32_t)load_uint(slice(header, at + part, part == NAME_LENGTH_AT ? 1 : 2));
+}
+
+static size_t next_descriptor(struct bytes header, size_t at)
+{
+    return at + CYDB_DESCRIPTOR + part_of(header, at, NAME_LENGTH_AT);
+}
+
+static struct descriptor_run scan_from(struct bytes header, size_t at, uint32_t most,
+                                       uint64_t limit, bool stops_at_blank)
+{
+    struct descriptor_run run = {.end = at};
+
+    while (run.count < most && next_descriptor(header, run.end) <= min_u64(limit, header.size)) {
+        const struct value_type *type = cydb_type(part_of(header, run.end, 0));
+
+        if (!type || type->size != part_of(header, run.end, SIZE_AT)
+            || (stops_at_blank && all_zero(slice(header, run.end, CYDB_DESCRIPTOR))))
+            break;
+        run.count++;
+        run.packed_size += type->size;
+        run.end = next_descriptor(header, run.end);
+    }
+    return run;
+}
+
+struct descriptor_run cydb_scan_descriptors(struct bytes header, uint32_t most, uint64_t limit,
+                                            bool stops_at_blank)
+{
+    return scan_from(header, CYDB_FIXED_HEADER, most, limit, stops_at_blank);
+}
+
+static void add(struct descriptor_changes *changes, struct bytes header,
+                struct descriptor_change change)
+{
+    if (changes->count < MOST_DESCRIPTOR_CHANGES && change.at + change.width <= header.size
+        && change.value <= UINT16_MAX
+        && change.value != load_uint(slice(header, change.at, change.width)))
+        changes->list[changes->count++] = change;
+}
+
+/* Of the types with the stored size, the one whose code differs in the fewest bits. */
+static void add_type_and_size(struct descriptor_changes *changes, struct bytes header, size_t at)
+{
+    uint32_t stored = part_of(header, at, 0);
+    const struct value_type *type = cydb_type(stored);
+    struct descriptor_change nearest = {at, 2, stored, "a field's type", true};
+    int fewest = 32;
+
+    if (type)
+        add(changes, header,
+            (struct descriptor_change){at + SIZE_AT, 2, type->size, "a field's size", false});
+    for (uint32_t code = 0; code <= CYDB_LAST_TYPE; code++) {
+        /* A bool would make errors of most values. */
+        int distance = __builtin_popcount(code ^ stored) + (cydb_type(code)->shape == SHAPE_BOOL);
+
+        if (cydb_type(code)->size == part_of(header, at, SIZE_AT) && distance < fewest) {
+            fewest = distance;
+            nearest.value = code;
+        }
+    }
+    add(changes, header, nearest);
+}
+
+static void add_name_lengths(struct descriptor_changes *changes, struct bytes header,
+                             uint32_t count, uint32_t well_formed)
+{
+    uint64_t header_size = load_uint(slice(header, CYDB_HEADER_SIZE_AT, 4));
+    uint32_t first = well_formed > SUSPECT_NAMES ? well_formed - SUSPECT_NAMES : 0;
+    size_t at = cydb_scan_descriptors(header, first, UINT64_MAX, false).end;
+
+    for (uint32_t i = first; i <= well_formed && i < count; i++, at = next_descriptor(header, at))
+        for (uint32_t length = 0; length <= UINT8_MAX; length++) {
+            struct descriptor_run rest =
+                scan_from(header, at + CYDB_DESCRIPTOR + length, count - i - 1, header_size, false);
+
+            if (rest.count == count - i - 1 && rest.end == header_size)
+                add(changes, header,
+                    (struct descriptor_change){at + NAME_LENGTH_AT, 1, length,
+                                               "the length of a field's name", false});
+        }
+}
+
+static bool overlaps(struct bytes header, size_t at, uint32_t offset, uint32_t size)
+{
+    uint32_t start = part_of(header, at, OFFSET_AT);
+
+    return max_u64(start, offset) < min_u64(start + part_of(header, at, SIZE_AT), offset + size);
+}
+
+/* The lowest offset at which the field at `moved` overlaps no other. */
+static uint32_t first_hole(struct bytes header, uint32_t count, size_t moved)
+{
+    uint32_t offset = 0;
+
+    for (bool is_taken = true; is_taken;) {
+        size_t at = CYDB_FIXED_HEADER;
+
+        is_taken = false;
+        for (uint32_t i = 0; i < count; i++, at = next_descriptor(header, at))
+            if (at != moved && overlaps(header, at, offset, part_of(header, moved, SIZE_AT))) {
+                offset = part_of(header, at, OFFSET_AT) + part_of(header, at, SIZE_AT);
+                is_taken = true;
+            }
+    }
+    return offset;
+}
+
+/* The decoder blames the later of two fields that overlap, but either may have moved. */
+static void add_offsets(struct descriptor_changes *changes, struct bytes header, uint32_t count,
+                        size_t blamed)
+{
+    size_t at = CYDB_FIXED_HEADER;
+    uint32_t packed = 0;
+
+    for (uint32_t i = 0; i < count; i++, at = next_descriptor(header, at)) {
+        struct descriptor_change change = {at + OFFSET_AT, 2, packed, "a field's offset", false};
+
+        packed += part_of(header, at, SIZE_AT);
+        if (at != blamed
+            && !overlaps(header, at, part_of(header, blamed, OFFSET_AT),
+                         part_of(header, blamed, SIZE_AT)))
+            continue;
+        add(changes, header, change);
+
+        uint32_t hole =
+            count <= MOST_FIELDS_FOR_HOLES ? first_hole(header, count, at) : change.value;
+
+        if (hole != change.value) {
+            change.value = hole;
+            change.is_guess = true;
+            add(changes, header, change);
+        }
+    }
+}
+
+struct descriptor_changes cydb_descriptor_changes(struct bytes header, const struct fault *fault)
+{
+    struct descriptor_changes changes = {0};
+    uint32_t count = part_of(header, CYDB_FIELD_COUNT_AT, 0);
+    struct descriptor_run run = cydb_scan_descriptors(header, count, UINT64_MAX, false);
+
+    if (fault->code == CYDB_FIELD_PLACEMENT) {
+        add_offsets(&changes, header, count, (size_t)fault->offset - OFFSET_AT);
+        return changes;
+    }
+    if (run.count < count)
+        add_type_and_size(&changes, header, run.end);
+    add_name_lengths(&changes, header, count, run.count);
+    return changes;
+}

@@ -1,0 +1,305 @@
+/* The descriptors, the file's size, the index and the slots all bear on the geometry. Each header
+ * that they suggest is weighed by what it has to assume, and the lightest wins. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "repair/cydb/cydb.h"
+#include "repair/cydb/descriptors.h"
+
+enum {
+    PER_CHANGE = 10,
+    WRONG_FILE_SIZE = 10,
+    WRONG_INDEX = 15,
+    ODD_RECORD_SIZE = 4,
+    ALL_SLOTS_MALFORMED = 20,
+    /* A new record size has to make sense of the slots, to beat bytes that slipped. */
+    TOLERATED_SHARE = 25,
+    CLEAR_LEAD = 3,
+    DISK_SECTOR = 512,
+    NO_FIT = 1000
+};
+
+enum dimension {
+    HEADER_SIZE,
+    FIELD_COUNT,
+    BITMAP_SIZE,
+    RECORD_SIZE,
+    CAPACITY,
+    DIMENSIONS
+};
+
+static const struct {
+    size_t at;
+    size_t width;
+    const char *name;
+} dimensions[DIMENSIONS] = {
+    {CYDB_HEADER_SIZE_AT, 4, "the header size"}, {CYDB_FIELD_COUNT_AT, 2, "the field count"},
+    {CYDB_BITMAP_SIZE_AT, 4, "the bitmap size"}, {CYDB_RECORD_SIZE_AT, 4, "the record size"},
+    {CYDB_CAPACITY_AT, 4, "the capacity"},
+};
+
+struct candidate {
+    uint64_t values[DIMENSIONS];
+    struct descriptor_change change; /* of width 0 if there is none */
+    int weight;
+};
+
+struct contest {
+    dbmend_plan *plan;
+    struct header_copy *header;
+    struct candidate stored;
+    struct candidate best;
+    int runner_up;
+};
+
+static struct bytes bytes_of_header(const struct contest *contest)
+{
+    return (struct bytes){contest->header->data, contest->header->size};
+}
+
+static void write_dimensions(uint8_t *header, const struct candidate *candidate)
+{
+    for (size_t i = 0; i < DIMENSIONS; i++)
+        store_uint(header + dimensions[i].at, dimensions[i].width, candidate->values[i]);
+}
+
+static bool is_changed(const struct contest *contest, const struct candidate *candidate, size_t i)
+{
+    return candidate->values[i] != contest->stored.values[i];
+}
+
+/* Whole slots too many or too few: a cut or padding ends on a sector, and damage hits one byte. */
+static int capacity_bias(const struct contest *contest, const struct candidate *candidate)
+{
+    uint64_t flipped = candidate->values[CAPACITY] ^ contest->stored.values[CAPACITY];
+
+    while (flipped && !(flipped & UINT8_MAX))
+        flipped >>= 8;
+    if (!flipped)
+        return 0;
+    return flipped <= UINT8_MAX && contest->header->file_size % DISK_SECTOR ? -1 : 1;
+}
+
+static int weigh(const struct contest *contest, const struct candidate *candidate,
+                 const struct table *table)
+{
+    int weight = (candidate->change.width ? PER_CHANGE : 0) + candidate->change.is_guess;
+    unsigned malformed = cydb_malformed_share(contest->plan, table);
+    struct ring ring;
+    struct fault fault;
+
+    for (size_t i = 0; i < DIMENSIONS; i++)
+        weight += is_changed(contest, candidate, i) ? PER_CHANGE : 0;
+    if (cydb_file_size(table) != contest->header->file_size)
+        weight += WRONG_FILE_SIZE;
+    if (!ring_of(&table->index, table->capacity, &ring, &fault))
+        weight += WRONG_INDEX;
+    if (!cydb_is_packed(table) && !cydb_is_padded(table))
+        weight += ODD_RECORD_SIZE;
+    if (is_changed(contest, candidate, RECORD_SIZE) && malformed > TOLERATED_SHARE)
+        weight += ALL_SLOTS_MALFORMED;
+    /* A header that claims far more than the file has is a poor guess. */
+    if (cydb_file_size(table) / 2 > contest->header->file_size
+        && is_changed(contest, candidate, RECORD_SIZE))
+        weight += ALL_SLOTS_MALFORMED;
+    return weight + (int)(malformed * ALL_SLOTS_MALFORMED / 100)
+           + capacity_bias(contest, candidate);
+}
+
+static void enter(struct contest *contest, struct candidate candidate)
+{
+    struct table table;
+    struct fault fault;
+
+    if (candidate.values[RECORD_SIZE] > UINT32_MAX || candidate.values[CAPACITY] > UINT32_MAX)
+        return;
+    write_dimensions(contest->header->data, &candidate);
+    if (cydb_parse_copy(contest->plan, contest->header, &table, &fault)) {
+        candidate.weight = weigh(contest, &candidate, &table);
+        if (candidate.weight < contest->best.weight) {
+            contest->runner_up = contest->best.weight;
+            contest->best = candidate;
+        } else if (candidate.weight < contest->runner_up) {
+            contest->runner_up = candidate.weight;
+        }
+    }
+    cydb_free_table(&table);
+    write_dimensions(contest->header->data, &contest->stored);
+}
+
+static bool is_repeat(const uint64_t *values, size_t which)
+{
+    for (size_t i = 0; i < which; i++)
+        if (values[i] == values[which])
+            return true;
+    return false;
+}
+
+static void enter_sizes(struct contest *contest, struct candidate candidate, uint32_t packed_size)
+{
+    uint64_t body = contest->header->file_size - candidate.values[HEADER_SIZE];
+    uint64_t capacity = contest->stored.values[CAPACITY];
+    uint64_t bitmap = candidate.values[BITMAP_SIZE];
+    uint64_t sizes[] = {contest->stored.values[RECORD_SIZE],
+                        bitmap + CYDB_PADDED_FIELD * candidate.values[FIELD_COUNT],
+                        bitmap + packed_size,
+                        capacity && body % capacity == 0 ? body / capacity : 0};
+
+    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+        if (!sizes[i] || is_repeat(sizes, i))
+            continue;
+        candidate.values[RECORD_SIZE] = sizes[i];
+        candidate.values[CAPACITY] = capacity;
+        enter(contest, candidate);
+        candidate.values[CAPACITY] = (body + sizes[i] - 1) / sizes[i];
+        if (candidate.values[CAPACITY] != capacity && (body % sizes[i] == 0 || !capacity))
+            enter(contest, candidate);
+    }
+}
+
+static void enter_geometries(struct contest *contest, struct descriptor_change change)
+{
+    const uint64_t *stored = contest->stored.values;
+    struct bytes header = bytes_of_header(contest);
+    struct descriptor_run runs[] = {
+        cydb_scan_descriptors(header, (uint32_t)stored[FIELD_COUNT], UINT64_MAX, false),
+        cydb_scan_descriptors(header, UINT16_MAX, stored[HEADER_SIZE], false),
+        cydb_scan_descriptors(header, UINT16_MAX, UINT64_MAX, true),
+    };
+    uint64_t counts[] = {runs[0].count, runs[1].count, runs[2].count};
+
+    for (size_t i = 0; i < COUNT_OF(runs); i++) {
+        struct candidate candidate = {{runs[i].end, counts[i], stored[BITMAP_SIZE]}, change, 0};
+
+        if (!counts[i] || is_repeat(counts, i))
+            continue;
+        enter_sizes(contest, candidate, runs[i].packed_size);
+        candidate.values[BITMAP_SIZE] = cydb_least_bitmap(runs[i].count);
+        if (is_changed(contest, &candidate, BITMAP_SIZE))
+            enter_sizes(contest, candidate, runs[i].packed_size);
+    }
+}
+
+static void enter_descriptor_changes(struct contest *contest, const struct fault *fault)
+{
+    struct descriptor_changes changes = cydb_descriptor_changes(bytes_of_header(contest), fault);
+
+    for (size_t i = 0; i < changes.count; i++) {
+        struct descriptor_change change = changes.list[i];
+        uint8_t *place = contest->header->data + change.at;
+        uint64_t before = load_uint((struct bytes){place, change.width});
+
+        store_uint(place, change.width, change.value);
+        enter_geometries(contest, change);
+        store_uint(place, change.width, before);
+    }
+}
+
+/* Lists what the winner changes, and returns how many things that is. */
+static unsigned list_changes(const struct contest *contest, char *text, size_t size)
+{
+    unsigned count = 0;
+
+    text[0] = '\0';
+    for (size_t i = 0; i <= DIMENSIONS; i++) {
+        const char *name = i == DIMENSIONS                          ? contest->best.change.what
+                           : is_changed(contest, &contest->best, i) ? dimensions[i].name
+                                                                    : NULL;
+        size_t used = strlen(text);
+
+        if (name)
+            (void)snprintf(text + used, size - used, "%s%s", count++ ? ", " : "", name);
+    }
+    return count;
+}
+
+static bool is_certain(const struct contest *contest, unsigned changes)
+{
+    return changes <= 1 && !contest->best.change.is_guess
+           && contest->runner_up - contest->best.weight >= CLEAR_LEAD;
+}
+
+static void write_winner(struct contest *contest, enum code code)
+{
+    const struct descriptor_change *change = &contest->best.change;
+    const uint8_t *stored = contest->header->data;
+    struct layer *layer = plan_begin(contest->plan);
+    uint8_t fixed[CYDB_FIXED_HEADER];
+    char names[160];
+    unsigned changes = list_changes(contest, names, sizeof names);
+    struct fix fix = {.code = code, .confidence = DBMEND_INFERRED};
+
+    if (!layer)
+        return;
+    if (!starts_with(bytes_of_header(contest), CYDB_MAGIC)) {
+        layer_fix(layer, (struct fix){.code = FILE_BAD_MAGIC, .confidence = DBMEND_INFERRED},
+                  "restored the magic");
+        layer_rewrite(layer, 0, bytes_of_header(contest), CYDB_MAGIC);
+    }
+    if (!is_certain(contest, changes)) {
+        fix.confidence = DBMEND_GUESSED;
+        fix.caveat = changes > 1 ? "the origin and duration may be damaged too"
+                                 : "another reading fits nearly as well";
+    }
+    if (changes) {
+        memcpy(fixed, stored, sizeof fixed);
+        write_dimensions(fixed, &contest->best);
+        layer_fix(layer, fix, "corrected %s", names);
+        layer_rewrite(layer, 0, bytes_of_header(contest), (struct bytes){fixed, sizeof fixed});
+
+        struct patch value = patch_number(change->value, change->width);
+
+        layer_rewrite(layer, change->at, after(bytes_of_header(contest), change->at),
+                      bytes_of(&value));
+    }
+    (void)plan_push(contest->plan, layer);
+}
+
+static void hold_contest(dbmend_plan *plan, struct header_copy *header)
+{
+    struct contest contest = {plan, header, .best = {.weight = NO_FIT}, .runner_up = NO_FIT};
+    struct table table;
+    struct fault fault = {.code = CYDB_TRUNCATED};
+    bool is_sound = cydb_parse_copy(plan, header, &table, &fault);
+    char names[160];
+
+    if (is_sound && cydb_file_size(&table) < header->file_size)
+        fault.code = CYDB_TRAILING_BYTES;
+    cydb_free_table(&table);
+    for (size_t i = 0; i < DIMENSIONS; i++)
+        contest.stored.values[i] =
+            load_uint(slice(bytes_of_header(&contest), dimensions[i].at, dimensions[i].width));
+    enter_geometries(&contest, (struct descriptor_change){0});
+    if (!is_sound)
+        enter_descriptor_changes(&contest, &fault);
+
+    bool has_winner = contest.best.weight < NO_FIT;
+    unsigned changes = list_changes(&contest, names, sizeof names);
+
+    if (!is_sound && plan->options.reference && !(has_winner && is_certain(&contest, changes))
+        && cydb_borrow_header(plan, header))
+        return;
+    /* Descriptors that are cut short by damage give a table that the slots do not bear out. */
+    if (has_winner
+        && (is_sound
+            || contest.best.weight < (int)changes * PER_CHANGE + WRONG_INDEX + ALL_SLOTS_MALFORMED)
+        && (changes <= 1
+            || contest.best.weight < (int)changes * PER_CHANGE + WRONG_INDEX + WRONG_FILE_SIZE))
+        write_winner(&contest, fault.code);
+    else
+        plan_give_up(plan, plan->options.reference
+                               ? "the header is lost, and the slots do not fit the reference"
+                               : "the header is lost; lend that of a table with the same fields, "
+                                 "with --reference FILE");
+}
+
+void cydb_mend_header(dbmend_plan *plan)
+{
+    struct header_copy header;
+
+    if (cydb_copy_header(plan, plan_top(plan), true, &header))
+        hold_contest(plan, &header);
+    else
+        plan_give_up(plan, "the file ends inside its header; restore it from a copy");
+    free(header.data);
+}

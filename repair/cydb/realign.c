@@ -1,0 +1,154 @@
+/* Follows the slots through a file in which bytes were inserted or dropped. The file's size gives
+ * the total shift; the slots behind each malformed one show whether it changes there. */
+#include "repair/cydb/slip.h"
+
+enum {
+    TRIAL_SLOTS = 8,
+    TELLING_SLOTS = 3,
+    /* Of several slips, all but the last are found only up to this size. */
+    WIDEST_SEARCH = 64,
+    /* How far ahead of the first malformed slot a slip may lie. */
+    LOOK_BACK = 1024,
+    MOST_FAILED_SEARCHES = 64
+};
+
+struct trial {
+    unsigned sound;
+    unsigned malformed;
+};
+
+/* Judges the few slots from `position`, and gives up at `patience` malformed ones. */
+static struct trial try_shift(const struct open_table *open, struct window *window,
+                              uint64_t position, int64_t shift, unsigned patience)
+{
+    uint64_t end = min_u64(position + TRIAL_SLOTS, open->table.capacity);
+    struct trial trial = {0};
+
+    for (; position < end && trial.malformed < patience; position++) {
+        struct bytes slot = shifted_slot(open, window, position, shift);
+        enum slot_state state = cydb_judge_slot(&open->table, slot).state;
+
+        trial.sound += state == SLOT_SOUND && slot.size == open->table.record_size;
+        trial.malformed += state > SLOT_SOUND;
+    }
+    return trial;
+}
+
+static unsigned slots_in_line(struct aligner *aligner, struct window *window, uint64_t position,
+                              int64_t before, int64_t shift)
+{
+    position += slip_swallows(&aligner->open->table, before, shift);
+
+    struct trial trial = try_shift(aligner->open, window, position, shift, 1);
+
+    return trial.malformed || trial.sound < TELLING_SLOTS ? 0 : trial.sound;
+}
+
+static int64_t distance(int64_t a, int64_t b)
+{
+    return a < b ? b - a : a - b;
+}
+
+/* Shifts that differ by a whole slot look alike, so take the one that leaves less to explain. */
+static int64_t likelier_twin(int64_t shift, int64_t before, int64_t total, int64_t record_size)
+{
+    int64_t twin = shift + (shift > before ? -record_size : record_size);
+
+    return distance(twin, before) + distance(twin, total)
+                   < distance(shift, before) + distance(shift, total)
+               ? twin
+               : shift;
+}
+
+/* The shift of the slots behind the malformed one at `position`. */
+static int64_t shift_behind(struct aligner *aligner, uint64_t position, int64_t shift,
+                            int64_t total, bool may_search)
+{
+    struct open_table *open = aligner->open;
+    int64_t widest = (int64_t)min_u64(WIDEST_SEARCH, open->table.record_size / 2);
+    uint64_t behind = position + 2;
+    int64_t best = shift;
+    unsigned most = 0;
+
+    if (try_shift(open, &open->window, behind, shift, TELLING_SLOTS).malformed < TELLING_SLOTS)
+        return shift;
+    if (total != shift && slots_in_line(aligner, &aligner->ahead, behind, shift, total))
+        return total;
+    for (int64_t slip = -widest; may_search && slip <= widest; slip++) {
+        unsigned count = slots_in_line(aligner, &open->window, behind, shift, shift + slip);
+
+        if (count > most) {
+            most = count;
+            best = shift + slip;
+        }
+    }
+    return most ? likelier_twin(best, shift, total, open->table.record_size) : shift;
+}
+
+/* Whether the slots here are in line as they are, and would not be if they were shifted. */
+static bool rules_out_slip(struct aligner *aligner, uint64_t position, int64_t shift, int64_t total)
+{
+    struct open_table *open = aligner->open;
+    uint64_t shifted = position + slip_swallows(&open->table, shift, total);
+
+    return slots_in_line(aligner, &open->window, position, shift, shift)
+           && try_shift(open, &aligner->ahead, shifted, total, TELLING_SLOTS).malformed
+                  == TELLING_SLOTS;
+}
+
+static void follow_slots(struct aligner *aligner, int64_t total, uint64_t position, uint64_t end)
+{
+    struct open_table *open = aligner->open;
+    const struct table *table = &open->table;
+    uint64_t settled = 0; /* no slip is left before this slot */
+    uint64_t failed_searches = 0;
+    int64_t shift = 0;
+
+    for (; position + slip_swallows(table, shift, total) < table->capacity
+           && (shift != total || position < end) && open->window.status == DBMEND_OK;
+         position++) {
+        if (position % LOOK_BACK == 0 && shift != total
+            && rules_out_slip(aligner, position, shift, total))
+            settled = position;
+        if (cydb_judge_slot(table, shifted_slot(open, &open->window, position, shift)).state
+            <= SLOT_SOUND) {
+            failed_searches = 0;
+            continue;
+        }
+
+        /* In a long stretch of noise, a search now and then is enough. */
+        bool may_search = failed_searches++ < MOST_FAILED_SEARCHES || position % WIDEST_SEARCH == 0;
+        int64_t next = shift_behind(aligner, position, shift, total, may_search);
+        uint64_t from = max_u64(settled, position - min_u64(position, LOOK_BACK));
+
+        if (next != shift) {
+            position = undo_slip(aligner, (struct slip){shift, next, from, position + 2, false});
+            settled = position + 1;
+            shift = next;
+        }
+    }
+    if (shift != total)
+        (void)undo_slip(aligner, (struct slip){shift, total, settled, table->capacity, true});
+}
+
+void cydb_realign(struct open_table *open, struct layer *layer)
+{
+    dbmend_plan *plan = open->plan;
+    const struct table *table = &open->table;
+    const struct summary *found = plan_check(plan);
+    uint64_t size = layer->below->size;
+    uint64_t right = cydb_file_size(table);
+    uint64_t first = found->damage_start - min_u64(found->damage_start, table->header_size);
+    uint64_t last = found->damage_end - min_u64(found->damage_end, table->header_size);
+    struct aligner aligner = {.open = open, .layer = layer};
+
+    if (right - min_u64(right, size) > min_u64(plan->options.max_growth, INT64_MAX / 4)) {
+        store_fail(&plan->store, DBMEND_GROWTH_LIMIT);
+        return;
+    }
+    plan_open_window(plan, &aligner.ahead);
+    /* With the right size, slips cancel out, so they lie within the damage that the check saw. */
+    follow_slots(&aligner, (int64_t)size - (int64_t)right,
+                 size == right ? first / table->record_size : 0, last / table->record_size + 1);
+    plan_close_window(plan, &aligner.ahead);
+}

@@ -1,0 +1,230 @@
+/* A row states its layout three times: by its size, by its offsets, and by its fields' marks. */
+#include "core/dr4/row.h"
+#include "repair/cures.h"
+#include "repair/repairer.h"
+
+struct row {
+    struct mender *mender;
+    enum dr4_version version;
+    size_t unit;
+    uint64_t length;
+    uint64_t stop_at; /* by the size */
+};
+
+static uint64_t body_at(const struct row *row, uint64_t length)
+{
+    return (2 + length) * row->unit;
+}
+
+static uint64_t offset_of(const struct row *row, uint64_t which)
+{
+    return load_uint(slice(row->mender->view, body_at(row, which), row->unit));
+}
+
+static size_t field_size_at(const struct row *row, uint64_t at, uint64_t end)
+{
+    return dr4_field_size(after(slice(row->mender->view, 0, end), at), row->version);
+}
+
+struct tiling {
+    bool is_complete; /* there are as many fields as asked for */
+    uint64_t end;
+    uint64_t last_at;
+    uint64_t starts;    /* all of them, XORed */
+    uint64_t misplaced; /* the offsets that are not those of an ascending row */
+    uint64_t last_misplaced;
+};
+
+/* Lays `length` fields end to end, behind as many offsets. */
+static struct tiling tile(const struct row *row, uint64_t length, uint64_t limit)
+{
+    uint64_t body = body_at(row, length);
+    struct tiling tiling = {.end = body};
+    uint64_t count = 0;
+
+    for (size_t size; count < length && (size = field_size_at(row, tiling.end, limit)) > 0;
+         count++, tiling.end += size) {
+        tiling.last_at = tiling.end;
+        tiling.starts ^= tiling.end - body;
+        if (offset_of(row, count) != tiling.end - body) {
+            tiling.misplaced++;
+            tiling.last_misplaced = count;
+        }
+    }
+    tiling.is_complete = count == length;
+    row->mender->walk->prober.spent += tiling.end - body;
+    return tiling;
+}
+
+static void propose_size(const struct row *row)
+{
+    struct mender *mender = row->mender;
+    struct dialect any_size = mender->walk->dialect;
+    struct cursor cursor = cursor_over(mender->view);
+    struct proposal proposal = {.code = DR4_SIZE_MISMATCH, .action = "corrected the size"};
+
+    any_size.uncounted = DR4_ANY_SIZE;
+
+    bool parsed = dr4_syntax.parse(&cursor, &any_size);
+
+    if (cursor.out_of_memory)
+        decoder_fail(mender->walk->prober.decoder, DBMEND_NO_MEMORY);
+    mender_looked(mender, cursor.wanted ? mender->view.size : cursor.at + cursor.examined);
+    if (!parsed)
+        return;
+
+    /* The offsets vouch for the size of every field but the last. */
+    uint8_t last_mark = mender->view.data[tile(row, row->length, cursor.at).last_at];
+    enum shape last = dr4_type(row->version, last_mark)->shape;
+
+    propose_length(mender, proposal, row->unit, cursor.at - mender->walk->dialect.uncounted,
+                   last == SHAPE_STRING || last == SHAPE_PAIR);
+}
+
+static void propose_row_length(const struct row *row)
+{
+    struct proposal proposal = {
+        .code = DR4_SIZE_MISMATCH, .action = "corrected the length", .at = row->unit};
+    struct prober *prober = &row->mender->walk->prober;
+
+    for (uint64_t length = 1;
+         body_at(row, length) + length <= row->stop_at && offset_of(row, length - 1) < row->stop_at
+         && probe_allowance(prober, row->mender->walk->at) > row->stop_at;
+         length++) {
+        struct tiling tiling = tile(row, length, row->stop_at);
+
+        prober->spent += row->unit;
+        if (tiling.is_complete && tiling.end == row->stop_at)
+            propose_length(row->mender, proposal, row->unit, length, false);
+    }
+}
+
+static void propose_offset(const struct row *row, const struct tiling *tiling)
+{
+    const struct rejection *why = &row->mender->walk->failure.rejection;
+    uint64_t which = tiling->misplaced == 1 ? tiling->last_misplaced : why->at / row->unit - 2;
+    uint64_t unnamed = tiling->starts;
+    struct proposal proposal = {.code = DR4_BAD_OFFSET, .action = "corrected an offset"};
+
+    if (why->code != DR4_BAD_OFFSET)
+        return;
+    for (uint64_t i = 0; i < row->length; i++) {
+        if (i != which)
+            unnamed ^= offset_of(row, i);
+        if (i != which && tiling->misplaced > 1 && offset_of(row, i) == offset_of(row, which))
+            proposal.doubt = "two of its values may be swapped";
+    }
+    proposal.at = (size_t)body_at(row, which);
+    propose_length(row->mender, proposal, row->unit, unnamed, false);
+}
+
+static void propose_stop_byte(const struct row *row, const struct tiling *tiling)
+{
+    struct mender *mender = row->mender;
+    uint8_t last_mark = mender->view.data[tiling->last_at];
+    struct proposal proposal = {.code = DR4_STOP_BYTE,
+                                .action = "restored the stop byte",
+                                .at = (size_t)row->stop_at,
+                                .remove = 1,
+                                .insert = patch_zeros(1)};
+
+    propose(mender, proposal);
+    proposal.remove = 0;
+    if (proposal.at < mender->view.size && mender->view.data[proposal.at - 1] == 0
+        && dr4_type(row->version, last_mark)->shape != SHAPE_STRING)
+        proposal.doubt = "a byte of its last value may instead be what is missing";
+    propose(mender, proposal);
+}
+
+/* The field from `at` to `end` does not have the size that the offsets give it. */
+static void propose_in_field(const struct row *row, size_t at, size_t end)
+{
+    struct mender *mender = row->mender;
+    const struct value_type *type = dr4_type(row->version, mender->view.data[at]);
+    struct proposal proposal = {.code = DR4_FIELD_OVERRUN};
+    unsigned fitting = 0;
+
+    if (type && type->shape == SHAPE_STRING && end > at + 1) {
+        proposal.action = "restored the NUL of a string";
+        proposal.at = end - 1;
+        proposal.remove = 1;
+        proposal.insert = patch_zeros(1);
+        propose(mender, proposal);
+        return;
+    }
+    if (type && type->shape == SHAPE_BLOB && end >= at + 5) {
+        proposal.action = "corrected the size of a value";
+        proposal.at = at + 1;
+        propose_length(mender, proposal, 4, end - at - 5, false);
+        return;
+    }
+    proposal = (struct proposal){.code = DR4_UNKNOWN_MARK,
+                                 .action = "wrote the only type mark that fits a field",
+                                 .at = at,
+                                 .remove = 1,
+                                 .doubt = "the damage may reach into its value"};
+    for (unsigned mark = 1; (type = dr4_type(row->version, mark)) != NULL; mark++)
+        if (type->shape < SHAPE_STRING && 1U + type->size == end - at) {
+            proposal.insert = patch_number(mark, 1);
+            fitting++;
+        }
+    if (fitting == 1)
+        propose(mender, proposal);
+}
+
+static void propose_in_fields(const struct row *row)
+{
+    uint64_t body = body_at(row, row->length);
+
+    for (uint64_t i = 0; i < row->length; i++) {
+        uint64_t at = body + offset_of(row, i);
+        uint64_t end = i + 1 < row->length ? body + offset_of(row, i + 1) : row->stop_at;
+
+        if (end <= at || end > row->stop_at)
+            return;
+        if (field_size_at(row, at, end) != end - at) {
+            propose_in_field(row, (size_t)at, (size_t)end);
+            return;
+        }
+    }
+}
+
+static void propose_for_row(struct mender *mender)
+{
+    const struct dialect *dialect = &mender->walk->dialect;
+    struct bytes view = mender->view;
+    uint64_t total = load_uint(slice(view, 0, dialect->unit)) + dialect->uncounted;
+    struct row row = {mender, (enum dr4_version)dialect->version, dialect->unit,
+                      load_uint(slice(view, dialect->unit, dialect->unit)), total - 1};
+
+    propose_size(&row);
+    if (total <= body_at(&row, 1))
+        return;
+    if (row.stop_at > view.size) {
+        mender->needs_more |= !mender->is_at_end
+                              && total <= probe_allowance(&mender->walk->prober, mender->walk->at)
+                              && (offset_of(&row, 0) == 0 || row.length < total / row.unit);
+        return;
+    }
+    propose_row_length(&row);
+    if (!row.length || body_at(&row, row.length) >= row.stop_at)
+        return;
+
+    struct tiling tiling = tile(&row, row.length, row.stop_at);
+
+    if (tiling.is_complete && tiling.end == row.stop_at) {
+        propose_offset(&row, &tiling);
+        propose_stop_byte(&row, &tiling);
+    } else {
+        propose_in_fields(&row);
+    }
+}
+
+static void repair_dr4(dbmend_plan *plan)
+{
+    /* A mended row can show what a header should have said, which takes a second look. */
+    for (int round = 0; round < 2 && plan_check(plan)->report.errors; round++)
+        (void)salvage_records(plan, &(struct salvage){.propose_all = propose_for_row});
+}
+
+const struct repairer dr4_repairer = {.repair = repair_dr4, .tidy = cure_warnings};
