@@ -23,8 +23,9 @@ struct summary {
     dbmend_report report; /* its dialect is set only when it is handed out */
     const struct format *format;
     char dialect[64];
-    uint64_t start;    /* where the database starts */
-    uint64_t data_end; /* where it ends, in a format that allows leftovers */
+    uint64_t start;     /* where the database starts */
+    uint64_t data_end;  /* where it ends, in a format that allows leftovers */
+    uint64_t documents; /* in a format that joins several */
     bool headless;
     bool seen[CODE_COUNT];
     enum code first_error;

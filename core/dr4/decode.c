@@ -13,7 +13,6 @@ struct reader {
     struct walk walk;
     struct decoder *decoder;
     struct dr4_context context;
-    uint64_t documents;
 };
 
 static enum likeness recognise(struct bytes head)
@@ -49,7 +48,7 @@ static void enter_document(struct reader *reader, struct document document, uint
     reader->context.document = document;
     reader->walk.dialect = *dialect;
     walk_resume(&reader->walk, rows_at);
-    if (reader->documents++) {
+    if (summary->documents++) {
         reader->context.later_rows_at = rows_at;
         return;
     }
@@ -123,9 +122,26 @@ static bool open_next(struct reader *reader, uint64_t at)
     return walk_peek(&reader->walk, at, 1).size && open_document(reader, at);
 }
 
+static bool is_empty_document(struct walk *walk, uint64_t at)
+{
+    struct bytes rest = walk_peek(walk, at + DR4_VERSION_AT, DR4_HEADER + DR4_TERMINATOR + 1);
+    size_t size = DR4_HEADER + DR4_TERMINATOR - DR4_VERSION_AT;
+
+    return dr4_stated_version(rest) != DR4_VERSIONS
+           && leading_zeros(after(rest, size - DR4_TERMINATOR)) == DR4_TERMINATOR
+           && (rest.size == size || starts_with(after(rest, size), DR4_MAGIC));
+}
+
 static bool is_another_run(struct reader *reader, uint64_t at)
 {
-    return in_log(reader) && dr4_is_bare_magic(&reader->walk, at);
+    struct walk *walk = &reader->walk;
+
+    /* Among runs, a magic with neither a row nor a true header behind it starts a damaged run. */
+    return in_log(reader)
+           && (dr4_is_bare_magic(walk, at)
+               || dr4_stated_version(walk_peek(walk, at + DR4_VERSION_AT, 3)) == DR4_VERSIONS
+               || !best_chain(&walk->prober, at + DR4_HEADER, NULL, NULL).records)
+           && !is_empty_document(walk, at);
 }
 
 /* The `length` bytes at the walk's position are all that there is of the terminator. */

@@ -270,7 +270,13 @@ bool dr4_is_header(struct bytes glance)
 /* A terminator, or what a cut left of it. */
 static bool is_terminator(struct bytes glance)
 {
-    return all_zero(slice(glance, 0, DR4_TERMINATOR));
+    size_t zeros = leading_zeros(glance);
+
+    /* The numbers in a row's head have runs of zeros too. */
+    return zeros == glance.size
+           || (zeros >= DR4_TERMINATOR
+               && (zeros > 3 * DR4_TERMINATOR || starts_with(after(glance, zeros), DR4_MAGIC)
+                   || glance.size < START_GLANCE / 4));
 }
 
 static bool may_enclose(uint8_t first)

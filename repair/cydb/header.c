@@ -50,6 +50,7 @@ struct contest {
     struct candidate stored;
     struct candidate best;
     int runner_up;
+    bool is_plausible; /* the stored header is sound, and has a usual record size */
 };
 
 static struct bytes bytes_of_header(const struct contest *contest)
@@ -84,14 +85,21 @@ static int weigh(const struct contest *contest, const struct candidate *candidat
                  const struct table *table)
 {
     int weight = (candidate->change.width ? PER_CHANGE : 0) + candidate->change.is_guess;
+    bool fits_file = cydb_file_size(table) == contest->header->file_size;
     unsigned malformed = cydb_malformed_share(contest->plan, table);
     struct ring ring;
     struct fault fault;
 
     for (size_t i = 0; i < DIMENSIONS; i++)
         weight += is_changed(contest, candidate, i) ? PER_CHANGE : 0;
-    if (cydb_file_size(table) != contest->header->file_size)
+    /* A plausible header yields only to one change that explains the file's size. */
+    if (contest->is_plausible && weight && (weight > PER_CHANGE || !fits_file))
+        return NO_FIT;
+    if (!fits_file)
         weight += WRONG_FILE_SIZE;
+    /* Bytes that slipped explain the size and the malformed slots at once. */
+    if (contest->is_plausible && !fits_file)
+        malformed = (unsigned)min_u64(malformed, TOLERATED_SHARE);
     if (!ring_of(&table->index, table->capacity, &ring, &fault))
         weight += WRONG_INDEX;
     if (!cydb_is_packed(table) && !cydb_is_padded(table))
@@ -263,6 +271,7 @@ static void hold_contest(dbmend_plan *plan, struct header_copy *header)
     bool is_sound = cydb_parse_copy(plan, header, &table, &fault);
     char names[160];
 
+    contest.is_plausible = is_sound && (cydb_is_packed(&table) || cydb_is_padded(&table));
     if (is_sound && cydb_file_size(&table) < header->file_size)
         fault.code = CYDB_TRAILING_BYTES;
     cydb_free_table(&table);

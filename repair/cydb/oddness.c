@@ -1,10 +1,12 @@
 #include "repair/cydb/oddness.h"
 
 enum {
-    OF_GAP = 14,
+    /* A well-formed record is never as odd as a gap, or zeros would pass for any slot. */
+    MOST_FOR_SOUND = 26,
+    OF_GAP = MOST_FOR_SOUND,
+    OF_LAGGING_INDEX = 12,
     OF_NULL = 2,
-    OF_EXTREME_REAL = 8,
-    MOST_FOR_SOUND = 40
+    OF_EXTREME_REAL = 8
 };
 
 static size_t kind_of(uint8_t byte)
@@ -65,5 +67,6 @@ int slot_oddness(const struct slot_model *model, const struct open_table *open, 
         return is_live ? OF_GAP : 0;
     if (open->has_ring && !is_live && !ring_may_lag(&open->ring))
         return ODDNESS_OF_OUTSIDER;
-    return oddness_of_record(model, &open->table, slot) + (open->has_ring && !is_live ? OF_GAP : 0);
+    return oddness_of_record(model, &open->table, slot)
+           + (open->has_ring && !is_live ? OF_LAGGING_INDEX : 0);
 }

@@ -225,6 +225,15 @@ static void repair_dr4(dbmend_plan *plan)
     /* A mended row can show what a header should have said, which takes a second look. */
     for (int round = 0; round < 2 && plan_check(plan)->report.errors; round++)
         (void)salvage_records(plan, &(struct salvage){.propose_all = propose_for_row});
+
+    const struct summary *result = plan_check(plan);
+
+    /* Damage can leave a header that states nothing, or documents mixed with an appender's runs.
+     * No reader but a lenient one opens those. */
+    if (!result->report.errors
+        && (result->seen[DR4_UNSTATED_DIALECT]
+            || (result->seen[DR4_BARE_MAGIC] && result->documents > 1)))
+        cure_warnings(plan);
 }
 
 const struct repairer dr4_repairer = {.repair = repair_dr4, .tidy = cure_warnings};
