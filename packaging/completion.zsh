@@ -7,8 +7,7 @@ local -a specs match mbegin mend
 if ((CURRENT == 2)); then
     specs=(${(f)"$($program --help 2>/dev/null |
         sed -nE '/^Commands:/,/^$/s/^  ([a-z]+) +/\1:/p')"})
-    [[ $PREFIX == -* ]] && specs=('--help:show the help' '--version:show the version')
-    _describe command specs
+    _describe command specs || compadd -- --help --version
     return
 fi
 

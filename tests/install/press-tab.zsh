@@ -5,13 +5,13 @@
 
 cat >zshrc <<'END'
 fpath=($PWD/functions $fpath)
-autoload -U compinit && compinit -u -d zcompdump
+autoload -U compinit && compinit -u -d ./zcompdump
 compadd() {
-    local -a words
+    local -a matches
     # With -O, -A or -D the completion system only asks what would match.
     if [[ ${@[1,(i)(-|--)]} != *-[OAD]\ * ]]; then
-        builtin compadd -O words "$@"
-        (($#words)) && print -rl -- $words >>offered
+        builtin compadd -O matches "$@"
+        (($#matches)) && print -rl -- $matches >>offered
     fi
     builtin compadd "$@"
 }
