@@ -10,7 +10,8 @@ static void preview_repair(struct job *job)
 {
     const struct reporter *reporter = chosen_reporter(job->run->arguments);
 
-    if (!reporter || !reporter->previews_repair || !job->file.source || job->report->size > LARGEST_PREVIEW)
+    if (!reporter || !reporter->previews_repair || !job->file.source
+        || job->report->size > LARGEST_PREVIEW)
         return;
     dbmend_options_on_finding(job->options, NULL, NULL);
     (void)dbmend_repair(job->file.source, job->options, &job->plan);
@@ -25,7 +26,8 @@ static void check_file(const void *context, struct job *job)
     job->file.report = job->report;
     if (!job->report->format) {
         job_conclude(job, FILE_UNKNOWN);
-    } else if (job->report->errors) {
+    } else if (job->report->errors
+               || (job->report->warnings && has_flag(job->run->arguments, FLAG_STRICT))) {
         job_conclude(job, FILE_DAMAGED);
         preview_repair(job);
     } else {
@@ -47,7 +49,8 @@ const struct command check_command = {
     .about = "Reads each file to its end, and reports each damaged place. A PATH is a file,\n"
              "a folder, or - for standard input. In a folder, files with neither a known\n"
              "magic nor a known name are skipped, and links are not followed.\n\n"
-             "Exit codes: 0 no errors; 1 errors, or no known format; 2 usage, I/O or a limit.\n",
+             "Exit codes: 0 no errors; 1 errors (with --strict, warnings too) or no known\n"
+             "format; 2 usage, I/O or a limit.\n",
     .examples = "  dbmend check config.ndb\n"
                 "  dbmend check backups/ --report html > audit.html\n"
                 "  gunzip < table.cydb.gz | dbmend check -\n"

@@ -29,7 +29,7 @@ const struct flag flags[FLAG_TOTAL] = {
     {FLAG_IN_PLACE, 0, "in-place", "replace each file, and keep the original as FILE.orig", SWITCH},
     {FLAG_DRY_RUN, 0, "dry-run", "report and exit as a real run would, but write nothing", SWITCH},
     {FLAG_SAFE, 0, "safe", "write only if nothing is lost and nothing guessed", SWITCH},
-    {FLAG_STRICT, 0, "strict", "also look for names used twice; repair clears warnings", SWITCH},
+    {FLAG_STRICT, 0, "strict", "treat warnings as errors, and look for names used twice", SWITCH},
     {FLAG_RESEAL, 0, "reseal", "keep content edited on purpose; recompute size and CRC", SWITCH},
     {FLAG_REFERENCE, 0, "reference", "borrow the header of a sibling CYDB table",
      VALUE("FILE", reference)},
