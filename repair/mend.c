@@ -81,6 +81,20 @@ static void gather(struct mender *mender, propose_fn *propose_all)
     }
 }
 
+/* A record that lost bytes can be made well-formed by taking in the whole of the next. */
+static bool swallows_record(struct walk *walk, const struct proposal *proposal)
+{
+    uint64_t end = walk->at + proposal->record_size;
+    struct cursor cursor;
+
+    for (uint64_t at = walk->at + proposal->at + proposal->remove + 1; at < end; at++)
+        if (walk->prober.syntax->may_start(walk_peek(walk, at, START_GLANCE))
+            && probe(&walk->prober, at, &walk->dialect, (size_t)(end - at), &cursor)
+            && at + cursor.at == end)
+            return true;
+    return false;
+}
+
 bool find_mend(struct walk *walk, propose_fn *propose_all, struct proposal *best)
 {
     struct mender mender = {.walk = walk};
@@ -93,7 +107,7 @@ bool find_mend(struct walk *walk, propose_fn *propose_all, struct proposal *best
         enum sequel sequel =
             probe_sequel(&walk->prober, walk->at + proposal->record_size, &walk->dialect);
 
-        if (sequel == SEQUEL_NOISE && !proposal->stands_alone)
+        if ((sequel == SEQUEL_NOISE && !proposal->stands_alone) || swallows_record(walk, proposal))
             continue;
         if (!is_found || sequel > best_sequel) {
             *best = *proposal;
@@ -103,5 +117,7 @@ bool find_mend(struct walk *walk, propose_fn *propose_all, struct proposal *best
         }
         is_found = true;
     }
+    if (is_found && best_sequel == SEQUEL_PLAUSIBLE && !best->stands_alone && !best->doubt)
+        best->doubt = "the damage may go on into the next record";
     return is_found;
 }

@@ -179,7 +179,7 @@ static bool parse_entry(struct cursor *cursor, const struct dialect *dialect)
 
     const struct value_type *type = nabladb_type(identifier);
 
-    cursor->plausible = name_length > 0 && name_length <= PLAUSIBLE_NAME;
+    cursor->plausible = name_length > 0 && name_length <= PLAUSIBLE_NAME && !is_element(identifier);
     if (identifier != NABLADB_ARRAY && cursor->plausible)
         cursor->claimed = (uint64_t)NABLADB_ENTRY_HEAD + name_length + length;
     if (!type && identifier != NABLADB_ARRAY)

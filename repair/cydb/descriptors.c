@@ -15,6 +15,11 @@ static uint32_t part_of(struct bytes header, size_t at, size_t part)
     return (uint32_t)load_uint(slice(header, at + part, part == NAME_LENGTH_AT ? 1 : 2));
 }
 
+static uint64_t stored_header_size(struct bytes header)
+{
+    return load_uint(slice(header, CYDB_HEADER_SIZE_AT, 4));
+}
+
 static size_t next_descriptor(struct bytes header, size_t at)
 {
     return at + CYDB_DESCRIPTOR + part_of(header, at, NAME_LENGTH_AT);
@@ -79,7 +84,7 @@ static void add_type_and_size(struct descriptor_changes *changes, struct bytes h
 static void add_name_lengths(struct descriptor_changes *changes, struct bytes header,
                              uint32_t count, uint32_t well_formed)
 {
-    uint64_t header_size = load_uint(slice(header, CYDB_HEADER_SIZE_AT, 4));
+    uint64_t header_size = stored_header_size(header);
     uint32_t first = well_formed > SUSPECT_NAMES ? well_formed - SUSPECT_NAMES : 0;
     size_t at = cydb_scan_descriptors(header, first, UINT64_MAX, false).end;
 
@@ -152,7 +157,8 @@ struct descriptor_changes cydb_descriptor_changes(struct bytes header, const str
 {
     struct descriptor_changes changes = {0};
     uint32_t count = part_of(header, CYDB_FIELD_COUNT_AT, 0);
-    struct descriptor_run run = cydb_scan_descriptors(header, count, UINT64_MAX, false);
+    struct descriptor_run run =
+        cydb_scan_descriptors(header, count, stored_header_size(header), false);
 
     if (fault->code == CYDB_FIELD_PLACEMENT) {
         add_offsets(&changes, header, count, (size_t)fault->offset - OFFSET_AT);
@@ -161,5 +167,59 @@ struct descriptor_changes cydb_descriptor_changes(struct bytes header, const str
     if (run.count < count)
         add_type_and_size(&changes, header, run.end);
     add_name_lengths(&changes, header, count, run.count);
+    return changes;
+}
+
+/* How many of a descriptor's size and offset are those of a packed field; 0 without a type. */
+static int signs_of_field(struct bytes header, size_t at, uint32_t packed)
+{
+    const struct value_type *type = cydb_type(part_of(header, at, 0));
+
+    if (!type || at + CYDB_DESCRIPTOR > header.size)
+        return 0;
+    return (type->size == part_of(header, at, SIZE_AT))
+           + (packed == part_of(header, at, OFFSET_AT));
+}
+
+/* The name length that leads to the next descriptor, or to the header's end. */
+static uint32_t likeliest_name_length(struct bytes header, size_t at, uint32_t packed, bool is_last)
+{
+    uint32_t stored = part_of(header, at, NAME_LENGTH_AT);
+    size_t name_at = at + CYDB_DESCRIPTOR;
+
+    if (is_last)
+        return stored_header_size(header) - name_at <= UINT8_MAX
+                   ? (uint32_t)(stored_header_size(header) - name_at)
+                   : stored;
+    if (signs_of_field(header, name_at + stored, packed)
+        && !all_zero(slice(header, name_at + stored, CYDB_DESCRIPTOR)))
+        return stored;
+    for (uint32_t length = 0; length <= UINT8_MAX; length++)
+        if (signs_of_field(header, name_at + length, packed) == 2)
+            return length;
+    return stored;
+}
+
+struct descriptor_changes cydb_descriptor_overhaul(struct bytes header)
+{
+    struct descriptor_changes changes = {0};
+    uint32_t count = part_of(header, CYDB_FIELD_COUNT_AT, 0);
+    size_t at = CYDB_FIXED_HEADER;
+    uint32_t packed = 0;
+
+    for (uint32_t i = 0;
+         i < count && at != stored_header_size(header) && signs_of_field(header, at, packed); i++) {
+        uint32_t size = cydb_type(part_of(header, at, 0))->size;
+        uint32_t length = likeliest_name_length(header, at, packed + size, i + 1 == count);
+
+        add(&changes, header,
+            (struct descriptor_change){.at = at + SIZE_AT, .width = 2, .value = size});
+        add(&changes, header,
+            (struct descriptor_change){.at = at + OFFSET_AT, .width = 2, .value = packed});
+        add(&changes, header,
+            (struct descriptor_change){.at = at + NAME_LENGTH_AT, .width = 1, .value = length});
+        packed += size;
+        at += CYDB_DESCRIPTOR + length;
+    }
     return changes;
 }

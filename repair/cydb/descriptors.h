@@ -36,4 +36,8 @@ struct descriptor_changes {
 /* The single changes to a descriptor that might remove `fault`. */
 struct descriptor_changes cydb_descriptor_changes(struct bytes header, const struct fault *fault);
 
+/* For damage in several descriptors: all that it takes to pack the fields in their order, as every
+ * known writer does. */
+struct descriptor_changes cydb_descriptor_overhaul(struct bytes header);
+
 #endif

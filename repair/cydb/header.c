@@ -11,6 +11,7 @@ enum {
     WRONG_FILE_SIZE = 10,
     WRONG_INDEX = 15,
     ODD_RECORD_SIZE = 4,
+    CLAIMS_TOO_MUCH = 8,
     ALL_SLOTS_MALFORMED = 20,
     /* A new record size has to make sense of the slots, to beat bytes that slipped. */
     TOLERATED_SHARE = 25,
@@ -85,6 +86,7 @@ static int weigh(const struct contest *contest, const struct candidate *candidat
                  const struct table *table)
 {
     int weight = (candidate->change.width ? PER_CHANGE : 0) + candidate->change.is_guess;
+    bool is_usual = cydb_is_packed(table) || cydb_is_padded(table);
     bool fits_file = cydb_file_size(table) == contest->header->file_size;
     unsigned malformed = cydb_malformed_share(contest->plan, table);
     struct ring ring;
@@ -102,14 +104,14 @@ static int weigh(const struct contest *contest, const struct candidate *candidat
         malformed = (unsigned)min_u64(malformed, TOLERATED_SHARE);
     if (!ring_of(&table->index, table->capacity, &ring, &fault))
         weight += WRONG_INDEX;
-    if (!cydb_is_packed(table) && !cydb_is_padded(table))
+    if (!is_usual)
         weight += ODD_RECORD_SIZE;
-    if (is_changed(contest, candidate, RECORD_SIZE) && malformed > TOLERATED_SHARE)
+    if (is_changed(contest, candidate, RECORD_SIZE) && malformed > TOLERATED_SHARE
+        && (contest->is_plausible || !is_usual))
         weight += ALL_SLOTS_MALFORMED;
-    /* A header that claims far more than the file has is a poor guess. */
-    if (cydb_file_size(table) / 2 > contest->header->file_size
-        && is_changed(contest, candidate, RECORD_SIZE))
-        weight += ALL_SLOTS_MALFORMED;
+    /* In a header that is damaged anyway, a claim to far more than the file has is damage too. */
+    if (!contest->is_plausible && cydb_file_size(table) / 2 > contest->header->file_size)
+        weight += CLAIMS_TOO_MUCH;
     return weight + (int)(malformed * ALL_SLOTS_MALFORMED / 100)
            + capacity_bias(contest, candidate);
 }
@@ -263,7 +265,16 @@ static void write_winner(struct contest *contest, enum code code)
     (void)plan_push(contest->plan, layer);
 }
 
-static void hold_contest(dbmend_plan *plan, struct header_copy *header)
+/* Descriptors that damage has cut short give a table that nothing else bears out. */
+static bool is_borne_out(const struct contest *contest, unsigned changes)
+{
+    int doubts = contest->best.weight - (int)changes * PER_CHANGE;
+
+    return doubts < WRONG_INDEX + (changes <= 1 ? ALL_SLOTS_MALFORMED : WRONG_FILE_SIZE);
+}
+
+/* False if no header is credible. */
+static bool hold_contest(dbmend_plan *plan, struct header_copy *header)
 {
     struct contest contest = {plan, header, .best = {.weight = NO_FIT}, .runner_up = NO_FIT};
     struct table table;
@@ -282,33 +293,48 @@ static void hold_contest(dbmend_plan *plan, struct header_copy *header)
     if (!is_sound)
         enter_descriptor_changes(&contest, &fault);
 
-    bool has_winner = contest.best.weight < NO_FIT;
     unsigned changes = list_changes(&contest, names, sizeof names);
+    bool has_winner = is_sound || is_borne_out(&contest, changes);
 
     if (!is_sound && plan->options.reference && !(has_winner && is_certain(&contest, changes))
         && cydb_borrow_header(plan, header))
-        return;
-    /* Descriptors that are cut short by damage give a table that the slots do not bear out. */
-    if (has_winner
-        && (is_sound
-            || contest.best.weight < (int)changes * PER_CHANGE + WRONG_INDEX + ALL_SLOTS_MALFORMED)
-        && (changes <= 1
-            || contest.best.weight < (int)changes * PER_CHANGE + WRONG_INDEX + WRONG_FILE_SIZE))
+        return true;
+    if (has_winner)
         write_winner(&contest, fault.code);
-    else
-        plan_give_up(plan, plan->options.reference
-                               ? "the header is lost, and the slots do not fit the reference"
-                               : "the header is lost; lend that of a table with the same fields, "
-                                 "with --reference FILE");
+    return has_winner;
+}
+
+static bool overhaul_descriptors(dbmend_plan *plan, struct header_copy *header)
+{
+    struct descriptor_changes changes =
+        cydb_descriptor_overhaul((struct bytes){header->data, header->size});
+    struct layer *layer = changes.count ? plan_begin(plan) : NULL;
+
+    if (!layer)
+        return false;
+    layer_fix(layer, (struct fix){.code = CYDB_FIELD_PLACEMENT},
+              "packed the fields in their order, by the sizes of their types");
+    for (size_t i = 0; i < changes.count; i++) {
+        const struct descriptor_change *change = &changes.list[i];
+
+        store_uint(header->data + change->at, change->width, change->value);
+        layer_replace(layer, change->at, change->width,
+                      (struct bytes){header->data + change->at, change->width});
+    }
+    return plan_push(plan, layer);
 }
 
 void cydb_mend_header(dbmend_plan *plan)
 {
     struct header_copy header;
 
-    if (cydb_copy_header(plan, plan_top(plan), true, &header))
-        hold_contest(plan, &header);
-    else
+    if (!cydb_copy_header(plan, plan_top(plan), true, &header))
         plan_give_up(plan, "the file ends inside its header; restore it from a copy");
+    else if (!hold_contest(plan, &header)
+             && !(overhaul_descriptors(plan, &header) && hold_contest(plan, &header)))
+        plan_give_up(plan, plan->options.reference
+                               ? "the header is lost, and the slots do not fit the reference"
+                               : "the header is lost; lend that of a table with the same fields, "
+                                 "with --reference FILE");
     free(header.data);
 }

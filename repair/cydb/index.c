@@ -77,7 +77,8 @@ static struct ring_index index_for(const struct ring *ring, const struct ring_in
     values[MAX_POSITION] = ring_position(ring, ring->count - 1);
     if (!ring_is_live(ring, 0))
         values[FIRST_INDEX] = cydb_is_none(values[FIRST_INDEX]) ? values[FIRST_INDEX] : CYDB_NONE;
-    else if (!cydb_is_none(values[FIRST_INDEX]) || ring->min_position)
+    /* The writer leaves it at none only until the ring wraps. */
+    else if (!cydb_is_none(values[FIRST_INDEX]) || !ring_may_lag(ring))
         values[FIRST_INDEX] = ring->min_index + ring_age(ring, 0);
     return index;
 }

@@ -4,7 +4,7 @@
 
 enum {
     TRIAL_SLOTS = 8,
-    TELLING_SLOTS = 3,
+    TELLING_SLOTS = 2,
     /* Of several slips, all but the last are found only up to this size. */
     WIDEST_SEARCH = 64,
     /* How far ahead of the first malformed slot a slip may lie. */
@@ -34,6 +34,7 @@ static struct trial try_shift(const struct open_table *open, struct window *wind
     return trial;
 }
 
+/* The records from `position` up to the next malformed slot, if they are enough to tell. */
 static unsigned slots_in_line(struct aligner *aligner, struct window *window, uint64_t position,
                               int64_t before, int64_t shift)
 {
@@ -41,7 +42,7 @@ static unsigned slots_in_line(struct aligner *aligner, struct window *window, ui
 
     struct trial trial = try_shift(aligner->open, window, position, shift, 1);
 
-    return trial.malformed || trial.sound < TELLING_SLOTS ? 0 : trial.sound;
+    return trial.sound < TELLING_SLOTS ? 0 : trial.sound;
 }
 
 static int64_t distance(int64_t a, int64_t b)
@@ -66,11 +67,13 @@ static int64_t shift_behind(struct aligner *aligner, uint64_t position, int64_t 
 {
     struct open_table *open = aligner->open;
     int64_t widest = (int64_t)min_u64(WIDEST_SEARCH, open->table.record_size / 2);
-    uint64_t behind = position + 2;
+    uint64_t behind = position + 1;
     int64_t best = shift;
     unsigned most = 0;
 
-    if (try_shift(open, &open->window, behind, shift, TELLING_SLOTS).malformed < TELLING_SLOTS)
+    struct trial as_is = try_shift(open, &open->window, behind, shift, TELLING_SLOTS);
+
+    if (as_is.malformed < TELLING_SLOTS || as_is.sound)
         return shift;
     if (total != shift && slots_in_line(aligner, &aligner->ahead, behind, shift, total))
         return total;
@@ -122,7 +125,7 @@ static void follow_slots(struct aligner *aligner, int64_t total, uint64_t positi
         uint64_t from = max_u64(settled, position - min_u64(position, LOOK_BACK));
 
         if (next != shift) {
-            position = undo_slip(aligner, (struct slip){shift, next, from, position + 2, false});
+            position = undo_slip(aligner, (struct slip){shift, next, from, position + 1, false});
             settled = position + 1;
             shift = next;
         }

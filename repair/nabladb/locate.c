@@ -15,6 +15,7 @@ enum {
     USUAL_INSERTION = 32,
     /* Trying each usual length takes a pass over the file. */
     SMALL_FILE = 64 << 10,
+    MOST_END_TAGS = 128,
     LONGEST_ZONE = 8192
 };
 
@@ -245,6 +246,29 @@ static bool scan_slips(struct locator *locator, uint64_t removed, size_t zeros)
     return apply_if_unique(locator, &matches);
 }
 
+/* Tries each place between `from` and `to` where an end tag can follow the last entry. */
+static bool scan_to_end_tags(struct locator *locator, uint64_t from, uint64_t to)
+{
+    uint64_t end = declared_end(locator);
+    uint64_t zeros = 0;
+    unsigned tries = 0;
+    bool is_found = false;
+    struct window window;
+
+    plan_open_window(locator->plan, &window);
+    for (uint64_t at = from - NABLADB_END_TAG; at < to && !is_found && tries < MOST_END_TAGS;
+         at++) {
+        zeros = all_zero(window_peek(&window, at, 1)) ? zeros + 1 : 0;
+        /* The last value may end in zeros too. */
+        if (zeros >= NABLADB_END_TAG && zeros <= USUAL_INSERTION) {
+            tries++;
+            is_found = scan_slips(locator, at + 1 - end, 0);
+        }
+    }
+    plan_close_window(locator->plan, &window);
+    return is_found;
+}
+
 bool locate_slipped_bytes(struct locator *locator, uint64_t data_end)
 {
     uint64_t end = declared_end(locator);
@@ -258,6 +282,8 @@ bool locate_slipped_bytes(struct locator *locator, uint64_t data_end)
     for (uint64_t removed = 1; end < SMALL_FILE && removed <= USUAL_INSERTION; removed++)
         if (scan_slips(locator, removed, 0))
             return true;
+    if (size < SMALL_FILE && scan_to_end_tags(locator, end + USUAL_INSERTION, size))
+        return true;
     for (size_t dropped = 1; dropped <= MOST_DROPPED; dropped++)
         if ((dropped == 1 || data_end + dropped == end) && scan_slips(locator, 0, dropped))
             return true;
