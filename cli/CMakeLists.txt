@@ -1,10 +1,6 @@
 # All but main.c is a library, so that tests and fuzzers can link the report writers.
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS *.c)
 list(REMOVE_ITEM cli_sources ${CMAKE_CURRENT_SOURCE_DIR}/main.c)
-file(GLOB repair_sources CONFIGURE_DEPENDS ../repair/*.c)
-if(repair_sources)
-  list(FILTER cli_sources EXCLUDE REGEX no_repair)
-endif()
 add_library(dbmend_commands STATIC ${cli_sources})
 target_compile_definitions(dbmend_commands PUBLIC _GNU_SOURCE)
 target_link_libraries(dbmend_commands PUBLIC dbmend_internal)

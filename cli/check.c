@@ -1,4 +1,4 @@
-#include "cli/batch.h"
+#include "cli/batch/batch.h"
 
 enum {
     /* A preview costs several checks, which nobody notices on a small file. */

@@ -2,8 +2,8 @@
 
 #include <unistd.h>
 
+#include "cli/args/help.h"
 #include "cli/escape.h"
-#include "cli/help.h"
 #include "cli/io.h"
 #include "cli/suggest.h"
 

@@ -2,7 +2,7 @@
 #ifndef CLI_COMMAND_H
 #define CLI_COMMAND_H
 
-#include "cli/arguments.h"
+#include "cli/args/arguments.h"
 #include "cli/output.h"
 
 enum exit_code {

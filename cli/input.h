@@ -18,7 +18,7 @@ struct input {
     const char *path;
     dbmend_source *source;
     bool is_stream;
-    bool is_silent; /* a pipe that has shown no sign of a writer yet */
+    bool is_silent;     /* a pipe that has shown no sign of a writer yet */
     struct stat status; /* when it was opened */
     uint64_t start;     /* standard input may stand in the middle of a file */
     int fd;

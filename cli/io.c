@@ -25,9 +25,11 @@ const char *error_text(int error)
     case ERROR_TOO_DEEP:
         return "folders are nested deeper than the limit of 256 levels";
     case ERROR_NUL_IN_LIST:
-        return "the list holds a NUL byte; give -0 if that ends its paths, or save it as UTF-8 if it is UTF-16";
+        return "the list holds a NUL byte; give -0 if that ends its paths, or save it as UTF-8 if "
+               "it is UTF-16";
     case ERROR_LONG_LINE:
-        return "the list holds a line longer than any path; with -0, each path must end with a NUL byte";
+        return "the list holds a line longer than any path; with -0, each path must end with a NUL "
+               "byte";
     default:
         return strerror(error);
     }

@@ -11,10 +11,10 @@ enum {
     ERROR_CHANGED = -2,
     ERROR_NOT_REGULAR = -3,
     ERROR_TERMINAL = -4,
-ERROR_NO_WRITER = -5,
-ERROR_TOO_DEEP = -6,
-ERROR_NUL_IN_LIST = -7,
-ERROR_LONG_LINE = -8
+    ERROR_NO_WRITER = -5,
+    ERROR_TOO_DEEP = -6,
+    ERROR_NUL_IN_LIST = -7,
+    ERROR_LONG_LINE = -8
 };
 
 const char *error_text(int error);

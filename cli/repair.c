@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
-#include "cli/batch.h"
-#include "cli/deliver.h"
+#include "cli/batch/batch.h"
+#include "cli/batch/deliver.h"
 #include "cli/escape.h"
 #include "cli/io.h"
 
@@ -24,7 +24,8 @@ static bool make_plan(const struct destination *destination, struct job *job)
     dbmend_status status = dbmend_repair(job->input.source, job->options, &job->plan);
 
     if (status == DBMEND_READ_FAILED && !job->input.error && destination->reference.error)
-        return job_trouble(job, "%s: %s", destination->reference.path, error_text(destination->reference.error));
+        return job_trouble(job, "%s: %s", destination->reference.path,
+                           error_text(destination->reference.error));
     if (!job_survives(job, status))
         return false;
     job->file.plan = job->plan;
@@ -98,7 +99,8 @@ static bool has_sound_folder(const struct arguments *arguments)
     }
     for (size_t i = 0; has_flag(arguments, FLAG_FORCE) && i < arguments->operand_count; i++) {
         if (is_inside(arguments->operands[i], folder)) {
-            complain(arguments->operands[i], "lies in the output folder, where --force could overwrite an input; "
+            complain(arguments->operands[i],
+                     "lies in the output folder, where --force could overwrite an input; "
                      "choose another folder, or use --in-place");
             return false;
         }
@@ -119,9 +121,12 @@ static enum exit_code run_repair(const struct arguments *arguments, struct outpu
     }
     if (output && run.is_many && !has_sound_folder(arguments))
         return EXIT_TROUBLE;
-    destination.is_folder = output && (run.is_many || output[strlen(output) - 1] == '/' || is_folder(output));
+    destination.is_folder =
+        output && (run.is_many || output[strlen(output) - 1] == '/' || is_folder(output));
 
-    int error = arguments->reference ? input_open(&destination.reference, arguments->reference, INPUT_SEEK) : 0;
+    int error = arguments->reference
+                    ? input_open(&destination.reference, arguments->reference, INPUT_SEEK)
+                    : 0;
 
     if (error) {
         complain(arguments->reference, "%s", error_text(error));

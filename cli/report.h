@@ -4,7 +4,7 @@
 
 #include <dbmend/repair.h>
 
-#include "cli/arguments.h"
+#include "cli/args/arguments.h"
 #include "cli/findings.h"
 
 enum file_status {
@@ -34,8 +34,8 @@ struct file_report {
     const char *path;
     uint64_t number; /* unique in the run, whatever the number of threads */
     enum file_status status;
-    const char *error;               /* why it is unreadable or failed; otherwise NULL */
-    bool is_trouble; /* the error is one of I/O or a limit, and goes to standard error */
+    const char *error; /* why it is unreadable or failed; otherwise NULL */
+    bool is_trouble;   /* the error is one of I/O or a limit, and goes to standard error */
     const dbmend_report *report;     /* NULL if it could not be read to its end */
     const dbmend_source *source;     /* NULL if its bytes cannot be read again */
     const struct findings *findings; /* never NULL */

@@ -10,7 +10,7 @@
 
 struct safe_file {
     struct output out; /* write here; safe_file_commit reports its failure */
-    const char *path; /* the target, where a link is replaced */
+    const char *path;  /* the target, where a link is replaced */
     bool replaces;
     bool is_named; /* whether `temporary` exists */
     bool is_committed;

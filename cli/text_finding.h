@@ -14,12 +14,14 @@ struct mark {
 };
 
 /* "path: label: ", with an offset after the path unless it is UINT64_MAX. */
-void print_heading(struct output *out, bool color, const char *path, uint64_t offset, enum paint paint, const char *label);
+void print_heading(struct output *out, bool color, const char *path, uint64_t offset,
+                   enum paint paint, const char *label);
 
 /* The rows of bytes that hold the start of a mark. Prints nothing if they cannot be read. */
 void print_excerpt(struct output *out, bool color, const dbmend_source *source, struct mark mark);
 
 /* `source` is NULL where the bytes cannot be read again. */
-void print_finding(struct output *out, bool color, const char *path, const dbmend_source *source, const dbmend_finding *finding);
+void print_finding(struct output *out, bool color, const char *path, const dbmend_source *source,
+                   const dbmend_finding *finding);
 
 #endif

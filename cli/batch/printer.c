@@ -1,4 +1,4 @@
-#include "cli/printer.h"
+#include "cli/batch/printer.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -8,7 +8,7 @@
 #include "cli/escape.h"
 #include "cli/interrupt.h"
 #include "cli/io.h"
-#include "cli/text_summary.h"
+#include "cli/reports/text_summary.h"
 
 enum {
     MOST_WAITING_BYTES = 8 << 20
@@ -91,7 +91,8 @@ static void take_turn(struct printer *printer, uint64_t number, struct piece *pi
 {
     printer->places[number % MOST_AHEAD] = (struct place){true, piece};
     printer->waiting_bytes += weight_of(piece);
-    for (struct place *place; (place = &printer->places[printer->next % MOST_AHEAD])->is_done; printer->next++) {
+    for (struct place *place; (place = &printer->places[printer->next % MOST_AHEAD])->is_done;
+         printer->next++) {
         if (place->piece)
             print_piece(printer, place->piece);
         printer->waiting_bytes -= weight_of(place->piece);
@@ -108,7 +109,8 @@ void printer_skip(struct printer *printer, uint64_t number)
     pthread_mutex_unlock(&printer->lock);
 }
 
-static int make_piece(const struct printer *printer, const struct file_report *file, struct piece **made)
+static int make_piece(const struct printer *printer, const struct file_report *file,
+                      struct piece **made)
 {
     struct piece *piece = malloc(sizeof *piece);
 

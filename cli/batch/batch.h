@@ -2,7 +2,7 @@
 #ifndef CLI_BATCH_H
 #define CLI_BATCH_H
 
-#include "cli/job.h"
+#include "cli/batch/job.h"
 
 enum {
     BATCH_FLAGS = FLAG_STRICT | FLAG_JOBS | FLAG_FILES_FROM | FLAG_NULL | FLAG_FORMAT | FLAG_REPORT
@@ -13,6 +13,7 @@ enum {
 typedef void examine_fn(const void *context, struct job *job);
 
 struct run run_of(const struct arguments *arguments, bool is_repair);
-enum exit_code run_batch(const struct run *run, examine_fn *examine, const void *context, struct output *out);
+enum exit_code run_batch(const struct run *run, examine_fn *examine, const void *context,
+                         struct output *out);
 
 #endif

@@ -1,13 +1,13 @@
-#include "cli/batch.h"
+#include "cli/batch/batch.h"
 
 #include <errno.h>
 #include <unistd.h>
 
+#include "cli/args/flags.h"
+#include "cli/batch/printer.h"
 #include "cli/escape.h"
-#include "cli/flags.h"
 #include "cli/interrupt.h"
 #include "cli/io.h"
-#include "cli/printer.h"
 
 enum {
     /* The usual 8 MiB for each thread would count against a cap on memory. */
@@ -27,8 +27,10 @@ struct batch {
 
 struct run run_of(const struct arguments *arguments, bool is_repair)
 {
-    return (struct run){.arguments = arguments, .is_repair = is_repair,
-                        .is_many = names_many_files(arguments), .color = wants_color(arguments, STDOUT_FILENO)};
+    return (struct run){.arguments = arguments,
+                        .is_repair = is_repair,
+                        .is_many = names_many_files(arguments),
+                        .color = wants_color(arguments, STDOUT_FILENO)};
 }
 
 static bool next_task(struct batch *batch, struct task *task, uint64_t *number)
@@ -109,9 +111,11 @@ static bool has_sound_inputs(const struct arguments *arguments)
     return false;
 }
 
-enum exit_code run_batch(const struct run *run, examine_fn *examine, const void *context, struct output *out)
+enum exit_code run_batch(const struct run *run, examine_fn *examine, const void *context,
+                         struct output *out)
 {
-    struct batch batch = {.run = run, .examine = examine, .context = context, .lock = PTHREAD_MUTEX_INITIALIZER};
+    struct batch batch = {
+        .run = run, .examine = examine, .context = context, .lock = PTHREAD_MUTEX_INITIALIZER};
     enum exit_code code = EXIT_TROUBLE;
 
     if (!has_sound_inputs(run->arguments))
@@ -124,7 +128,8 @@ enum exit_code run_batch(const struct run *run, examine_fn *examine, const void 
         work_together(&batch, run->is_many ? thread_count(run->arguments) : 1);
         code = printer_close(batch.printer, batch.skipped + batch.walk.skipped);
     } else {
-        complain(error ? run->arguments->files_from : NULL, "%s", error_text(error ? error : ENOMEM));
+        complain(error ? run->arguments->files_from : NULL, "%s",
+                 error_text(error ? error : ENOMEM));
     }
     walk_close(&batch.walk);
     return code;

@@ -1,4 +1,4 @@
-#include "cli/text_advice.h"
+#include "cli/reports/text_advice.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -55,7 +55,8 @@ static void suggest_repair(const struct advice *advice)
     if (is_standard_stream(path) || !advice->file->source)
         (void)snprintf(output, sizeof output, "mended%s", advice->file->report->format->extension);
     else
-        (void)snprintf(output, sizeof output, "%.*s.mended%s", (int)(extension - path), path, extension);
+        (void)snprintf(output, sizeof output, "%.*s.mended%s", (int)(extension - path), path,
+                       extension);
     suggest_command(advice, "repair", path);
     if (has_flag(advice->run->arguments, FLAG_STRICT))
         output_text(advice->out, " --strict");
@@ -66,7 +67,8 @@ static void suggest_repair(const struct advice *advice)
 static void note_early_end(const struct advice *advice, const dbmend_outcome *outcome)
 {
     if (outcome->ends_early)
-        print_line(advice, "note", "the file ends early, so whether more records followed cannot be known");
+        print_line(advice, "note",
+                   "the file ends early, so whether more records followed cannot be known");
 }
 
 static void promise(struct output *out, const dbmend_outcome *outcome, dbmend_confidence weakest)
@@ -92,7 +94,8 @@ static void print_remedy(const struct advice *advice)
         print_line(advice, "help", findings->counts[findings->kinds - 1].code->remedy);
 }
 
-void advise_after_check(struct output *out, const struct run *run, const struct file_report *file, dbmend_confidence weakest)
+void advise_after_check(struct output *out, const struct run *run, const struct file_report *file,
+                        dbmend_confidence weakest)
 {
     const struct advice advice = {out, run, file};
     const dbmend_outcome *outcome = file->plan ? dbmend_plan_outcome(file->plan) : NULL;
@@ -138,7 +141,8 @@ static void advise_on_salvage(const struct advice *advice, dbmend_confidence wea
     }
 }
 
-void advise_after_repair(struct output *out, const struct run *run, const struct file_report *file, dbmend_confidence weakest)
+void advise_after_repair(struct output *out, const struct run *run, const struct file_report *file,
+                         dbmend_confidence weakest)
 {
     const struct advice advice = {out, run, file};
     const dbmend_outcome *outcome = dbmend_plan_outcome(file->plan);
@@ -155,6 +159,8 @@ void advise_after_repair(struct output *out, const struct run *run, const struct
     } else if (file->status == FILE_SALVAGED && file->output) {
         advise_on_salvage(&advice, weakest);
     } else if (file->status != FILE_UNCHANGED && !file->output && !run->is_many) {
-        print_line(&advice, "help", "this was a dry run; -o OUT or --in-place, without --dry-run, writes the result");
+        print_line(
+            &advice, "help",
+            "this was a dry run; -o OUT or --in-place, without --dry-run, writes the result");
     }
 }

@@ -1,4 +1,4 @@
-#include "cli/walk.h"
+#include "cli/batch/walk.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -20,7 +20,8 @@ bool is_folder(const char *path)
 
 bool names_many_files(const struct arguments *arguments)
 {
-    return arguments->files_from || arguments->operand_count > 1 || is_folder(arguments->operands[0]);
+    return arguments->files_from || arguments->operand_count > 1
+           || is_folder(arguments->operands[0]);
 }
 
 int walk_open(struct walk *walk, const struct arguments *arguments)

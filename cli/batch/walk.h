@@ -4,9 +4,9 @@
 
 #include <limits.h>
 
-#include "cli/arguments.h"
-#include "cli/listing.h"
-#include "cli/path_list.h"
+#include "cli/args/arguments.h"
+#include "cli/batch/listing.h"
+#include "cli/batch/path_list.h"
 
 enum {
     MOST_DEPTH = 256

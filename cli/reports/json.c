@@ -90,7 +90,8 @@ static bool put_edit(void *context, const dbmend_edit *edit)
     put_number(out, "remove", edit->remove);
     output_text(out, ",\"insert\":\"");
     for (uint64_t at = 0; at < edit->insert; at += sizeof bytes) {
-        size_t count = edit->insert - at < sizeof bytes ? (size_t)(edit->insert - at) : sizeof bytes;
+        size_t count =
+            edit->insert - at < sizeof bytes ? (size_t)(edit->insert - at) : sizeof bytes;
 
         if (dbmend_source_read(list->result, edit->result_offset + at, bytes, count) != DBMEND_OK)
             return false;

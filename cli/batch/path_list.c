@@ -1,4 +1,4 @@
-#include "cli/path_list.h"
+#include "cli/batch/path_list.h"
 
 #include <errno.h>
 #include <string.h>
@@ -8,7 +8,8 @@
 
 int path_list_open(struct path_list *list, const char *name, bool nul_separated)
 {
-    *list = (struct path_list){.name = name, .separator = nul_separated ? '\0' : '\n', .at_start = true};
+    *list = (struct path_list){
+        .name = name, .separator = nul_separated ? '\0' : '\n', .at_start = true};
     if (name)
         list->file = is_standard_stream(name) ? stdin : fopen(name, "r");
     return name && !list->file ? errno : 0;

@@ -1,4 +1,4 @@
-#include "cli/job.h"
+#include "cli/batch/job.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -25,11 +25,14 @@ static void set_options(struct job *job)
 {
     input_lend(&job->input, job->options);
     dbmend_options_on_finding(job->options, findings_add, &job->findings);
-    (void)dbmend_options_set(job->options, DBMEND_OPTION_KNOWN_ONLY, job->task.origin == ORIGIN_FOUND);
-    job->has_all_threads = !job->input.is_stream && dbmend_source_size(job->input.source) >= LARGE_FILE
+    (void)dbmend_options_set(job->options, DBMEND_OPTION_KNOWN_ONLY,
+                             job->task.origin == ORIGIN_FOUND);
+    job->has_all_threads = !job->input.is_stream
+                           && dbmend_source_size(job->input.source) >= LARGE_FILE
                            && !atomic_flag_test_and_set(&threads_are_lent);
     if (job->has_all_threads)
-        (void)dbmend_options_set(job->options, DBMEND_OPTION_THREADS, thread_count(job->run->arguments));
+        (void)dbmend_options_set(job->options, DBMEND_OPTION_THREADS,
+                                 thread_count(job->run->arguments));
 }
 
 bool job_open(struct job *job, uint64_t number)
@@ -41,7 +44,8 @@ bool job_open(struct job *job, uint64_t number)
     job->plan = NULL;
     job->has_all_threads = false;
     job->exit_code = EXIT_CLEAN;
-    job->file = (struct file_report){.path = job->task.path, .number = number, .findings = &job->findings};
+    job->file =
+        (struct file_report){.path = job->task.path, .number = number, .findings = &job->findings};
     findings_open(&job->findings, job->run->arguments->max_findings);
     job->options = options_from_arguments(job->run->arguments);
     if (!error)

@@ -1,4 +1,4 @@
-#include "cli/flags.h"
+#include "cli/args/flags.h"
 
 #include <stdio.h>
 

@@ -1,4 +1,4 @@
-#include "cli/progress.h"
+#include "cli/batch/progress.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -21,7 +21,8 @@ static void show(struct progress *progress)
 
     (void)fputs(CLEAR_LINE "dbmend: ", stderr);
     if (totals->files)
-        (void)fprintf(stderr, "files: %" PRIu64 ", errors: %" PRIu64 ", ", totals->files, totals->errors);
+        (void)fprintf(stderr, "files: %" PRIu64 ", errors: %" PRIu64 ", ", totals->files,
+                      totals->errors);
     (void)fprintf(stderr, "%" PRIu64 " MiB read", input_bytes_read() >> 20);
     progress->is_shown = true;
 }

@@ -2,10 +2,10 @@
 #ifndef CLI_JOB_H
 #define CLI_JOB_H
 
+#include "cli/batch/walk.h"
 #include "cli/command.h"
 #include "cli/input.h"
 #include "cli/report.h"
-#include "cli/walk.h"
 
 struct job {
     const struct run *run;

@@ -2,7 +2,7 @@
 #ifndef CLI_DELIVER_H
 #define CLI_DELIVER_H
 
-#include "cli/job.h"
+#include "cli/batch/job.h"
 
 struct destination {
     bool is_folder;

@@ -4,9 +4,9 @@
 #include <stdio.h>
 
 #include "cli/damage_map.h"
-#include "cli/text_advice.h"
+#include "cli/reports/text_advice.h"
+#include "cli/reports/text_summary.h"
 #include "cli/text_finding.h"
-#include "cli/text_summary.h"
 
 enum {
     MAP_WIDTH = 40,
@@ -25,14 +25,17 @@ struct page {
 static const struct {
     char mark;
     enum paint paint;
-} cell_looks[CELL_KINDS] = {[CELL_INTACT] = {'=', PAINT_FAINT}, [CELL_MENDED] = {'+', PAINT_GREEN},
-                            [CELL_DAMAGED] = {'!', PAINT_RED}, [CELL_GUESSED] = {'?', PAINT_YELLOW},
+} cell_looks[CELL_KINDS] = {[CELL_INTACT] = {'=', PAINT_FAINT},
+                            [CELL_MENDED] = {'+', PAINT_GREEN},
+                            [CELL_DAMAGED] = {'!', PAINT_RED},
+                            [CELL_GUESSED] = {'?', PAINT_YELLOW},
                             [CELL_LOST] = {'x', PAINT_RED}};
 
 static void print_omission(struct output *out, uint64_t count, const char *what)
 {
     if (count)
-        output_format(out, "  %s not listed: %" PRIu64 " (--max-findings 0 lists all)\n", what, count);
+        output_format(out, "  %s not listed: %" PRIu64 " (--max-findings 0 lists all)\n", what,
+                      count);
 }
 
 static bool list_finding(void *context, const dbmend_finding *finding)
@@ -54,7 +57,8 @@ static void point_at_proven_byte(const struct page *page, const dbmend_fix *fix)
 {
     print_heading(page->out, page->run->color, page->file->path, fix->offset, PAINT_CYAN, "note");
     output_format(page->out, "%s\n", fix->message);
-    print_excerpt(page->out, page->run->color, page->file->source, (struct mark){fix->offset, 1, PAINT_CYAN, NULL});
+    print_excerpt(page->out, page->run->color, page->file->source,
+                  (struct mark){fix->offset, 1, PAINT_CYAN, NULL});
 }
 
 static bool list_fix(void *context, const dbmend_fix *fix)
@@ -67,9 +71,10 @@ static bool list_fix(void *context, const dbmend_fix *fix)
     if (page->fixes++ >= page->most_fixes)
         return true;
     if (page->run->is_repair) {
-        print_heading(page->out, page->run->color, page->file->path, fix->offset, cell_looks[cell].paint,
-                      fix->loses_data ? "loss" : "fix");
-        output_format(page->out, "%s (%s) [%s]\n", fix->message, confidence_name(fix->confidence), fix->code->name);
+        print_heading(page->out, page->run->color, page->file->path, fix->offset,
+                      cell_looks[cell].paint, fix->loses_data ? "loss" : "fix");
+        output_format(page->out, "%s (%s) [%s]\n", fix->message, confidence_name(fix->confidence),
+                      fix->code->name);
     } else if (fix->confidence == DBMEND_PROVEN && fix->length == 1) {
         point_at_proven_byte(page, fix);
     }
@@ -119,11 +124,13 @@ static void print_map(const struct page *page)
 static void print_status(const struct page *page)
 {
     static const enum paint paints[FILE_STATUSES] = {
-        [FILE_VALID] = PAINT_GREEN,    [FILE_DAMAGED] = PAINT_RED,     [FILE_UNCHANGED] = PAINT_GREEN,
-        [FILE_REPAIRED] = PAINT_GREEN, [FILE_SALVAGED] = PAINT_YELLOW, [FILE_FAILED] = PAINT_RED};
+        [FILE_VALID] = PAINT_GREEN,     [FILE_DAMAGED] = PAINT_RED,
+        [FILE_UNCHANGED] = PAINT_GREEN, [FILE_REPAIRED] = PAINT_GREEN,
+        [FILE_SALVAGED] = PAINT_YELLOW, [FILE_FAILED] = PAINT_RED};
     enum file_status status = page->file->status;
 
-    print_heading(page->out, page->run->color, page->file->path, UINT64_MAX, paints[status], status_name(status));
+    print_heading(page->out, page->run->color, page->file->path, UINT64_MAX, paints[status],
+                  status_name(status));
 }
 
 static void describe_input(struct output *out, const dbmend_report *report)
@@ -145,7 +152,9 @@ static void describe_outcome(struct output *out, const dbmend_outcome *outcome)
     if (outcome->records_lost)
         output_format(out, "at least %" PRIu64 " lost", outcome->records_lost);
     else
-        output_text(out, outcome->verdict == DBMEND_REPAIRED && !outcome->ends_early ? "none lost" : "none known to be lost");
+        output_text(out, outcome->verdict == DBMEND_REPAIRED && !outcome->ends_early
+                             ? "none lost"
+                             : "none known to be lost");
     if (outcome->bytes_set_aside) {
         output_text(out, ", ");
         output_count(out, outcome->bytes_set_aside, "byte");
@@ -210,4 +219,5 @@ static void print_file(struct output *out, const struct run *run, const struct f
         print_check(&page);
 }
 
-const struct reporter text_reporter = {.name = "text", .previews_repair = true, .file = print_file, .end = print_summary};
+const struct reporter text_reporter = {
+    .name = "text", .previews_repair = true, .file = print_file, .end = print_summary};

@@ -1,4 +1,4 @@
-#include "cli/arguments.h"
+#include "cli/args/arguments.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -8,9 +8,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "cli/args/flags.h"
 #include "cli/command.h"
 #include "cli/escape.h"
-#include "cli/flags.h"
 #include "cli/suggest.h"
 
 enum {

@@ -1,4 +1,4 @@
-#include "cli/listing.h"
+#include "cli/batch/listing.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -2,8 +2,8 @@
 #ifndef CLI_PRINTER_H
 #define CLI_PRINTER_H
 
-#include "cli/job.h"
-#include "cli/progress.h"
+#include "cli/batch/job.h"
+#include "cli/batch/progress.h"
 
 enum {
     MOST_AHEAD = 4096

@@ -1,6 +1,6 @@
-#include "cli/help.h"
+#include "cli/args/help.h"
 
-#include "cli/flags.h"
+#include "cli/args/flags.h"
 
 enum {
     HELP_COLUMN = 25

@@ -2,7 +2,7 @@
 #ifndef CLI_FLAGS_H
 #define CLI_FLAGS_H
 
-#include "cli/arguments.h"
+#include "cli/args/arguments.h"
 
 enum {
     FLAG_TOTAL = 25,

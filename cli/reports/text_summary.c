@@ -1,4 +1,4 @@
-#include "cli/text_summary.h"
+#include "cli/reports/text_summary.h"
 
 #include <inttypes.h>
 
@@ -43,14 +43,16 @@ static void print_by_finding(struct output *out, const struct run *run, const st
     if (!totals->errors && !totals->warnings)
         return;
     set_paint(out, run->color, PAINT_BOLD);
-    output_format(out, "\n%-*s%*s%*s%*s", NAME_WIDTH, "finding", NUMBER_WIDTH, "severity", NUMBER_WIDTH, "files", NUMBER_WIDTH, "places");
+    output_format(out, "\n%-*s%*s%*s%*s", NAME_WIDTH, "finding", NUMBER_WIDTH, "severity",
+                  NUMBER_WIDTH, "files", NUMBER_WIDTH, "places");
     set_paint(out, run->color, PAINT_PLAIN);
     output_char(out, '\n');
     for (size_t i = 0; i < MOST_CODES && dbmend_code_at(i); i++)
         if (totals->by_code[i].files)
-            output_format(out, "%-*s%*s%*" PRIu64 "%*" PRIu64 "\n", NAME_WIDTH, dbmend_code_at(i)->name,
-                          NUMBER_WIDTH, severity_name(dbmend_code_at(i)->severity),
-                          NUMBER_WIDTH, totals->by_code[i].files, NUMBER_WIDTH, totals->by_code[i].findings);
+            output_format(out, "%-*s%*s%*" PRIu64 "%*" PRIu64 "\n", NAME_WIDTH,
+                          dbmend_code_at(i)->name, NUMBER_WIDTH,
+                          severity_name(dbmend_code_at(i)->severity), NUMBER_WIDTH,
+                          totals->by_code[i].files, NUMBER_WIDTH, totals->by_code[i].findings);
 }
 
 static void print_statuses(struct output *out, const struct totals *totals)
@@ -59,7 +61,8 @@ static void print_statuses(struct output *out, const struct totals *totals)
 
     for (enum file_status status = 0; status < FILE_STATUSES; status++) {
         if (totals->by_status[status]) {
-            output_format(out, "%s%" PRIu64 " %s", joint, totals->by_status[status], status_name(status));
+            output_format(out, "%s%" PRIu64 " %s", joint, totals->by_status[status],
+                          status_name(status));
             joint = ", ";
         }
     }
@@ -88,5 +91,7 @@ void print_summary(struct output *out, const struct run *run, const struct total
     }
     if (totals->skipped)
         output_format(out, "; %" PRIu64 " skipped", totals->skipped);
-    output_text(out, has_flag(run->arguments, FLAG_DRY_RUN) ? "; a dry run, so nothing was written\n" : "\n");
+    output_text(out, has_flag(run->arguments, FLAG_DRY_RUN)
+                         ? "; a dry run, so nothing was written\n"
+                         : "\n");
 }

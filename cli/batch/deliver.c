@@ -1,4 +1,4 @@
-#include "cli/deliver.h"
+#include "cli/batch/deliver.h"
 
 #include <errno.h>
 #include <unistd.h>
@@ -22,7 +22,9 @@ static bool may_write_output(const struct destination *destination, struct job *
     if (stat(job->output, &present) != 0)
         return errno == ENOENT || cannot_write(job, job->output, errno);
     if (is_same_file(&present, &job->input.status))
-        return job_trouble(job, "%s is the input itself; --in-place replaces it and keeps the original", job->output);
+        return job_trouble(job,
+                           "%s is the input itself; --in-place replaces it and keeps the original",
+                           job->output);
     if (destination->reference.source && is_same_file(&present, &destination->reference.status))
         return job_trouble(job, "%s is the reference, which is never overwritten", job->output);
     if (!S_ISREG(present.st_mode))
@@ -41,7 +43,8 @@ bool choose_output(const struct destination *destination, struct job *job)
         return job_trouble(job, "standard input has no name to take into a folder; use -o FILE");
 
     bool needs_slash = destination->is_folder && output[strlen(output) - 1] != '/';
-    int length = snprintf(job->output, sizeof job->output, "%s%s%s", output, needs_slash ? "/" : "", name);
+    int length =
+        snprintf(job->output, sizeof job->output, "%s%s%s", output, needs_slash ? "/" : "", name);
 
     if (length < 0 || (size_t)length >= sizeof job->output)
         return cannot_write(job, output, ENAMETOOLONG);
