@@ -9,10 +9,7 @@
 #include "cli/io.h"
 #include "cli/show/csv.h"
 #include "cli/show/json_lines.h"
-
-#pragma weak dbmend_repair
-#pragma weak dbmend_plan_outcome
-#pragma weak dbmend_plan_free
+#include "cli/text_finding.h"
 
 struct dump {
     const struct arguments *arguments;
@@ -35,7 +32,7 @@ static bool tell_finding(void *context, const dbmend_finding *finding)
 
     dump->findings++;
     if (is_listed(dump))
-        output_format(&dump->errors, "%s [%s]\n", finding->message, finding->code->name);
+        print_finding(&dump->errors, dump->color, dump->input.path, dump->input.source, finding);
     return true;
 }
 
@@ -121,7 +118,7 @@ static enum exit_code check_and_print(struct dump *dump)
     bool is_sound = report->errors == 0;
 
     dbmend_report_free(report);
-    if (!is_known || (!is_sound && !dbmend_repair))
+    if (!is_known)
         return EXIT_DAMAGED;
     return is_sound ? print_records(dump, dump->input.source) : print_survivors(dump);
 }

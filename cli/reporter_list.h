@@ -1,3 +1,5 @@
 /* The kinds of --report. The includer defines REPORTER. */
 REPORTER(text)
 REPORTER(json)
+REPORTER(sarif)
+REPORTER(html)

@@ -28,3 +28,12 @@ if(DBMEND_HAS_TO_CHARS)
   target_link_options(dbmend_commands PUBLIC LINKER:--gc-sections)
   set_source_files_properties(show/real.c PROPERTIES COMPILE_DEFINITIONS DBMEND_HAS_TO_CHARS)
 endif()
+
+# The HTML report's style sheet and script, as lists of bytes for html/page.c to include.
+foreach(part page.css page.js)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS html/${part})
+  file(READ html/${part} bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1,\n" bytes "${bytes}")
+  file(CONFIGURE OUTPUT ${part}.inc CONTENT "${bytes}")
+endforeach()
+target_include_directories(dbmend_commands PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

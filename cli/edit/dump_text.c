@@ -96,7 +96,7 @@ static dbmend_status explain(const struct reader *reader, dbmend_status status, 
 
     if (error) {
         (void)snprintf(result->key, sizeof result->key, "%s", error->key);
-        result->is_past_limit = strstr(error->reason, "bytes, past the limit of") != NULL;
+        result->is_past_limit = error->is_past_limit;
         return refuse(result, error->record < reader->count ? reader->lines[error->record] : 1,
                       error->reason);
     }

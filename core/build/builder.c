@@ -14,7 +14,7 @@ dbmend_builder *dbmend_builder_new(void)
 
     if (builder) {
         builder->limit = DEFAULT_BUILD_LIMIT;
-        builder->error = (dbmend_build_error){0, builder->key, builder->reason};
+        builder->error = (dbmend_build_error){0, builder->key, builder->reason, false};
     }
     return builder;
 }
@@ -58,7 +58,8 @@ void builder_offer(dbmend_builder *builder, size_t number, const char *choice)
 
 bool within_limit(dbmend_builder *builder, const char *key, uint64_t size)
 {
-    return size <= builder->limit
+    builder->error.is_past_limit = size > builder->limit;
+    return !builder->error.is_past_limit
            || REFUSE_KEY(builder, NULL, key,
                          "the database would take %" PRIu64 " bytes, past the limit of %zu", size,
                          builder->limit);

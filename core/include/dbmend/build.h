@@ -10,7 +10,7 @@ extern "C" {
 
 typedef struct dbmend_builder dbmend_builder;
 
-/* An empty builder, or NULL if memory runs out. It holds the database in memory. */
+/* An empty builder, or NULL if memory runs out. It holds the database in memory, up to 1 GiB. */
 DBMEND_API dbmend_builder *dbmend_builder_new(void);
 DBMEND_API void dbmend_builder_free(dbmend_builder *builder);
 
@@ -29,6 +29,7 @@ typedef struct dbmend_build_error {
     uint64_t record;    /* 0 is the header, 1 the first record */
     const char *key;    /* "values[2].type", or ""; may quote the caller's text */
     const char *reason; /* may quote the caller's text */
+    bool is_past_limit; /* the records may be right, but the database would be too large */
 } dbmend_build_error;
 
 /* What caused DBMEND_BAD_RECORD; NULL if that has not happened. */

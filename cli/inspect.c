@@ -1,0 +1,209 @@
+/* dbmend inspect: bytes beside their meaning. */
+#include <errno.h>
+#include <inttypes.h>
+#include <unistd.h>
+
+#include "cli/command.h"
+#include "cli/escape.h"
+#include "cli/input.h"
+#include "cli/io.h"
+#include "cli/show/field_view.h"
+#include "cli/show/ring.h"
+
+struct inspection {
+    const struct arguments *arguments;
+    struct field_view view;
+    struct table_header header;
+    uint64_t omitted;
+    uint64_t outside;  /* findings that do not touch the range */
+    size_t next_value; /* of the slot whose fields are coming */
+};
+
+static bool note_finding(void *context, const dbmend_finding *finding)
+{
+    struct inspection *inspection = context;
+    struct field_view *view = &inspection->view;
+    uint64_t most = inspection->arguments->max_findings;
+
+    if (!view_touches(view, finding->offset, finding->length))
+        inspection->outside++;
+    else if (most && view->mark_count == most)
+        inspection->omitted++;
+    else
+        view_add_finding(view, finding);
+    return view->status == DBMEND_OK;
+}
+
+static bool note_header(void *context, const dbmend_record *record)
+{
+    struct inspection *inspection = context;
+
+    if (record->is_header && !table_header_read(&inspection->header, record))
+        inspection->view.status = DBMEND_NO_MEMORY;
+    return inspection->view.status == DBMEND_OK;
+}
+
+/* Where the header names the fields, a slot's values come in that order. */
+static const struct field_name *name_of(struct inspection *inspection, const dbmend_field *field)
+{
+    const char *part = strrchr(field->where, '.');
+
+    if (!part || strcmp(part, ".value") != 0)
+        inspection->next_value = 0;
+    else if (inspection->next_value < inspection->header.name_count)
+        return &inspection->header.names[inspection->next_value++];
+    return NULL;
+}
+
+static bool list_field(void *context, const dbmend_field *field)
+{
+    struct inspection *inspection = context;
+    struct field_view *view = &inspection->view;
+
+    view_field(view, field, name_of(inspection, field));
+    /* The values of one slot may lie in any order, so stop only between slots. */
+    return view->status == DBMEND_OK && !view->out->error
+           && (field->offset <= view->end || inspection->next_value);
+}
+
+static void print_summary(struct output *out, const char *path, const dbmend_report *report)
+{
+    output_terminal_text(out, path);
+    if (report->format)
+        output_format(out, ": %s%s%s%s, ", report->format->title, *report->dialect ? " (" : "",
+                      report->dialect, *report->dialect ? ")" : "");
+    else
+        output_text(out, ": no known format, ");
+    output_count(out, report->size, "byte");
+    output_text(out, ", ");
+    output_count(out, report->records, "record");
+    output_text(out, ", ");
+    output_count(out, report->errors, "error");
+    output_text(out, ", ");
+    output_count(out, report->warnings, "warning");
+    output_char(out, '\n');
+}
+
+static void print_unlisted(struct output *out, const struct inspection *inspection)
+{
+    if (inspection->omitted) {
+        output_count(out, inspection->omitted, "more finding");
+        output_text(out, " in these bytes; --max-findings 0 shows them all\n");
+    }
+    if (inspection->outside) {
+        output_count(out, inspection->outside, "finding");
+        output_text(out, " outside these bytes\n");
+    }
+}
+
+static dbmend_status list_fields(struct inspection *inspection, dbmend_options *options)
+{
+    struct field_view *view = &inspection->view;
+    dbmend_report *report;
+
+    dbmend_options_on_finding(options, NULL, NULL);
+    dbmend_options_on_record(options, NULL, NULL);
+    dbmend_options_on_field(options, list_field, inspection);
+    view_begin(view);
+
+    dbmend_status status = dbmend_check(view->source, options, &report);
+
+    dbmend_report_free(report);
+    if (status != DBMEND_OK && status != DBMEND_STOPPED)
+        return status;
+    view_end(view);
+    print_unlisted(view->out, inspection);
+    return DBMEND_OK;
+}
+
+/* Two passes, since a finding, such as a wrong checksum, can come long after its bytes. */
+static enum exit_code inspect(struct inspection *inspection, struct input *input,
+                              dbmend_options *options)
+{
+    struct field_view *view = &inspection->view;
+    enum exit_code code = EXIT_TROUBLE;
+    dbmend_report *report;
+
+    dbmend_options_set_file_name(options, input->path);
+    dbmend_options_on_finding(options, note_finding, inspection);
+    dbmend_options_on_record(options, note_header, inspection);
+
+    dbmend_status status = dbmend_check(input->source, options, &report);
+
+    if (status == DBMEND_OK) {
+        code = report->errors || !report->format ? EXIT_DAMAGED : EXIT_CLEAN;
+        print_summary(view->out, input->path, report);
+        if (inspection->header.has_ring)
+            print_ring(view->out, &inspection->header);
+        output_char(view->out, '\n');
+        status = list_fields(inspection, options);
+    }
+    dbmend_report_free(report);
+    if (view->status != DBMEND_OK)
+        status = view->status;
+    if (status == DBMEND_OK)
+        return code;
+    complain(input->path, "%s", input_failure(input, status));
+    return EXIT_TROUBLE;
+}
+
+static enum exit_code inspect_range(const struct arguments *arguments, struct input *input,
+                                    dbmend_options *options, struct output *out)
+{
+    uint64_t size = dbmend_source_size(input->source);
+    uint64_t start = arguments->offset;
+
+    if (start > size) {
+        complain(input->path, "--offset %" PRIu64 " is past its end, at %" PRIu64, start, size);
+        return EXIT_TROUBLE;
+    }
+
+    struct inspection inspection = {
+        .arguments = arguments,
+        .view = {.out = out,
+                 .source = input->source,
+                 .start = start,
+                 .end = arguments->length < size - start ? start + arguments->length : size,
+                 .shortens = !has_flag(arguments, FLAG_LENGTH),
+                 .color = wants_color(arguments, STDOUT_FILENO)},
+    };
+
+    view_open(&inspection.view);
+
+    enum exit_code code = inspect(&inspection, input, options);
+
+    view_close(&inspection.view);
+    table_header_free(&inspection.header);
+    return code;
+}
+
+static enum exit_code run_inspect(const struct arguments *arguments, struct output *out)
+{
+    struct input input;
+    dbmend_options *options = options_from_arguments(arguments);
+    int error = input_open(&input, arguments->operands[0], INPUT_SEEK);
+    enum exit_code code = EXIT_TROUBLE;
+
+    if (error || !options)
+        complain(arguments->operands[0], "%s", error_text(error ? error : ENOMEM));
+    else
+        code = inspect_range(arguments, &input, options, out);
+    input_close(&input);
+    dbmend_options_free(options);
+    return code;
+}
+
+const struct command inspect_command = {
+    .name = "inspect",
+    .summary = "show a file's bytes beside their meaning",
+    .usage = "FILE [--offset N] [--length N]",
+    .about = "Lists a file field by field, damaged or not, with each finding under its bytes.\n"
+             "For a CYDB table it also draws the ring. Long runs of bytes are shortened,\n"
+             "unless --length is given. It exits as check does.\n",
+    .examples = "  dbmend inspect config.ndb\n"
+                "  dbmend inspect weather.cydb --offset 0x200 --length 64\n",
+    .flags = FLAG_OFFSET | FLAG_LENGTH | FLAG_FORMAT | FLAG_MAX_FINDINGS | FLAG_MAX_RECORD,
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = run_inspect,
+};
