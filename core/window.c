@@ -107,6 +107,19 @@ void window_seek(struct window *window, uint64_t offset)
     }
 }
 
+void window_leap(struct window *window, uint64_t from, uint64_t to, uint32_t crc)
+{
+    if (window->digesting) {
+        window->crc = crc_join(window_digest(window, from), crc, to - from);
+        window->crc_end = to;
+    }
+    window_release(window, to);
+    if (to > held_end(window)) {
+        window->start = to;
+        window->held.size = 0;
+    }
+}
+
 uint64_t window_skip_zeros(struct window *window, uint64_t offset, size_t keep)
 {
     for (uint64_t at = offset;;) {

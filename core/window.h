@@ -41,6 +41,10 @@ static inline void window_release(struct window *window, uint64_t offset)
 /* Goes to any offset. Not for a stream, nor while digesting. */
 void window_seek(struct window *window, uint64_t offset);
 
+/* Passes over the bytes between two offsets, which another thread has read, and whose CRC is `crc`.
+ * `from` is not released yet. Not for a stream. */
+void window_leap(struct window *window, uint64_t from, uint64_t to, uint32_t crc);
+
 /* Where the zeros from `offset` end. All but the last `keep` of them are released. */
 uint64_t window_skip_zeros(struct window *window, uint64_t offset, size_t keep);
 

@@ -1,6 +1,7 @@
 /* An entry: u8 length, command, u32 size, package names that each end in a newline, ETX. */
 #include "core/cdb/entry.h"
 
+#include "core/fast/kernels.h"
 #include "core/utf8.h"
 
 size_t cdb_text_length(struct bytes run)
@@ -146,6 +147,7 @@ const struct syntax cdb_syntax = {
     .dialects = &(const struct dialect){.version = CDB_NEWEST_VERSION},
     .dialect_count = 1,
     .parse = parse_entry,
+    .prepare_skim = cdb_prepare_skim,
     .may_start = may_start_entry,
     .ends_record = ends_entry,
 };

@@ -2,6 +2,7 @@
 
 #include "core/cydb/describe.h"
 #include "core/cydb/slot.h"
+#include "core/fast/sieve.h"
 
 enum {
     /* Slots that are out of line often read as zeros, so a few of those do not end the damage. */
@@ -13,6 +14,7 @@ struct pass {
     const struct table *table;
     const struct ring *ring;
     bool gives_records;
+    struct sieve sieve;
     /* Damaged slots next to each other are one place, and get the finding of the first error. */
     bool has_fault;
     struct fault fault;
@@ -100,6 +102,20 @@ static struct bytes view_slots(const struct pass *pass, uint32_t position, uint3
     return slice(view, 0, min_u64(view.size / size, most) * size);
 }
 
+/* Passes live slots that need no more than counting, and returns how many. */
+static uint32_t pass_regular_slots(struct pass *pass, struct bytes slots)
+{
+    const struct table *table = pass->table;
+    /* An open place has to learn of the next sound slot. */
+    size_t count = pass->has_fault ? 0 : sieve_pass(&pass->sieve, slots);
+    size_t records = count;
+
+    for (size_t i = 0; !pass->ring && i < count; i++)
+        records -= all_zero(slice(slots, i * table->record_size, table->bitmap_size));
+    pass->decoder->summary.report.records += records;
+    return (uint32_t)count;
+}
+
 /* Checks the next few slots, and returns how many. */
 static uint32_t check_some(struct pass *pass, uint32_t position)
 {
@@ -113,6 +129,9 @@ static uint32_t check_some(struct pass *pass, uint32_t position)
     if (!is_live && all_zero(slots))
         return count;
     for (uint32_t i = 0; i < count; i++) {
+        if (is_live && (i += pass_regular_slots(pass, after(slots, (uint64_t)i * size))) == count)
+            break;
+
         struct bytes slot = slice(slots, (uint64_t)i * size, size);
 
         if (is_live)
@@ -152,10 +171,14 @@ void cydb_check_slots(struct decoder *decoder, const struct table *table, const 
                         .ring = ring,
                         .gives_records = wants_records && !needs_second_pass};
 
+    if (!pass.gives_records && !decoder->options->on_field
+        && !sieve_open(&pass.sieve, table, decoder->options->path))
+        decoder_fail(decoder, DBMEND_NO_MEMORY);
     for (uint32_t position = 0, count = 1;
          position < table->capacity && count && decoder_running(decoder); position += count)
         count = check_some(&pass, position);
     close_place(&pass);
+    sieve_close(&pass.sieve);
     if (needs_second_pass)
         give_records_oldest_first(&pass);
 }

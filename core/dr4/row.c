@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#include "core/fast/kernels.h"
+
 enum {
     RAWB_MARK = 15,
     SMALL_BODY = 2048
@@ -312,6 +314,7 @@ const struct syntax dr4_syntax = {
     .dialects = dialects,
     .dialect_count = COUNT_OF(dialects),
     .parse = parse_row,
+    .prepare_skim = dr4_prepare_skim,
     .may_start = may_start_row,
     .is_ending = is_terminator,
     .is_landmark = dr4_is_header,

@@ -1,6 +1,7 @@
 /* An entry: identifier, u32 name length, u32 data length or count, name, value or elements. */
 #include "core/nabladb/entry.h"
 
+#include "core/fast/kernels.h"
 #include "core/utf8.h"
 
 enum {
@@ -233,6 +234,7 @@ const struct syntax nabladb_syntax = {
     .dialects = &(const struct dialect){0},
     .dialect_count = 1,
     .parse = parse_entry,
+    .prepare_skim = nabladb_prepare_skim,
     .may_start = may_start_entry,
     .is_ending = is_end_tag,
     .may_enclose = may_enclose,

@@ -17,6 +17,8 @@ enum {
     START_GLANCE = 272
 };
 
+struct skimmer;
+
 struct syntax {
     const char *record_name;
     enum code cut_code;       /* the file ends inside a record */
@@ -42,6 +44,8 @@ struct syntax {
     /* If the bytes open a value that may hold anything: where the record around it would end.
      * Otherwise 0. May be NULL. */
     size_t (*enclosure)(struct bytes view, const struct dialect *dialect);
+    /* Chooses a fast path for the skimmer's dialect. May be NULL. */
+    void (*prepare_skim)(struct skimmer *skimmer, enum path path);
 };
 
 #endif

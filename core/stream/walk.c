@@ -106,6 +106,7 @@ bool walk_records(struct walk *walk)
             break;
         }
         accept_record(walk, cursor);
+        take_shortcut(walk);
     }
     return decoder_running(prober->decoder);
 }

@@ -3,6 +3,7 @@
 #ifndef CORE_STREAM_WALK_H
 #define CORE_STREAM_WALK_H
 
+#include "core/fast/shortcut.h"
 #include "core/stream/names.h"
 #include "core/stream/probe.h"
 
@@ -16,6 +17,7 @@ struct walk {
     size_t last_name_size;
     struct cursor failure; /* why there is no record at `at`; its view is void */
     struct names names;
+    struct shortcut shortcut;
     /* Emits the members that the format adds to a record. May be NULL. */
     describe_fn *describe_extras;
     const void *extras_context;

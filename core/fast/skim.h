@@ -1,0 +1,77 @@
+/* A skim passes over records that the plain decoder would accept without a finding. It may stop at
+ * any record, and never says why: only the plain decoder rejects one. */
+#ifndef CORE_FAST_SKIM_H
+#define CORE_FAST_SKIM_H
+
+#include "core/fast/cpu.h"
+#include "core/stream/syntax.h"
+#include "core/value_type.h"
+
+enum {
+    /* With this many bytes in view, a vector kernel loads a short record without a bounds check. */
+    VECTOR_REACH = 192,
+    /* The size in the rule of a byte that names no type. */
+    NO_TYPE = 0xFF
+};
+
+/* A type, in a form that needs no branch. */
+struct rule {
+    uint8_t size;      /* of a value of fixed size; otherwise 0 */
+    uint8_t if_string; /* all ones or zero */
+    uint8_t if_blob;
+    uint8_t highest_last; /* the most that the value's last byte may be */
+};
+
+struct skimmed {
+    size_t last;  /* where the last accepted record starts */
+    size_t count; /* of the records before that one */
+};
+
+/* Starts at the first byte of `view`, and reads nothing outside it. */
+typedef struct skimmed skim_fn(const struct skimmer *skimmer, struct bytes view);
+
+struct skimmer {
+    skim_fn *skim;
+    struct dialect dialect;
+    size_t largest;         /* the most bytes in a record that it accepts */
+    struct rule rules[256]; /* by the byte that names a type */
+    /* For a vector's look-up by a dr4 mark: the bytes in a field of fixed size, or 0, and the most
+     * that the byte behind the mark may be. */
+    uint8_t steps[16];
+    uint8_t highest_seconds[16];
+};
+
+/* `type` may be NULL. */
+static inline struct rule rule_of(const struct value_type *type)
+{
+    if (!type || type->shape == SHAPE_PAIR)
+        return (struct rule){.size = NO_TYPE};
+    if (type->shape == SHAPE_STRING)
+        return (struct rule){.if_string = 0xFF};
+    return (struct rule){type->size, 0, type->shape == SHAPE_BLOB ? 0xFF : 0,
+                         type->shape == SHAPE_BOOL ? 1 : 0xFF};
+}
+
+/* The size of the regular record at the start of `rest`; or 0. */
+typedef size_t measure_fn(const struct skimmer *skimmer, struct bytes rest);
+
+/* The loop of every skim. Its `measure` is a constant, and so is inlined. If `is_ordered`, no
+ * record's first byte may be below that of the record before. */
+static ALWAYS_INLINE struct skimmed skim_with(measure_fn *measure, const struct skimmer *skimmer,
+                                              struct bytes view, bool is_ordered)
+{
+    size_t largest = skimmer->largest;
+    size_t last = 0;
+    size_t count = 0;
+
+    for (size_t at = 0;; count++) {
+        size_t size = measure(skimmer, (struct bytes){view.data + at, view.size - at});
+
+        if (RARELY(size - 1 >= largest || (is_ordered && view.data[at] < view.data[last])))
+            return (struct skimmed){last, count - (count > 0)};
+        last = at;
+        at += size;
+    }
+}
+
+#endif

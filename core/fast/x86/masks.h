@@ -1,0 +1,80 @@
+/* Tests of 64 bytes at once with AVX2. Each gives a bit for each byte. */
+#ifndef CORE_FAST_X86_MASKS_H
+#define CORE_FAST_X86_MASKS_H
+
+#include "core/fast/kernels.h"
+
+#if HAS_AVX2_KERNELS
+#include <immintrin.h>
+
+enum {
+    BLOCK = 64
+};
+
+struct block {
+    __m256i low;
+    __m256i high;
+};
+
+static ALWAYS_INLINE AVX2 __m128i load_16(const uint8_t *at)
+{
+    return _mm_loadu_si128((const __m128i_u *)at);
+}
+
+static ALWAYS_INLINE AVX2 __m256i load_32(const uint8_t *at)
+{
+    return _mm256_loadu_si256((const __m256i_u *)at);
+}
+
+static ALWAYS_INLINE AVX2 struct block load_block(const uint8_t *at)
+{
+    return (struct block){load_32(at), load_32(at + 32)};
+}
+
+static ALWAYS_INLINE AVX2 uint64_t top_bits(struct block block)
+{
+    return (uint32_t)_mm256_movemask_epi8(block.low)
+           | (uint64_t)(uint32_t)_mm256_movemask_epi8(block.high) << 32;
+}
+
+static ALWAYS_INLINE AVX2 uint64_t equal_to(struct block block, uint8_t byte)
+{
+    __m256i all = _mm256_set1_epi8((char)byte);
+
+    return top_bits(
+        (struct block){_mm256_cmpeq_epi8(block.low, all), _mm256_cmpeq_epi8(block.high, all)});
+}
+
+/* Bytes compare as signed: 0x80 is the least, and 0x7F the greatest. */
+static ALWAYS_INLINE AVX2 uint64_t above(struct block block, uint8_t byte)
+{
+    __m256i all = _mm256_set1_epi8((char)byte);
+
+    return top_bits(
+        (struct block){_mm256_cmpgt_epi8(block.low, all), _mm256_cmpgt_epi8(block.high, all)});
+}
+
+static ALWAYS_INLINE AVX2 uint64_t first_bits(size_t count)
+{
+    return _bzhi_u64(UINT64_MAX, (unsigned)count);
+}
+
+/* Whether the bytes that `text` marks, which leaves out the last, are UTF-8. False also for
+ * characters of four bytes. */
+static ALWAYS_INLINE AVX2 bool is_short_utf8(struct block block, uint64_t text)
+{
+    uint64_t wide = top_bits(block) & text;
+    uint64_t leads = above(block, 0xBF) & wide;
+    uint64_t long_leads = above(block, 0xDF) & wide;
+    uint64_t upper = above(block, 0x9F);
+    uint64_t wrong = (wide & ~leads) ^ (leads << 1 | long_leads << 2);
+
+    wrong |= leads & (~above(block, 0xC1) | above(block, 0xEF));
+    /* Overlong forms and surrogates. */
+    wrong |= (equal_to(block, 0xE0) & text) << 1 & ~upper;
+    wrong |= (equal_to(block, 0xED) & text) << 1 & upper;
+    return !wrong;
+}
+#endif
+
+#endif
