@@ -1,0 +1,86 @@
+# What the fuzzing scripts share. They run from the project's root.
+# shellcheck shell=bash
+source ci/common.sh
+
+readonly BUILDS=build/fuzz
+readonly FORMATS='cdb nabladb cydb dr4'
+# shellcheck disable=SC2034 # for the scripts that source this one
+readonly STORED=(corpus/{seeds,fuzz,regressions})
+
+export UBSAN_OPTIONS=print_stacktrace=1
+export AFL_QUIET=1 AFL_NO_UI=1 AFL_SKIP_CPUFREQ=1 AFL_TRY_AFFINITY=1
+export AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES=1
+
+# The sanitizers of clang 14 cannot start where the kernel randomises 32 bits of an address.
+launch=()
+if setarch -R true 2>/dev/null; then
+    launch=(setarch -R)
+fi
+export launch
+
+all_targets() {
+    awk '/^[a-z]/ { print $1 }' fuzz/targets/list
+}
+
+# input_of TARGET names its folders in corpus/, and its dictionary.
+input_of() {
+    awk -v target="$1" '$1 == target { print $3 }' fuzz/targets/list
+}
+
+# folders_of TARGET PARENT... lists the folders of its inputs below each parent.
+folders_of() {
+    local kinds kind parent
+    kinds=$(input_of "$1")
+    [[ $kinds != any ]] || kinds+=" $FORMATS"
+    for parent in "${@:2}"; do
+        for kind in $kinds; do
+            [[ ! -d $parent/$kind ]] || echo "$parent/$kind"
+        done
+    done
+}
+
+dictionary_of() {
+    local dictionary
+    dictionary=fuzz/dictionaries/$(input_of "$1").dict
+    [[ ! -f $dictionary ]] || echo "$dictionary"
+}
+
+# build_fuzzers BUILD NINJA_TARGET... compiles $BUILDS/BUILD.
+build_fuzzers() (
+    local compiler=clang engine=-fsanitize=fuzzer flags
+    # The depth of the stack and the targets of calls would only swell the corpus.
+    local traced='-fsanitize=fuzzer-no-link -fno-sanitize-coverage=stack-depth,indirect-calls'
+    case $1 in
+    libfuzzer) flags="-O1 $traced -fsanitize=address,undefined -fno-sanitize-recover=all" ;;
+    msan) flags="-O1 $traced -fsanitize=memory" ;;
+    fast) flags="-O2 $traced -fno-sanitize-coverage=trace-cmp" ;;
+    # Without optimisation, an edge is a branch of the source, and is counted once.
+    merge) flags="-O0 $traced -fno-sanitize-coverage=trace-cmp" ;;
+    afl) compiler=afl-clang-fast flags=-O2 ;;
+    cmplog)
+        compiler=afl-clang-fast flags=-O1
+        export AFL_LLVM_CMPLOG=1
+        ;;
+    replay) compiler=cc flags='-O1 -g' engine= ;;
+    esac
+    [[ -f $BUILDS/$1/build.ninja ]] ||
+        quietly cmake -S . -B "$BUILDS/$1" -G Ninja -DCMAKE_BUILD_TYPE=Fuzz \
+            -DCMAKE_C_COMPILER="$compiler" -DCMAKE_C_FLAGS="-g1 $flags" \
+            -DDBMEND_FUZZ_ENGINE="$engine" -DBUILD_TESTING="$([[ $engine ]] && echo OFF || echo ON)"
+    quietly ninja -C "$BUILDS/$1" -j "$cores" "${@:2}"
+)
+
+# run_libfuzzer BUILD TARGET ARGUMENT...
+run_libfuzzer() {
+    local dictionary
+    dictionary=$(dictionary_of "$2")
+    # A failed requirement aborts; memory and time beyond these are failures too.
+    "${launch[@]}" "$BUILDS/$1/fuzzers/$2" ${dictionary:+"-dict=$dictionary"} -timeout=20 \
+        -malloc_limit_mb=128 -print_final_stats=1 -entropic_scale_per_exec_time=1 "${@:3}"
+}
+
+# why_failed LOG prints the line that says it best.
+why_failed() {
+    grep -a -m 1 -E 'requirement failed|runtime error|SUMMARY' "$1" | sed "s|$PWD/||g" ||
+        echo "see $1"
+}

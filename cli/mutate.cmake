@@ -1,0 +1,1 @@
+target_link_libraries(dbmend_commands PUBLIC dbmend_mutation)

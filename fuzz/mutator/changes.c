@@ -1,0 +1,231 @@
+#include "fuzz/mutator/changes.h"
+
+#include <inttypes.h>
+
+#include "fuzz/mutator/accidents.h"
+#include "fuzz/mutator/invent.h"
+
+enum {
+    /* No format has a type with a higher number. */
+    LAST_TYPE = 17
+};
+
+static bool is_run(const struct spot *field)
+{
+    return field->kind == DBMEND_TEXT || field->kind == DBMEND_BYTES;
+}
+
+static bool is_content_run(const struct spot *field)
+{
+    return is_run(field) && !is_structure(field);
+}
+
+static bool is_content_number(const struct spot *field)
+{
+    return !is_run(field) && field->size <= 8 && !is_structure(field);
+}
+
+static bool is_structure_number(const struct spot *field)
+{
+    return field->size <= 4 && is_structure(field) && !is_named(field, "crc");
+}
+
+static bool is_type(const struct spot *field)
+{
+    return is_named(field, "type") || is_named(field, "element_type") || is_named(field, "mark");
+}
+
+static bool set_field(struct mutation *mutation, const struct spot *field, uint64_t value)
+{
+    draft_set(&mutation->draft, field->at, field->size, value);
+    return changed(mutation, "changed %s at %u from %" PRIu64 " to %" PRIu64, field->name,
+                   field->at, load_uint(bytes_at(mutation->map, field)),
+                   load_uint(slice(drafted(&mutation->draft), field->at, field->size)));
+}
+
+static bool set_length_or_count(struct mutation *mutation)
+{
+    struct dice *dice = &mutation->dice;
+    const struct spot *field = pick_field(mutation, is_structure_number);
+
+    if (!field)
+        return false;
+
+    uint64_t old = load_uint(bytes_at(mutation->map, field));
+    uint64_t step = between(dice, 2, 9);
+    uint64_t to_the_end = mutation->map->file.size - end_of(field);
+    uint64_t near[] = {old + 1, old - 1, old + step, old - step, 2 * old, to_the_end - step + 2};
+
+    return set_field(mutation, field,
+                     one_in(dice, 2) ? PICK(dice, near) : edge_number(dice, field->size));
+}
+
+static bool set_value(struct mutation *mutation)
+{
+    const struct spot *field = pick_field(mutation, is_content_number);
+
+    return field && set_field(mutation, field, edge_number(&mutation->dice, field->size));
+}
+
+static bool retype(struct mutation *mutation)
+{
+    struct dice *dice = &mutation->dice;
+    const struct spot *field = pick_field(mutation, is_type);
+
+    if (!field)
+        return false;
+
+    uint64_t old = load_uint(bytes_at(mutation->map, field));
+    uint64_t flags = one_in(dice, 4) ? below(dice, 4) << 6 : old & 0xC0;
+
+    return set_field(mutation, field, flags | between(dice, 0, LAST_TYPE));
+}
+
+static bool set_character(struct mutation *mutation)
+{
+    static const uint8_t awkward[] = {0,    1,    3,    '\n', '\r', 0x1B, 0x1F, ' ',  '%',  '~',
+                                      0x7F, 0x80, 0xBF, 0xC0, 0xC3, 0xE0, 0xED, 0xF4, 0xF5, 0xFF};
+    struct dice *dice = &mutation->dice;
+    const struct spot *field = pick_field(mutation, is_content_run);
+
+    if (!field)
+        return false;
+
+    /* The last byte is often a terminator. */
+    size_t at = one_in(dice, 3) ? end_of(field) - 1 : field->at + below(dice, field->size);
+    uint8_t byte = PICK(dice, awkward);
+
+    draft_set(&mutation->draft, at, 1, byte);
+    return changed(mutation, "set the byte of %s at %zu to %u", field->name, at, byte);
+}
+
+static bool resize_field(struct mutation *mutation)
+{
+    struct dice *dice = &mutation->dice;
+    const struct spot *field = pick_field(mutation, is_content_run);
+    uint8_t room[PIECE];
+    struct draft piece = DRAFT_IN(room);
+
+    if (!field)
+        return false;
+
+    size_t remove = one_in(dice, 2) ? field->size - below(dice, field->size) : 0;
+
+    if (!remove)
+        invent_text(&piece, dice, one_in(dice, 32) ? below(dice, PIECE) : invent_length(dice));
+    draft_splice(&mutation->draft, field->at, remove, drafted(&piece));
+    mutation->shaper->field_grew(mutation, field, (int64_t)piece.size - (int64_t)remove);
+    return changed(mutation, "resized %s at %u from %u to %zu bytes", field->name, field->at,
+                   field->size, field->size - remove + piece.size);
+}
+
+static bool add_record(struct mutation *mutation)
+{
+    const struct spot *record = pick_record(mutation);
+    size_t at = record ? record->at : mutation->map->header_end;
+    bool replaces = mutation->shaper->has_slots || (record && one_in(&mutation->dice, 2));
+    uint8_t room[PIECE];
+    struct draft piece = DRAFT_IN(room);
+
+    mutation->shaper->invent_record(&piece, &mutation->dice, mutation->map, at);
+    draft_splice(&mutation->draft, at, record && replaces ? record->size : replaces * piece.size,
+                 drafted(&piece));
+    return !piece.spoilt
+           && changed(mutation, "%s record at %zu", replaces ? "replaced the" : "inserted a", at);
+}
+
+static bool remove_records(struct mutation *mutation)
+{
+    const struct spots *records = &mutation->map->records;
+    const struct spot *first = pick_record(mutation);
+
+    if (!first)
+        return false;
+
+    size_t later = records->count - (size_t)(first - records->items);
+    const struct spot *last =
+        first + (one_in(&mutation->dice, 2) ? below(&mutation->dice, later) : 0);
+
+    if (last->at < first->at)
+        return false;
+
+    size_t size = end_of(last) - first->at;
+
+    draft_open(&mutation->draft, first->at, size, mutation->shaper->has_slots ? size : 0);
+    return changed(mutation, "removed the records from %u to %zu", first->at, end_of(last));
+}
+
+static bool repeat_record(struct mutation *mutation)
+{
+    const struct spot *record = pick_record(mutation);
+    size_t copies = one_in(&mutation->dice, 8) ? between(&mutation->dice, 2, 40) : 1;
+
+    if (!record || mutation->shaper->has_slots)
+        return false;
+    for (size_t i = 0; i < copies; i++)
+        draft_splice(&mutation->draft, record->at, 0, bytes_at(mutation->map, record));
+    return changed(mutation, "made %zu of the record at %u", copies + 1, record->at);
+}
+
+static bool swap_records(struct mutation *mutation)
+{
+    const struct spot *first = pick_record(mutation);
+    const struct spot *second = pick_record(mutation);
+
+    if (!first || first->at >= second->at)
+        return false;
+    draft_splice(&mutation->draft, second->at, second->size, bytes_at(mutation->map, first));
+    draft_splice(&mutation->draft, first->at, first->size, bytes_at(mutation->map, second));
+    return changed(mutation, "swapped the records at %u and %u", first->at, second->at);
+}
+
+static bool reshape(struct mutation *mutation)
+{
+    return mutation->shaper->reshape(mutation);
+}
+
+static bool have_accident(struct mutation *mutation)
+{
+    struct hit hit;
+
+    return befall(mutation, (enum accident)below(&mutation->dice, ACCIDENTS), &hit);
+}
+
+bool start_afresh(struct mutation *mutation)
+{
+    size_t records = below(&mutation->dice, 5);
+
+    mutation->draft.size = 0;
+    mutation->shaper->invent_file(&mutation->draft, &mutation->dice, records);
+    return changed(mutation, "made a new database of %zu records", records);
+}
+
+bool change_something(struct mutation *mutation)
+{
+    /* A change that is listed more often is more likely. */
+    static bool (*const changes[])(struct mutation *) = {set_length_or_count,
+                                                         set_length_or_count,
+                                                         set_length_or_count,
+                                                         set_length_or_count,
+                                                         set_value,
+                                                         retype,
+                                                         retype,
+                                                         set_character,
+                                                         set_character,
+                                                         resize_field,
+                                                         resize_field,
+                                                         add_record,
+                                                         add_record,
+                                                         remove_records,
+                                                         remove_records,
+                                                         repeat_record,
+                                                         swap_records,
+                                                         reshape,
+                                                         reshape,
+                                                         have_accident,
+                                                         have_accident,
+                                                         have_accident};
+
+    return one_in(&mutation->dice, 64) ? start_afresh(mutation)
+                                       : PICK(&mutation->dice, changes)(mutation);
+}

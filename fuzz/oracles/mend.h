@@ -1,0 +1,37 @@
+/* Repairs a file, and requires all that a plan promises by itself: its edits are inside the input,
+ * do not overlap and give its result, and its verdict follows from its fixes. */
+#ifndef FUZZ_ORACLES_MEND_H
+#define FUZZ_ORACLES_MEND_H
+
+#include <dbmend/repair.h>
+
+#include "fuzz/oracles/observe.h"
+
+struct mending {
+    dbmend_status status;
+    dbmend_outcome outcome; /* without its pointers */
+    dbmend_report input;    /* without its dialect */
+    struct bytes result;    /* empty unless there is one */
+    uint64_t fixes;         /* a hash */
+    dbmend_confidence least_confidence;
+};
+
+/* `source` holds `input`. Every failure of the library is left to the caller. */
+struct mending mend(const dbmend_source *source, struct bytes input, const dbmend_options *options);
+struct mending mend_bytes(struct bytes input, const dbmend_options *options);
+void mending_free(struct mending *mending);
+
+static inline bool has_result(const struct mending *mending)
+{
+    return mending->status == DBMEND_OK && mending->outcome.verdict != DBMEND_FAILED;
+}
+
+/* Requires that the result passes check, and that a second repair leaves it alone. */
+void require_sound_result(const struct mending *mending, dbmend_options options);
+
+void require_same_mending(const struct mending *a, const struct mending *b);
+
+/* Makes plans spill almost at once, into memory that the next plan reuses. */
+void use_scratch(dbmend_options *options, struct dice *dice);
+
+#endif

@@ -1,0 +1,36 @@
+/* What every target uses: its entry point, its assertion, and choices that follow from its input.
+ */
+#ifndef FUZZ_ORACLES_REQUIRE_H
+#define FUZZ_ORACLES_REQUIRE_H
+
+#include <dbmend/core.h>
+
+#include "core/options.h"
+#include "fuzz/mutator/dice.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+#define REQUIRE(condition) \
+    ((condition) ? (void)0 : requirement_failed(#condition, __FILE__, __LINE__))
+
+_Noreturn void requirement_failed(const char *condition, const char *file, int line);
+
+/* An input is a plain file, so that any of them can be given to the program. What else a target
+ * varies comes from a hash of it. */
+struct trial {
+    struct bytes input;
+    struct dice dice;
+    dbmend_options options;
+};
+
+/* `format` is a name, or NULL for any. The trial's options name it in one of the user's ways. */
+struct trial trial_of(const uint8_t *data, size_t size, const char *format);
+
+const dbmend_format *format_named(const char *name);
+
+bool same_bytes(struct bytes a, struct bytes b);
+
+/* Requires printable ASCII. NULL is allowed. */
+uint64_t mix_message(uint64_t hash, const char *text);
+
+#endif

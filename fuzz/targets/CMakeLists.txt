@@ -1,0 +1,67 @@
+# Builds each line of ./list as BUILD/fuzzers/NAME.
+
+file(GLOB oracle_sources CONFIGURE_DEPENDS ../oracles/*.c)
+add_library(dbmend_oracles STATIC ${oracle_sources})
+target_link_libraries(dbmend_oracles PUBLIC dbmend_mutation)
+
+if(DBMEND_FUZZ_ENGINE)
+  # AFL++ ignores libFuzzer's mutator, and loads the shared library instead.
+  add_library(dbmend_fuzz_driver OBJECT ../mutator/libfuzzer.c)
+  separate_arguments(engine_flags UNIX_COMMAND "${DBMEND_FUZZ_ENGINE}")
+else()
+  add_library(dbmend_fuzz_driver OBJECT ../replay.c)
+endif()
+target_link_libraries(dbmend_fuzz_driver PRIVATE dbmend_mutation)
+
+# Tracing the oracles would only slow the fuzzer down, and lead it away from the library.
+if(CMAKE_C_FLAGS MATCHES "fuzzer-no-link")
+  foreach(helper dbmend_oracles dbmend_mutation dbmend_fuzz_driver)
+    target_compile_options(${helper} PRIVATE -fno-sanitize=fuzzer-no-link)
+  endforeach()
+endif()
+
+function(add_replay_test name input)
+  if(input STREQUAL "any")
+    set(input any cdb nabladb cydb dr4)
+  endif()
+  foreach(kind IN LISTS input)
+    foreach(parent seeds fuzz regressions)
+      file(GLOB folder CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/corpus/${parent}/${kind})
+      list(APPEND folders ${folder})
+    endforeach()
+  endforeach()
+  set(labels valgrind)
+  if(name STREQUAL "fast_paths")
+    list(APPEND labels threads)
+  endif()
+  dbmend_add_test(replay.${name} COMMAND fuzz_${name} ${folders} LABELS ${labels})
+endfunction()
+
+function(add_fuzz_target name source input format)
+  add_executable(fuzz_${name} ${source}.c $<TARGET_OBJECTS:dbmend_fuzz_driver>)
+  set_target_properties(fuzz_${name} PROPERTIES
+    OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/fuzzers)
+  target_compile_definitions(fuzz_${name} PRIVATE FUZZ_FORMAT="${format}")
+  target_link_libraries(fuzz_${name} PRIVATE dbmend_oracles ${engine_flags})
+  add_dependencies(fuzzers fuzz_${name})
+  if(BUILD_TESTING AND NOT DBMEND_FUZZ_ENGINE)
+    add_replay_test(${name} ${input})
+  endif()
+endfunction()
+
+add_custom_target(fuzzers)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS list)
+file(STRINGS list lines REGEX "^[a-z]")
+foreach(line IN LISTS lines)
+  separate_arguments(columns UNIX_COMMAND "${line}")
+  add_fuzz_target(${columns})
+endforeach()
+
+target_link_options(fuzz_failures PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc)
+target_link_libraries(fuzz_build_text PRIVATE dbmend_commands)
+target_link_libraries(fuzz_reports PRIVATE dbmend_commands)
+
+# MemorySanitizer takes whatever an uninstrumented library writes for uninitialised.
+if(CMAKE_C_FLAGS MATCHES "-fsanitize=[a-z,-]*memory")
+  target_compile_definitions(fuzz_reports PRIVATE FUZZ_WITHOUT_JANSSON)
+endif()

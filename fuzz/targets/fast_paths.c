@@ -1,0 +1,35 @@
+/* Every fast path and thread count gives the findings of the plain decoder. */
+#include "fuzz/oracles/observe.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct trial trial = trial_of(data, size, NULL);
+    struct dice *dice = &trial.dice;
+    struct feed feed;
+
+    trial.options.path = PATH_PLAIN;
+
+    struct observation plain = observe_bytes(trial.input, trial.options, SEE_FINDINGS);
+
+    for (enum path path = PATH_PORTABLE; path <= PATH_BEST; path++) {
+        dbmend_options options = trial.options;
+
+        options.path = path;
+        if (one_in(dice, 2))
+            options.window_size = 4 * small_window(dice);
+        if (one_in(dice, 8)) {
+            options.threads = (unsigned)between(dice, 2, 4);
+            options.span_size = between(dice, size / 16 + 1, size / 2 + 1);
+        }
+
+        enum feed_kind kind = (enum feed_kind)below(dice, FEED_STREAM + 1);
+
+        feed_open(&feed, kind, trial.input, roll(dice));
+
+        struct observation fast = observe(feed.source, size, options, SEE_FINDINGS);
+
+        feed_close(&feed);
+        require_same_findings(&plain, &fast);
+    }
+    return 0;
+}

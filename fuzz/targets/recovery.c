@@ -1,0 +1,174 @@
+/* After an accident, the records that it spared come back, and a proven fix gives the original.
+ *
+ * The input only seeds the file and the accident. A fuzzer that chose their bytes would forge
+ * checksums and hide records inside values, and no repair could tell. */
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "fuzz/mutator/accidents.h"
+#include "fuzz/oracles/mend.h"
+
+enum {
+    FILE_SEED = 4, /* bytes of the input; the next chooses the accident, and the rest seed it */
+    LEAST_RECORDS = 6,
+    MOST_RECORDS = 24,
+    ROOM = 16 << 10,
+    MOST_LISTED = ROOM / 2
+};
+
+struct listing {
+    size_t count;
+    struct listed {
+        struct record_hash hash;
+        size_t start;
+        size_t end;
+    } records[MOST_LISTED];
+};
+
+struct story {
+    struct bytes original;
+    struct bytes damaged;
+    enum accident accident;
+    struct hit hit;
+    bool has_slots;
+};
+
+static bool list_record(void *context, const dbmend_record *record)
+{
+    struct listing *listing = context;
+    struct listed listed = {.start = (size_t)record->offset,
+                            .end = (size_t)(record->offset + record->length)};
+
+    REQUIRE(hash_record(record, &listed.hash) && listing->count < MOST_LISTED);
+    if (!record->is_header && !listed.hash.is_gap)
+        listing->records[listing->count++] = listed;
+    return true;
+}
+
+static dbmend_report list_records(struct bytes file, struct listing *listing)
+{
+    dbmend_source source = source_of_bytes(file);
+    dbmend_options options = options_or_defaults(NULL);
+    dbmend_report *report;
+
+    listing->count = 0;
+    dbmend_options_on_record(&options, list_record, listing);
+    REQUIRE(dbmend_check(&source, &options, &report) == DBMEND_OK);
+
+    dbmend_report copy = *report;
+
+    dbmend_report_free(report);
+    return copy;
+}
+
+/* Takes the record out of the listing, if it is there. */
+static bool take(struct listing *listing, const struct listed *record, bool ignores_index)
+{
+    for (struct listed *other = listing->records; other < listing->records + listing->count;
+         other++)
+        if (ignores_index ? other->hash.timeless == record->hash.timeless
+                          : other->hash.all == record->hash.all) {
+            *other = listing->records[--listing->count];
+            return true;
+        }
+    return false;
+}
+
+static bool was_spared(const struct story *story, const struct listed *record)
+{
+    return record->end <= story->hit.start || record->start >= story->hit.end;
+}
+
+static void require_spared_records(const struct story *story, const struct listing *before,
+                                   const struct mending *mending)
+{
+    static struct listing after;
+    size_t hit = 0;
+    size_t missing = 0;
+
+    after.count = 0;
+    if (has_result(mending))
+        list_records(mending->result, &after);
+    for (size_t i = 0; i < before->count; i++) {
+        const struct listed *record = &before->records[i];
+        bool is_back = take(&after, record, story->accident == INDEX_WIPED);
+
+        hit += !was_spared(story, record);
+        missing += was_spared(story, record) && !is_back;
+    }
+    REQUIRE(missing == 0);
+    REQUIRE(after.count <= hit);
+}
+
+static void require_proof_holds(const struct story *story, const struct mending *mending)
+{
+    if (mending->outcome.verdict == DBMEND_REPAIRED && mending->least_confidence == DBMEND_PROVEN)
+        REQUIRE(starts_with(mending->result, story->original));
+}
+
+/* The files are not the input, so whoever looks into a failure needs them written out. */
+static void save(const char *variable, struct bytes file)
+{
+    const char *path = getenv(variable);
+    FILE *out = path ? fopen(path, "wb") : NULL;
+
+    if (out)
+        REQUIRE(fwrite(file.data, 1, file.size, out) == file.size && fclose(out) == 0);
+}
+
+static void judge(const struct story *story, const struct listing *before, struct dice *dice)
+{
+    dbmend_source sibling = source_of_bytes(story->original);
+    dbmend_options options = options_or_defaults(NULL);
+
+    dbmend_options_set_file_name(&options, format_named(FUZZ_FORMAT)->extension);
+    options.max_growth = ROOM;
+    if (story->has_slots && (story->accident == HEADER_LOST || one_in(dice, 8)))
+        dbmend_options_set_reference(&options, &sibling);
+
+    struct mending mending = mend_bytes(story->damaged, &options);
+
+    /* Damage that leaves a valid file cannot be seen. */
+    if (mending.outcome.verdict != DBMEND_UNCHANGED || mending.status != DBMEND_OK) {
+        require_spared_records(story, before, &mending);
+        require_proof_holds(story, &mending);
+    }
+    mending_free(&mending);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static uint8_t original_room[ROOM];
+    static uint8_t damaged_room[ROOM];
+    static struct listing before;
+    static struct map map;
+    struct bytes input = trial_of(data, size, NULL).input;
+    const dbmend_format *format = format_named(FUZZ_FORMAT);
+    struct dice dice = {.state = mix_bytes(0, slice(input, 0, FILE_SEED))};
+    struct draft original = DRAFT_IN(original_room);
+    size_t records = between(&dice, LEAST_RECORDS, MOST_RECORDS);
+    struct mutation mutation = {.map = &map,
+                                .shaper = shaper_of(format),
+                                .draft = DRAFT_IN(damaged_room),
+                                .dice = {.state = mix_bytes(0, input)}};
+
+    mutation.shaper->invent_file(&original, &dice, records);
+    save("FUZZ_ORIGINAL", drafted(&original));
+
+    dbmend_report report = list_records(drafted(&original), &before);
+    struct story story = {.original = drafted(&original),
+                          .accident =
+                              (enum accident)(load_uint(slice(input, FILE_SEED, 1)) % ACCIDENTS),
+                          .has_slots = mutation.shaper->has_slots};
+
+    REQUIRE(report.format == format && report.records == records);
+    REQUIRE(report.errors == 0 && report.warnings == 0);
+    REQUIRE(map_read(&map, story.original, format) == DBMEND_OK);
+    draft_append(&mutation.draft, story.original);
+    if (!befall(&mutation, story.accident, &story.hit))
+        return 0;
+    story.damaged = drafted(&mutation.draft);
+    save("FUZZ_DAMAGED", story.damaged);
+    judge(&story, &before, &mutation.dice);
+    return 0;
+}

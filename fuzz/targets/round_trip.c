@@ -1,0 +1,41 @@
+/* Encoding what was decoded gives the same records, and the same bytes where there were no
+ * findings. Whatever else the encoder accepts, it makes a valid file of. */
+#include "fuzz/oracles/rebuild.h"
+
+static void require_faithful(struct trial *trial, const struct observation *original)
+{
+    struct rebuilt rebuilt = rebuild(trial->input, trial->options, NULL);
+
+    REQUIRE(rebuilt.status == DBMEND_OK);
+    if (!same_bytes(rebuilt.file, trial->input)) {
+        struct observation copy = observe_bytes(rebuilt.file, trial->options, SEE_RECORDS);
+
+        REQUIRE(original->report.warnings > 0);
+        REQUIRE(copy.status == DBMEND_OK && copy.report.errors == 0);
+        REQUIRE(copy.contents == original->contents);
+    }
+    dbmend_builder_free(rebuilt.builder);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct trial trial = trial_of(data, size, FUZZ_FORMAT);
+    struct observation original = observe_bytes(trial.input, trial.options, SEE_RECORDS);
+    bool is_valid = original.report.errors == 0;
+
+    if (!original.report.format)
+        return 0;
+    if (is_valid)
+        require_faithful(&trial, &original);
+    if (!one_in(&trial.dice, is_valid ? 2 : 4))
+        return 0;
+
+    struct rebuilt rebuilt = rebuild(trial.input, trial.options, is_valid ? &trial.dice : NULL);
+
+    if (rebuilt.status == DBMEND_OK)
+        require_well_built(rebuilt.file);
+    else
+        REQUIRE(rebuilt.status == DBMEND_BAD_RECORD);
+    dbmend_builder_free(rebuilt.builder);
+    return 0;
+}
