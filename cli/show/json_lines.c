@@ -8,6 +8,10 @@
 /* Many readers of JSON round integers from here on. */
 #define EXACT_INTEGERS (INT64_C(1) << 53)
 
+enum {
+    LONGEST_PLAIN_STRING = OUTPUT_MOST_CLAIM / 2
+};
+
 struct line {
     struct output *out;
     uint64_t lists; /* a stack of bits, set for a list and clear for an object */
@@ -20,61 +24,96 @@ static bool needs_quotes(const dbmend_value *value)
         return value->as.integer >= EXACT_INTEGERS || value->as.integer <= -EXACT_INTEGERS;
     if (value->kind == DBMEND_UINT)
         return value->as.natural >= (uint64_t)EXACT_INTEGERS;
-    return value->kind == DBMEND_BYTES || (is_real(value) && !isfinite(value->as.real));
+    return is_real(value) && !isfinite(value->as.real);
+}
+
+static bool is_plain(unsigned char byte)
+{
+    return byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\';
+}
+
+/* The usual string: short, and with nothing to escape. NULL for any other. */
+static char *write_plain_string(char *at, const char *text, size_t size)
+{
+    if (size > LONGEST_PLAIN_STRING)
+        return NULL;
+    *at++ = '"';
+    for (size_t i = 0; i < size; i++) {
+        if (!is_plain((unsigned char)text[i]))
+            return NULL;
+        *at++ = text[i];
+    }
+    *at++ = '"';
+    return at;
+}
+
+/* NULL, for what may be long or need escapes. */
+static char *write_scalar(char *at, const dbmend_value *value)
+{
+    if (value->kind == DBMEND_TEXT)
+        return write_plain_string(at, value->as.bytes.data, value->as.bytes.size);
+    if (value->kind == DBMEND_BYTES)
+        return NULL;
+
+    bool is_quoted = needs_quotes(value);
+
+    *at = '"';
+    at = write_plain_value(at + is_quoted, value);
+    *at = '"';
+    return at + is_quoted;
+}
+
+static void print_run(struct output *out, const dbmend_value *value)
+{
+    if (value->kind == DBMEND_TEXT) {
+        output_json(out, value->as.bytes.data, value->as.bytes.size);
+    } else {
+        output_char(out, '"');
+        output_hex(out, value->as.bytes.data, value->as.bytes.size);
+        output_char(out, '"');
+    }
 }
 
 /* Keys are the library's own: short, and plain ASCII. */
-static void print_lead(struct line *line, const char *key)
+static char *write_lead(char *at, bool needs_comma, const char *key)
 {
-    char *start = output_claim(line->out);
-    char *at = start;
-
     *at = ',';
-    at += line->needs_comma;
+    at += needs_comma;
     if (key) {
         *at++ = '"';
-        while (*key)
-            *at++ = *key++;
+        at = write_word(at, key);
         *at++ = '"';
         *at++ = ':';
     }
-    output_commit(line->out, (size_t)(at - start));
-}
-
-static void print_scalar(struct output *out, const dbmend_value *value)
-{
-    bool is_quoted = needs_quotes(value);
-
-    if (is_quoted)
-        output_char(out, '"');
-    if (value->kind == DBMEND_BYTES)
-        output_hex(out, value->as.bytes.data, value->as.bytes.size);
-    else
-        output_plain_value(out, value);
-    if (is_quoted)
-        output_char(out, '"');
+    return at;
 }
 
 static bool print_value(void *context, const dbmend_value *value)
 {
     struct line *line = context;
+    char *start = output_claim(line->out);
 
     if (value->kind == DBMEND_END) {
-        output_char(line->out, line->lists & 1 ? ']' : '}');
+        *start = line->lists & 1 ? ']' : '}';
+        output_commit(line->out, 1);
         line->lists >>= 1;
         line->needs_comma = true;
         return true;
     }
-    print_lead(line, value->key);
+
+    char *at = write_lead(start, line->needs_comma, value->key);
+    char *end = at + 1;
+
     line->needs_comma = !opens_nest(value);
     if (opens_nest(value)) {
-        output_char(line->out, value->kind == DBMEND_LIST ? '[' : '{');
+        *at = value->kind == DBMEND_LIST ? '[' : '{';
         line->lists = line->lists << 1 | (value->kind == DBMEND_LIST);
-    } else if (value->kind == DBMEND_TEXT) {
-        output_json(line->out, value->as.bytes.data, value->as.bytes.size);
     } else {
-        print_scalar(line->out, value);
+        end = write_scalar(at, value);
     }
+    output_commit(line->out, (size_t)((end ? end : at) - start));
+    if (!end)
+        print_run(line->out, value);
     return true;
 }
 

@@ -5,6 +5,7 @@
 #include <dbmend/core.h>
 
 #include "cli/output.h"
+#include "cli/show/number.h"
 
 /* A null, a bool or a number, without quotes: also NaN, Infinity and -Infinity. */
 void output_plain_value(struct output *out, const dbmend_value *value);
@@ -26,6 +27,20 @@ static inline bool has_key(const dbmend_value *value, const char *key)
 static inline bool is_real(const dbmend_value *value)
 {
     return value->kind == DBMEND_FLOAT || value->kind == DBMEND_DOUBLE;
+}
+
+/* As output_plain_value, into NUMBER_ROOM bytes. Returns the end of the text. */
+static inline char *write_plain_value(char *at, const dbmend_value *value)
+{
+    if (value->kind == DBMEND_UINT)
+        return write_natural(at, value->as.natural);
+    if (value->kind == DBMEND_INT)
+        return write_integer(at, value->as.integer);
+    if (is_real(value))
+        return write_real(at, value->as.real, value->kind == DBMEND_FLOAT);
+    if (value->kind == DBMEND_BOOL)
+        return write_word(at, value->as.boolean ? "true" : "false");
+    return write_word(at, "null");
 }
 
 #endif
