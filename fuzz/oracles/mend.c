@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "fuzz/mutator/shaper.h"
 #include "fuzz/oracles/fuse.h"
 
 enum {
@@ -42,6 +43,7 @@ static bool audit_edit(void *context, const dbmend_edit *edit)
     REQUIRE(edit->offset >= audit->fix.offset
             && edit->offset + edit->remove <= audit->fix.offset + audit->fix.length);
     audit->edit_count++;
+    audit->mending->bytes_edited += max_u64(edit->remove, edit->insert + edit->zeros);
     return !fuse_blows(DBMEND_STOPPED);
 }
 
@@ -195,7 +197,10 @@ void require_sound_result(const struct mending *mending, dbmend_options options)
 
     REQUIRE(again.status == DBMEND_OK);
     REQUIRE(again.input.format == mending->input.format && again.input.errors == 0);
-    REQUIRE(again.input.records == mending->outcome.records_kept);
+    /* A slot that was filled with nulls is a record, but not one that was kept. */
+    REQUIRE(again.input.records == mending->outcome.records_kept
+            || (again.input.records > mending->outcome.records_kept
+                && shaper_of(again.input.format)->has_slots));
     REQUIRE(again.outcome.verdict == DBMEND_UNCHANGED && same_bytes(again.result, mending->result));
     mending_free(&again);
 }

@@ -13,6 +13,7 @@ struct mending {
     dbmend_report input;    /* without its dialect */
     struct bytes result;    /* empty unless there is one */
     uint64_t fixes;         /* a hash */
+    uint64_t bytes_edited;
     dbmend_confidence least_confidence;
 };
 

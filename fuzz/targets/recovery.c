@@ -16,13 +16,17 @@ enum {
     MOST_LISTED = ROOM / 2
 };
 
+struct listed {
+    struct record_hash hash;
+    struct bytes bytes;
+    size_t start;
+};
+
 struct listing {
+    struct bytes file;
+    size_t header_size;
     size_t count;
-    struct listed {
-        struct record_hash hash;
-        size_t start;
-        size_t end;
-    } records[MOST_LISTED];
+    struct listed records[MOST_LISTED];
 };
 
 struct story {
@@ -33,14 +37,22 @@ struct story {
     bool has_slots;
 };
 
+/* What makes two records the same. */
+enum likeness {
+    SAME_VALUES,
+    SAME_BYTES /* a ring's header says what its slots mean, and has no second copy */
+};
+
 static bool list_record(void *context, const dbmend_record *record)
 {
     struct listing *listing = context;
-    struct listed listed = {.start = (size_t)record->offset,
-                            .end = (size_t)(record->offset + record->length)};
+    struct listed listed = {.bytes = slice(listing->file, record->offset, record->length),
+                            .start = (size_t)record->offset};
 
     REQUIRE(hash_record(record, &listed.hash) && listing->count < MOST_LISTED);
-    if (!record->is_header && !listed.hash.is_gap)
+    if (record->is_header)
+        listing->header_size = listed.bytes.size;
+    else if (!listed.hash.is_gap)
         listing->records[listing->count++] = listed;
     return true;
 }
@@ -51,6 +63,7 @@ static dbmend_report list_records(struct bytes file, struct listing *listing)
     dbmend_options options = options_or_defaults(NULL);
     dbmend_report *report;
 
+    listing->file = file;
     listing->count = 0;
     dbmend_options_on_record(&options, list_record, listing);
     REQUIRE(dbmend_check(&source, &options, &report) == DBMEND_OK);
@@ -62,27 +75,74 @@ static dbmend_report list_records(struct bytes file, struct listing *listing)
 }
 
 /* Takes the record out of the listing, if it is there. */
-static bool take(struct listing *listing, const struct listed *record, bool ignores_index)
+static bool take(struct listing *listing, const struct listed *record, enum likeness likeness)
 {
-    for (struct listed *other = listing->records; other < listing->records + listing->count;
-         other++)
-        if (ignores_index ? other->hash.timeless == record->hash.timeless
-                          : other->hash.all == record->hash.all) {
+    for (size_t i = 0; i < listing->count; i++) {
+        struct listed *other = &listing->records[i];
+
+        if (likeness == SAME_BYTES ? same_bytes(other->bytes, record->bytes)
+                                   : other->hash.all == record->hash.all) {
             *other = listing->records[--listing->count];
             return true;
         }
+    }
     return false;
 }
 
-static bool was_spared(const struct story *story, const struct listed *record)
+static bool shifts_bytes(const struct story *story)
 {
-    return record->end <= story->hit.start || record->start >= story->hit.end;
+    return story->accident == BYTES_INSERTED || story->accident == BYTES_DROPPED;
+}
+
+static size_t bytes_damaged(const struct story *story)
+{
+    size_t before = story->original.size;
+    size_t now = story->damaged.size;
+
+    if (shifts_bytes(story))
+        return before > now ? before - now : now - before;
+    return story->accident == TWO_BITS ? 2 : story->hit.end - story->hit.start;
+}
+
+/* Where bytes repeat, the same file comes of inserting or dropping them a little further along. */
+static void widen_hit(struct story *story)
+{
+    struct bytes was = story->original;
+    struct bytes now = story->damaged;
+    size_t shared = (size_t)min_u64(was.size, now.size);
+    size_t front = 0;
+    size_t back = 0;
+
+    while (front < shared && was.data[front] == now.data[front])
+        front++;
+    while (back < shared && was.data[was.size - 1 - back] == now.data[now.size - 1 - back])
+        back++;
+    story->hit = (struct hit){shared - back, front + was.size - shared};
+}
+
+/* Whether the bytes leave room for a result other than the original. */
+static bool is_undecidable(const struct story *story, const struct mending *mending,
+                           size_t header_size)
+{
+    bool has_guess = mending->least_confidence == DBMEND_GUESSED;
+
+    /* Slots have no marks, so only their look tells where they start. */
+    if (story->has_slots && has_guess && (shifts_bytes(story) || story->accident == CUT))
+        return true;
+    /* Some of a ring's header is said only twice. */
+    if (story->has_slots && story->accident == TWO_BITS && story->hit.start < header_size)
+        return true;
+    /* The result is a valid file, and as near to the damaged one as the original is. */
+    return has_result(mending) && mending->bytes_edited <= bytes_damaged(story)
+           && (shifts_bytes(story) || (has_guess && story->accident <= HEADER_NUMBER));
 }
 
 static void require_spared_records(const struct story *story, const struct listing *before,
                                    const struct mending *mending)
 {
     static struct listing after;
+    bool hit_header = story->hit.start < before->header_size && story->hit.end > 0;
+    enum likeness likeness = story->has_slots && hit_header ? SAME_BYTES : SAME_VALUES;
     size_t hit = 0;
     size_t missing = 0;
 
@@ -91,12 +151,17 @@ static void require_spared_records(const struct story *story, const struct listi
         list_records(mending->result, &after);
     for (size_t i = 0; i < before->count; i++) {
         const struct listed *record = &before->records[i];
-        bool is_back = take(&after, record, story->accident == INDEX_WIPED);
 
-        hit += !was_spared(story, record);
-        missing += was_spared(story, record) && !is_back;
+        if (record->start + record->bytes.size <= story->hit.start
+            || record->start >= story->hit.end)
+            missing += !take(&after, record, likeness);
+        else
+            hit++;
     }
     REQUIRE(missing == 0);
+    /* Damage can also turn an empty slot into a record. */
+    if (story->has_slots && after.count)
+        hit = (story->hit.end - story->hit.start) / after.records[0].bytes.size + 2;
     REQUIRE(after.count <= hit);
 }
 
@@ -130,7 +195,8 @@ static void judge(const struct story *story, const struct listing *before, struc
 
     /* Damage that leaves a valid file cannot be seen. */
     if (mending.outcome.verdict != DBMEND_UNCHANGED || mending.status != DBMEND_OK) {
-        require_spared_records(story, before, &mending);
+        if (!is_undecidable(story, &mending, before->header_size))
+            require_spared_records(story, before, &mending);
         require_proof_holds(story, &mending);
     }
     mending_free(&mending);
@@ -168,6 +234,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (!befall(&mutation, story.accident, &story.hit))
         return 0;
     story.damaged = drafted(&mutation.draft);
+    if (shifts_bytes(&story))
+        widen_hit(&story);
     save("FUZZ_DAMAGED", story.damaged);
     judge(&story, &before, &mutation.dice);
     return 0;
