@@ -45,8 +45,14 @@ static struct line_ends scan_line_ends(dbmend_plan *plan, struct layer *layer)
     return count;
 }
 
-static bool is_better(const dbmend_report *now, const dbmend_report *before)
+static bool is_better(dbmend_plan *plan, struct line_ends count)
 {
+    const dbmend_report *now = &plan_check(plan)->report;
+    const dbmend_report *before = &plan->input_summary.report;
+
+    /* A damaged header can hide every record either way, which leaves the line ends to go by. */
+    if (!plan->options.format->syntax && !now->records && !before->records && !count.bare)
+        return true;
     return now->errors == 0 || now->records > before->records
            || (now->records == before->records && now->errors < before->errors);
 }
@@ -66,8 +72,7 @@ static void undo_line_ends(dbmend_plan *plan)
         return;
     layer_fix(layer, fix, "turned %" PRIu64 " CRLF back into LF", count.converted);
     (void)scan_line_ends(plan, layer);
-    if (plan_push(plan, layer)
-        && !is_better(&plan_check(plan)->report, &plan->input_summary.report))
+    if (plan_push(plan, layer) && !is_better(plan, count))
         plan_unwind(plan, 0);
 }
 

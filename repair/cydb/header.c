@@ -12,6 +12,8 @@ enum {
     WRONG_INDEX = 15,
     ODD_RECORD_SIZE = 4,
     CLAIMS_TOO_MUCH = 8,
+    /* Inserted bytes explain a wrong size and damaged slots at once; a wrong capacity does not. */
+    SECOND_ACCIDENT = 3,
     ALL_SLOTS_MALFORMED = 20,
     /* A new record size has to make sense of the slots, to beat bytes that slipped. */
     TOLERATED_SHARE = 25,
@@ -52,6 +54,7 @@ struct contest {
     struct candidate best;
     int runner_up;
     bool is_plausible; /* the stored header is sound, and has a usual record size */
+    bool has_damaged_slots;
 };
 
 static struct bytes bytes_of_header(const struct contest *contest)
@@ -99,6 +102,9 @@ static int weigh(const struct contest *contest, const struct candidate *candidat
         return NO_FIT;
     if (!fits_file)
         weight += WRONG_FILE_SIZE;
+    else if (contest->is_plausible && weight && contest->has_damaged_slots
+             && is_changed(contest, candidate, CAPACITY))
+        weight += SECOND_ACCIDENT;
     /* Bytes that slipped explain the size and the malformed slots at once. */
     if (contest->is_plausible && !fits_file)
         malformed = (unsigned)min_u64(malformed, TOLERATED_SHARE);
@@ -282,6 +288,8 @@ static bool hold_contest(dbmend_plan *plan, struct header_copy *header)
     bool is_sound = cydb_parse_copy(plan, header, &table, &fault);
     char names[160];
 
+    contest.has_damaged_slots =
+        plan_check(plan)->seen[CYDB_SPARE_BIT] || plan_check(plan)->seen[CYDB_BOOL];
     contest.is_plausible = is_sound && (cydb_is_packed(&table) || cydb_is_padded(&table));
     if (is_sound && cydb_file_size(&table) < header->file_size)
         fault.code = CYDB_TRAILING_BYTES;

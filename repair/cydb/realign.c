@@ -1,5 +1,7 @@
 /* Follows the slots through a file in which bytes were inserted or dropped. The file's size gives
  * the total shift; the slots behind each malformed one show whether it changes there. */
+#include <inttypes.h>
+
 #include "repair/cydb/slip.h"
 
 enum {
@@ -45,9 +47,10 @@ static unsigned slots_in_line(struct aligner *aligner, struct window *window, ui
     return trial.sound < TELLING_SLOTS ? 0 : trial.sound;
 }
 
-static int64_t distance(int64_t a, int64_t b)
+/* Small slips are likelier than large ones, and one slip than two. */
+static double unlikelihood(int64_t before, int64_t shift, int64_t total)
 {
-    return a < b ? b - a : a - b;
+    return (1 + (double)imaxabs(shift - before)) * (1 + (double)imaxabs(total - shift));
 }
 
 /* Shifts that differ by a whole slot look alike, so take the one that leaves less to explain. */
@@ -55,10 +58,9 @@ static int64_t likelier_twin(int64_t shift, int64_t before, int64_t total, int64
 {
     int64_t twin = shift + (shift > before ? -record_size : record_size);
 
-    return distance(twin, before) + distance(twin, total)
-                   < distance(shift, before) + distance(shift, total)
-               ? twin
-               : shift;
+    if ((total - shift) % record_size == 0)
+        return total;
+    return unlikelihood(before, twin, total) < unlikelihood(before, shift, total) ? twin : shift;
 }
 
 /* The shift of the slots behind the malformed one at `position`. */
