@@ -42,6 +42,13 @@ void propose(struct mender *mender, struct proposal proposal)
     }
 }
 
+/* Whether a stored length looks like the right one with a byte changed, and not like a slip. */
+static bool is_hit_alone(uint64_t stored, uint64_t right)
+{
+    return max_u64(right, stored) - min_u64(right, stored) > LIKELY_SLIP
+           && differ_in_one_byte(stored, right);
+}
+
 void propose_length(struct mender *mender, struct proposal proposal, size_t width, uint64_t value,
                     bool counts_text)
 {
@@ -49,7 +56,7 @@ void propose_length(struct mender *mender, struct proposal proposal, size_t widt
 
     if (value == stored || value >> 8 * width)
         return;
-    if (counts_text && stored && max_u64(value, stored) - min_u64(value, stored) <= LIKELY_SLIP)
+    if (counts_text && stored && !is_hit_alone(stored, value))
         proposal.doubt = "bytes may instead have been dropped from its text, or added";
     proposal.remove = width;
     proposal.insert = patch_number(value, width);

@@ -30,6 +30,11 @@ struct mender {
     size_t count;
 };
 
+static inline bool differ_in_one_byte(uint64_t a, uint64_t b)
+{
+    return a != b && (a ^ b) >> (__builtin_ctzll(a ^ b) & ~7) <= UINT8_MAX;
+}
+
 typedef void propose_fn(struct mender *mender);
 
 /* Keeps the proposal if the record is well-formed with it. */

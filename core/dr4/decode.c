@@ -149,7 +149,7 @@ static bool close_at_bad_terminator(struct reader *reader, size_t length)
 {
     struct walk *walk = &reader->walk;
     bool is_last = !walk_peek(walk, walk->at + length, 1).size;
-    bool is_usual = in_log(reader) && is_last && length < DR4_TERMINATOR;
+    bool is_usual = in_log(reader) && is_last && length == 0;
     struct fault fault = fault_at(is_usual ? DR4_UNTERMINATED_LOG : DR4_BAD_TERMINATOR, walk->at,
                                   length, outside_records("terminator"));
 

@@ -46,6 +46,8 @@ static bool read_scalar(struct cursor *cursor, const struct row *row, const stru
         if (!take_in_row(cursor, row, field_at, 4, &stored))
             return false;
         size = load_uint(stored);
+        if (cursor->claimed && cursor->at + size <= row->body_end)
+            cursor->vouched = cursor->at + size;
         cursor_show(cursor, field_at + 1, 4, "value_size", value_natural(size), NULL);
     }
     if (!take_in_row(cursor, row, field_at, size, &stored))
@@ -296,6 +298,14 @@ static size_t enclosure(struct bytes view, const struct dialect *dialect)
     return end && end < view.size && view.data[end] == 0 ? end + 1 : 0;
 }
 
+/* The stop byte behind a rawb, and before it the terminator of a document that the rawb holds.
+ * Rows of 8 bits are so short that damage leaves the same. */
+static bool closes_value(size_t zeros, const struct dialect *dialect)
+{
+    return dr4_type(dialect->version, RAWB_MARK) && dialect->unit > 1
+           && (zeros == 1 || zeros == DR4_TERMINATOR + 1);
+}
+
 #define BOTH_SIZES(version, unit)  \
     {version, unit, 0, false},     \
     {                              \
@@ -320,4 +330,5 @@ const struct syntax dr4_syntax = {
     .is_landmark = dr4_is_header,
     .may_enclose = may_enclose,
     .enclosure = enclosure,
+    .closes_value = closes_value,
 };

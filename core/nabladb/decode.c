@@ -192,6 +192,9 @@ static bool is_early_tag_real(struct reader *reader)
 
     if (leading_zeros(ahead) > SHORT_ZEROS)
         return false;
+    /* Without a declared end, what follows a tag is likelier to be leftovers than entries. */
+    if (reader->declared_end == NOWHERE)
+        return leading_zeros(ahead) < 2 * NABLADB_END_TAG;
     if (ahead.size == NABLADB_END_TAG
         || (reader->decoder->options->reseal && reader->decoder->observer.mend))
         return true;

@@ -226,6 +226,13 @@ static size_t enclosure(struct bytes view, const struct dialect *dialect)
     return end <= view.size ? (size_t)end : 0;
 }
 
+/* The end tag of a database that is stored as a value. No wiped entry is this short. */
+static bool closes_value(size_t zeros, const struct dialect *dialect)
+{
+    (void)dialect;
+    return zeros == NABLADB_END_TAG;
+}
+
 const struct syntax nabladb_syntax = {
     .record_name = "entry",
     .cut_code = NABLADB_TRUNCATED,
@@ -239,4 +246,5 @@ const struct syntax nabladb_syntax = {
     .is_ending = is_end_tag,
     .may_enclose = may_enclose,
     .enclosure = enclosure,
+    .closes_value = closes_value,
 };

@@ -101,16 +101,32 @@ static void disown_previous(struct walk *walk, uint64_t swallowed, struct damage
     damage->fault.cure.holds_record = true;
 }
 
+/* The file ends inside a value that the file's declared size has room for. */
+static bool is_cut_in_payload(const struct walk *walk, uint64_t limit)
+{
+    const struct cursor *failure = &walk->failure;
+
+    return failure->payload && failure->wanted == failure->claimed && limit != NOWHERE
+           && walk->at + failure->claimed < limit && failure->view.size < failure->claimed
+           && failure->view.size < probe_allowance(&walk->prober, walk->at);
+}
+
 static struct search search_past_failure(struct walk *walk, uint64_t from, uint64_t limit)
 {
     const struct cursor *failure = &walk->failure;
     struct search search = {.from = from, .limit = limit};
 
-    if (from == walk->at && failure->claimed
-        && failure->claimed <= probe_allowance(&walk->prober, from)
+    if (from != walk->at || !failure->claimed || !failure->plausible)
+        return search;
+    if (failure->claimed <= probe_allowance(&walk->prober, from)
         && probe_sequel(&walk->prober, from + failure->claimed, &walk->dialect) == SEQUEL_SOUND) {
         search.frame_end = from + failure->claimed;
         search.frame_payload = failure->payload ? from + failure->payload : 0;
+    } else if (failure->vouched && failure->vouched <= probe_allowance(&walk->prober, from)) {
+        search.frame_end = from + failure->vouched;
+        search.is_frame_loose = true;
+    } else if (is_cut_in_payload(walk, limit)) {
+        search.frame_end = from + failure->claimed;
     }
     return search;
 }

@@ -5,7 +5,9 @@ enum {
     KEPT_BEHIND = 16,
     /* What it takes to believe that a header between two dialects is lost. */
     OTHER_DIALECT_RECORDS = 3,
-    OTHER_DIALECT_STRANGERS = 2
+    OTHER_DIALECT_STRANGERS = 2,
+    /* A longer run of records is not given up on the evidence of a few zeros. */
+    LONGEST_HEADLESS_VALUE = 4096
 };
 
 /* Where the records from `at` stop, or first reach `goal`. */
@@ -49,8 +51,10 @@ static void note_enclosure(struct walk *walk, struct search *search, uint64_t at
     size_t size = prober->syntax->enclosure(walk_peek(walk, at, most), &walk->dialect);
 
     prober->spent += size;
-    if (size && probe_sequel(prober, at + size, &walk->dialect) == SEQUEL_SOUND)
+    if (size && probe_sequel(prober, at + size, &walk->dialect) == SEQUEL_SOUND) {
         search->frame_end = at + size;
+        search->is_frame_loose = false;
+    }
 }
 
 /* The tail of a damaged name can read as a shorter one, which breaks the order. */
@@ -62,6 +66,13 @@ static bool keeps_order(struct walk *walk, const struct search *search, uint64_t
            || (at > search->from && walk->prober.syntax->ends_record(walk_peek(walk, at - 1, 1)));
 }
 
+static bool shows_lost_header(struct walk *walk, const struct chain *chain)
+{
+    return chain->strangers >= OTHER_DIALECT_STRANGERS
+           && (chain->records >= OTHER_DIALECT_RECORDS
+               || probe_sequel(&walk->prober, chain->end, &chain->dialect) == SEQUEL_SOUND);
+}
+
 static bool is_other_dialect(struct walk *walk, const struct search *search, struct found *found)
 {
     if (!search->any_dialect && walk->prober.syntax->dialect_count == 1)
@@ -69,11 +80,49 @@ static bool is_other_dialect(struct walk *walk, const struct search *search, str
 
     struct chain chain = best_chain(&walk->prober, found->at, &walk->dialect, NULL);
 
-    if (search->any_dialect
-            ? chain.records == 0
-            : chain.records < OTHER_DIALECT_RECORDS || chain.strangers < OTHER_DIALECT_STRANGERS)
+    if (search->any_dialect ? chain.records == 0 : !shows_lost_header(walk, &chain))
         return false;
     found->dialect = chain.dialect;
+    return true;
+}
+
+/* Records inside a value stop short of its record's end; real ones run up to it. */
+static bool runs_out_of_frame(struct walk *walk, const struct search *search, struct found *found)
+{
+    uint64_t end = follow(walk, found->at, search->frame_end);
+
+    if (end >= search->frame_end && found->at != search->frame_payload
+        && (!search->is_frame_loose
+            || probe_sequel(&walk->prober, end, &walk->dialect) == SEQUEL_SOUND))
+        return true;
+    found->at =
+        max_u64(found->at, (search->is_frame_loose ? end : min_u64(end, search->frame_end)) - 1);
+    return false;
+}
+
+/* Whether there are records from `at`, and they are not leftovers behind the search's limit. */
+static bool goes_on(struct walk *walk, const struct search *search, uint64_t at, size_t ending)
+{
+    uint64_t end = follow(walk, at, search->limit == NOWHERE ? at + 1 : at + LOOKAHEAD);
+
+    return end > at && (search->limit == NOWHERE || end + ending == search->limit);
+}
+
+/* Where damage took the start of a value, only its end shows that these records were inside it. */
+static bool ends_like_value(struct walk *walk, const struct search *search, struct found *found)
+{
+    const struct syntax *syntax = walk->prober.syntax;
+
+    if (!syntax->closes_value)
+        return false;
+
+    uint64_t end = follow(walk, found->at, found->at + LONGEST_HEADLESS_VALUE);
+    size_t zeros = leading_zeros(walk_peek(walk, end, KEPT_BEHIND));
+
+    if (end >= found->at + LONGEST_HEADLESS_VALUE || !syntax->closes_value(zeros, &walk->dialect)
+        || !goes_on(walk, search, end + zeros, zeros))
+        return false;
+    found->at = end + zeros - 1;
     return true;
 }
 
@@ -82,17 +131,11 @@ static bool is_record(struct walk *walk, const struct search *search, struct fou
 {
     struct cursor cursor;
 
-    if (found->at < search->frame_end) {
-        /* Records inside a value stop short of its record's end; real ones run up to it. */
-        uint64_t end = follow(walk, found->at, search->frame_end);
-
-        if (end >= search->frame_end && found->at != search->frame_payload)
-            return true;
-        found->at = max_u64(found->at, min_u64(end, search->frame_end) - 1);
-        return false;
-    }
+    if (found->at < search->frame_end)
+        return runs_out_of_frame(walk, search, found);
     if (!search->any_dialect && probe(&walk->prober, found->at, &walk->dialect, SIZE_MAX, &cursor))
-        return keeps_order(walk, search, found->at, &cursor);
+        return keeps_order(walk, search, found->at, &cursor)
+               && !ends_like_value(walk, search, found);
     return is_other_dialect(walk, search, found);
 }
 

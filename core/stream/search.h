@@ -23,6 +23,7 @@ struct search {
     uint64_t limit;         /* no record starts here or later */
     uint64_t frame_end;     /* the bytes up to here are said to be one record; or 0 */
     uint64_t frame_payload; /* where that record's value starts; or 0 */
+    bool is_frame_loose;    /* no record stands at its end, so it may have gained or lost bytes */
     bool any_dialect;       /* the header is lost */
 };
 

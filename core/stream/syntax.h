@@ -44,6 +44,9 @@ struct syntax {
     /* If the bytes open a value that may hold anything: where the record around it would end.
      * Otherwise 0. May be NULL. */
     size_t (*enclosure)(struct bytes view, const struct dialect *dialect);
+    /* Whether so many zeros between two records show that the first was inside a value. May be
+     * NULL. */
+    bool (*closes_value)(size_t zeros, const struct dialect *dialect);
     /* Chooses a fast path for the skimmer's dialect. May be NULL. */
     void (*prepare_skim)(struct skimmer *skimmer, enum path path);
 };

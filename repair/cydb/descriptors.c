@@ -4,6 +4,7 @@ enum {
     SIZE_AT = 2,
     OFFSET_AT = 4,
     NAME_LENGTH_AT = 8,
+    U8_TYPE = 3,
     /* A wrong name length can pass for right for a few descriptors. */
     SUSPECT_NAMES = 4,
     /* Looking for a hole compares every pair of fields. */
@@ -153,6 +154,18 @@ static void add_offsets(struct descriptor_changes *changes, struct bytes header,
     }
 }
 
+/* A field of bytes whose type turned into bool makes errors of most slots. */
+static void add_bools_as_bytes(struct descriptor_changes *changes, struct bytes header,
+                               uint32_t count)
+{
+    size_t at = CYDB_FIXED_HEADER;
+
+    for (uint32_t i = 0; i < count; i++, at = next_descriptor(header, at))
+        if (cydb_type(part_of(header, at, 0))->shape == SHAPE_BOOL)
+            add(changes, header,
+                (struct descriptor_change){at, 2, U8_TYPE, "a field's type", true});
+}
+
 struct descriptor_changes cydb_descriptor_changes(struct bytes header, const struct fault *fault)
 {
     struct descriptor_changes changes = {0};
@@ -160,6 +173,10 @@ struct descriptor_changes cydb_descriptor_changes(struct bytes header, const str
     struct descriptor_run run =
         cydb_scan_descriptors(header, count, stored_header_size(header), false);
 
+    if (fault->code == CYDB_BOOL) {
+        add_bools_as_bytes(&changes, header, run.count);
+        return changes;
+    }
     if (fault->code == CYDB_FIELD_PLACEMENT) {
         add_offsets(&changes, header, count, (size_t)fault->offset - OFFSET_AT);
         return changes;

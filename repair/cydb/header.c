@@ -5,13 +5,14 @@
 
 #include "repair/cydb/cydb.h"
 #include "repair/cydb/descriptors.h"
+#include "repair/mend.h"
 
 enum {
     PER_CHANGE = 10,
     WRONG_FILE_SIZE = 10,
     WRONG_INDEX = 15,
     ODD_RECORD_SIZE = 4,
-    CLAIMS_TOO_MUCH = 8,
+    FAR_OFF = 8,
     /* Inserted bytes explain a wrong size and damaged slots at once; a wrong capacity does not. */
     SECOND_ACCIDENT = 3,
     ALL_SLOTS_MALFORMED = 20,
@@ -54,6 +55,7 @@ struct contest {
     struct candidate best;
     int runner_up;
     bool is_plausible; /* the stored header is sound, and has a usual record size */
+    bool has_ring;
     bool has_damaged_slots;
 };
 
@@ -76,50 +78,64 @@ static bool is_changed(const struct contest *contest, const struct candidate *ca
 /* Whole slots too many or too few: a cut or padding ends on a sector, and damage hits one byte. */
 static int capacity_bias(const struct contest *contest, const struct candidate *candidate)
 {
-    uint64_t flipped = candidate->values[CAPACITY] ^ contest->stored.values[CAPACITY];
-
-    while (flipped && !(flipped & UINT8_MAX))
-        flipped >>= 8;
-    if (!flipped)
+    if (!is_changed(contest, candidate, CAPACITY))
         return 0;
-    return flipped <= UINT8_MAX && contest->header->file_size % DISK_SECTOR ? -1 : 1;
+    if (contest->is_plausible && contest->has_damaged_slots)
+        return SECOND_ACCIDENT;
+    return differ_in_one_byte(candidate->values[CAPACITY], contest->stored.values[CAPACITY])
+                   && contest->header->file_size % DISK_SECTOR
+               ? -1
+               : 1;
+}
+
+static int misfit_of_size(const struct contest *contest, const struct table *table)
+{
+    uint64_t claimed = cydb_file_size(table);
+    uint64_t size = contest->header->file_size;
+
+    if (claimed == size)
+        return 0;
+    /* In a header that is damaged anyway, a size that is far off is damage too. */
+    return WRONG_FILE_SIZE
+           + (!contest->is_plausible && max_u64(claimed, size) / 2 > min_u64(claimed, size)
+                  ? FAR_OFF
+                  : 0);
+}
+
+static bool has_ring(const struct table *table)
+{
+    struct ring ring;
+    struct fault fault;
+
+    return ring_of(&table->index, table->capacity, &ring, &fault);
 }
 
 static int weigh(const struct contest *contest, const struct candidate *candidate,
                  const struct table *table)
 {
-    int weight = (candidate->change.width ? PER_CHANGE : 0) + candidate->change.is_guess;
+    int changes = candidate->change.width > 0;
     bool is_usual = cydb_is_packed(table) || cydb_is_padded(table);
-    bool fits_file = cydb_file_size(table) == contest->header->file_size;
-    unsigned malformed = cydb_malformed_share(contest->plan, table);
-    struct ring ring;
-    struct fault fault;
+    bool has_new_size = is_changed(contest, candidate, RECORD_SIZE);
+    int misfit = misfit_of_size(contest, table);
 
     for (size_t i = 0; i < DIMENSIONS; i++)
-        weight += is_changed(contest, candidate, i) ? PER_CHANGE : 0;
-    /* A plausible header yields only to one change that explains the file's size. */
-    if (contest->is_plausible && weight && (weight > PER_CHANGE || !fits_file))
+        changes += is_changed(contest, candidate, i);
+    /* A plausible header yields only to one change that explains the file's size, or the index. */
+    if (contest->is_plausible && changes
+        && (changes > 1 || (misfit && (contest->has_ring || !has_ring(table)))))
         return NO_FIT;
-    if (!fits_file)
-        weight += WRONG_FILE_SIZE;
-    else if (contest->is_plausible && weight && contest->has_damaged_slots
-             && is_changed(contest, candidate, CAPACITY))
-        weight += SECOND_ACCIDENT;
+
+    unsigned malformed = cydb_malformed_share(contest->plan, table);
+    int weight = changes * PER_CHANGE + candidate->change.is_guess + misfit
+                 + capacity_bias(contest, candidate) + (has_ring(table) ? 0 : WRONG_INDEX)
+                 + (is_usual ? 0 : ODD_RECORD_SIZE);
+
     /* Bytes that slipped explain the size and the malformed slots at once. */
-    if (contest->is_plausible && !fits_file)
+    if (misfit == WRONG_FILE_SIZE && is_usual && !(has_new_size && contest->is_plausible))
         malformed = (unsigned)min_u64(malformed, TOLERATED_SHARE);
-    if (!ring_of(&table->index, table->capacity, &ring, &fault))
-        weight += WRONG_INDEX;
-    if (!is_usual)
-        weight += ODD_RECORD_SIZE;
-    if (is_changed(contest, candidate, RECORD_SIZE) && malformed > TOLERATED_SHARE
-        && (contest->is_plausible || !is_usual))
+    if (has_new_size && malformed > TOLERATED_SHARE && (contest->is_plausible || !is_usual))
         weight += ALL_SLOTS_MALFORMED;
-    /* In a header that is damaged anyway, a claim to far more than the file has is damage too. */
-    if (!contest->is_plausible && cydb_file_size(table) / 2 > contest->header->file_size)
-        weight += CLAIMS_TOO_MUCH;
-    return weight + (int)(malformed * ALL_SLOTS_MALFORMED / 100)
-           + capacity_bias(contest, candidate);
+    return weight + (int)(malformed * ALL_SLOTS_MALFORMED / 100);
 }
 
 static void enter(struct contest *contest, struct candidate candidate)
@@ -151,6 +167,41 @@ static bool is_repeat(const uint64_t *values, size_t which)
     return false;
 }
 
+/* The capacity at which a wrapped ring's positions fit its indices; otherwise 0. */
+static uint64_t capacity_of_ring(const struct contest *contest)
+{
+    struct ring_index index = ring_index_read(bytes_of_header(contest));
+    const uint32_t *values = index.values;
+
+    return values[MAX_POSITION] < values[MIN_POSITION]
+               ? values[MIN_POSITION] - values[MAX_POSITION] + values[MAX_INDEX] - values[MIN_INDEX]
+               : 0;
+}
+
+static uint64_t gap(uint64_t a, uint64_t b)
+{
+    return a < b ? b - a : a - b;
+}
+
+static void enter_capacities(struct contest *contest, struct candidate candidate)
+{
+    uint64_t body = contest->header->file_size - candidate.values[HEADER_SIZE];
+    uint64_t size = candidate.values[RECORD_SIZE];
+    uint64_t stored = contest->stored.values[CAPACITY];
+    uint64_t of_ring = capacity_of_ring(contest);
+    /* One damaged index value also fits some capacity, but hardly one much nearer to the file's
+     * size. */
+    bool is_nearer = gap(of_ring * size, body) < gap(stored * size, body) / 4;
+    uint64_t capacities[] = {stored, body % size == 0 || !stored ? (body + size - 1) / size : 0,
+                             is_nearer ? of_ring : 0};
+
+    for (size_t i = 0; i < COUNT_OF(capacities); i++) {
+        candidate.values[CAPACITY] = capacities[i];
+        if (capacities[i] && !is_repeat(capacities, i))
+            enter(contest, candidate);
+    }
+}
+
 static void enter_sizes(struct contest *contest, struct candidate candidate, uint32_t packed_size)
 {
     uint64_t body = contest->header->file_size - candidate.values[HEADER_SIZE];
@@ -165,11 +216,7 @@ static void enter_sizes(struct contest *contest, struct candidate candidate, uin
         if (!sizes[i] || is_repeat(sizes, i))
             continue;
         candidate.values[RECORD_SIZE] = sizes[i];
-        candidate.values[CAPACITY] = capacity;
-        enter(contest, candidate);
-        candidate.values[CAPACITY] = (body + sizes[i] - 1) / sizes[i];
-        if (candidate.values[CAPACITY] != capacity && (body % sizes[i] == 0 || !capacity))
-            enter(contest, candidate);
+        enter_capacities(contest, candidate);
     }
 }
 
@@ -290,15 +337,18 @@ static bool hold_contest(dbmend_plan *plan, struct header_copy *header)
 
     contest.has_damaged_slots =
         plan_check(plan)->seen[CYDB_SPARE_BIT] || plan_check(plan)->seen[CYDB_BOOL];
+    contest.has_ring = is_sound && has_ring(&table);
     contest.is_plausible = is_sound && (cydb_is_packed(&table) || cydb_is_padded(&table));
     if (is_sound && cydb_file_size(&table) < header->file_size)
         fault.code = CYDB_TRAILING_BYTES;
+    if (is_sound && cydb_file_size(&table) == header->file_size)
+        fault.code = plan_check(plan)->seen[CYDB_SPARE_BIT] ? CYDB_SPARE_BIT : CYDB_BOOL;
     cydb_free_table(&table);
     for (size_t i = 0; i < DIMENSIONS; i++)
         contest.stored.values[i] =
             load_uint(slice(bytes_of_header(&contest), dimensions[i].at, dimensions[i].width));
     enter_geometries(&contest, (struct descriptor_change){0});
-    if (!is_sound)
+    if (!is_sound || fault.code == CYDB_BOOL)
         enter_descriptor_changes(&contest, &fault);
 
     unsigned changes = list_changes(&contest, names, sizeof names);

@@ -57,16 +57,13 @@ int slot_oddness(const struct slot_model *model, const struct open_table *open, 
                  struct bytes slot)
 {
     enum slot_state state = cydb_judge_slot(&open->table, slot).state;
-    bool is_live = cydb_live_between(open, position, position + 1);
+    bool is_live = !open->has_ring || cydb_live_between(open, position, position + 1);
 
     if (state > SLOT_SOUND)
         return ODDNESS_OF_MALFORMED;
-    if (slot.size < open->table.record_size)
-        return open->has_ring && !is_live ? 0 : OF_GAP;
-    if (state == SLOT_EMPTY)
+    if (slot.size < open->table.record_size || state == SLOT_EMPTY)
         return is_live ? OF_GAP : 0;
-    if (open->has_ring && !is_live && !ring_may_lag(&open->ring))
+    if (!is_live && !ring_may_lag(&open->ring))
         return ODDNESS_OF_OUTSIDER;
-    return oddness_of_record(model, &open->table, slot)
-           + (open->has_ring && !is_live ? OF_LAGGING_INDEX : 0);
+    return oddness_of_record(model, &open->table, slot) + (is_live ? 0 : OF_LAGGING_INDEX);
 }

@@ -32,7 +32,8 @@ static void repair_cydb(dbmend_plan *plan)
 {
     if (HAS_ANY(plan, FILE_BAD_MAGIC, FILE_HEADER_LOST, FILE_HEADER_CUT, CYDB_NO_FIELDS,
                 CYDB_NO_CAPACITY, CYDB_HEADER_SIZE, CYDB_BITMAP_SIZE, CYDB_UNKNOWN_TYPE,
-                CYDB_FIELD_SIZE, CYDB_FIELD_PLACEMENT, CYDB_TRUNCATED, CYDB_TRAILING_BYTES))
+                CYDB_FIELD_SIZE, CYDB_FIELD_PLACEMENT, CYDB_TRUNCATED, CYDB_TRAILING_BYTES,
+                CYDB_SPARE_BIT, CYDB_BOOL))
         cydb_mend_header(plan);
     if (HAS_ANY(plan, CYDB_TRUNCATED, CYDB_TRAILING_BYTES, CYDB_SPARE_BIT, CYDB_BOOL))
         run_step(plan, cydb_realign);

@@ -83,8 +83,10 @@ static void propose_size(const struct row *row)
 
 static void propose_row_length(const struct row *row)
 {
-    struct proposal proposal = {
-        .code = DR4_SIZE_MISMATCH, .action = "corrected the length", .at = row->unit};
+    struct proposal proposal = {.code = DR4_SIZE_MISMATCH,
+                                .action = "corrected the length",
+                                .at = row->unit,
+                                .stands_alone = true};
     struct prober *prober = &row->mender->walk->prober;
 
     for (uint64_t length = 1;
@@ -104,7 +106,8 @@ static void propose_offset(const struct row *row, const struct tiling *tiling)
     const struct rejection *why = &row->mender->walk->failure.rejection;
     uint64_t which = tiling->misplaced == 1 ? tiling->last_misplaced : why->at / row->unit - 2;
     uint64_t unnamed = tiling->starts;
-    struct proposal proposal = {.code = DR4_BAD_OFFSET, .action = "corrected an offset"};
+    struct proposal proposal = {
+        .code = DR4_BAD_OFFSET, .action = "corrected an offset", .stands_alone = true};
 
     if (why->code != DR4_BAD_OFFSET)
         return;
