@@ -1,0 +1,259 @@
+/* Writes a database for the benchmark. The same arguments always give the same bytes. */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "core/crc.h"
+#include "core/dr4/layout.h"
+#include "core/nabladb/layout.h"
+#include "tests/bench/records.h"
+
+static const char usage[] =
+    "usage: generate KIND BYTES [CHANGE...] >FILE\n"
+    "KIND is cdb, nabladb, cydb or dr4; or floats, wide (CYDB tables), mixed (dr4 1.0.0), or\n"
+    "unsorted (CDB). Each CHANGE is one of:\n"
+    "  repeat=HEX  these bytes, again and again, in place of the records\n"
+    "  flip=N      one random byte changed in every N\n"
+    "  drop=N      one random byte left out in every N\n"
+    "  crlf        each LF turned into CRLF\n"
+    "  distinct    no block of records is used twice, so that long names are unique\n";
+
+enum {
+    /* More records than a branch predictor can learn. */
+    BLOCK = 1 << 20,
+    COMMAND_SIZES = 16,
+    DISTINCT_NAME = 12
+};
+
+struct job {
+    const struct kind *kind;
+    uint64_t size;
+    struct maker pattern;
+    uint64_t period; /* of the damage, or 0 */
+    bool drops;
+    bool converts;
+    bool is_distinct;
+
+    struct schema schema;
+    struct maker block;
+    struct maker dice;
+    uint64_t offset;
+    uint64_t next_damage;
+};
+
+/* The records of a file, apart from its frame. */
+struct body {
+    uint64_t size;
+    uint32_t crc;
+};
+
+struct kind {
+    const char *name;
+    void (*put_header)(struct job *job, struct maker *maker, struct body body);
+    /* `part` counts up through the file, and is below COMMAND_SIZES. */
+    void (*put_record)(struct job *job, size_t part);
+    size_t ending; /* zeros */
+    struct dialect dialect;
+    const char *types; /* a byte for each field of a table */
+    size_t field_count;
+};
+
+static void cdb_header(struct job *job, struct maker *maker, struct body body)
+{
+    (void)job;
+    (void)body;
+    put_cdb_header(maker, true);
+}
+
+static void cdb_record(struct job *job, size_t part)
+{
+    put_cdb_entry(&job->block, job->is_distinct ? DISTINCT_NAME : 4 + part);
+}
+
+static void unsorted_record(struct job *job, size_t part)
+{
+    (void)part;
+    cdb_record(job, roll(&job->block, COMMAND_SIZES));
+}
+
+static void nabladb_header(struct job *job, struct maker *maker, struct body body)
+{
+    (void)job;
+    put_nabladb_header(maker, (uint32_t)body.size, body.crc);
+}
+
+static void nabladb_record(struct job *job, size_t part)
+{
+    (void)part;
+    put_nabladb_entry(&job->block, job->is_distinct ? DISTINCT_NAME : 4 + roll(&job->block, 16));
+}
+
+static void cydb_header(struct job *job, struct maker *maker, struct body body)
+{
+    uint32_t capacity = (uint32_t)max_u64(body.size / job->schema.slot_size, 1);
+
+    put_cydb_header(maker, &job->schema, capacity, capacity / 3, capacity);
+}
+
+static void cydb_record(struct job *job, size_t part)
+{
+    (void)part;
+    put_cydb_slot(&job->block, &job->schema);
+}
+
+static void dr4_header(struct job *job, struct maker *maker, struct body body)
+{
+    (void)body;
+    put_dr4_header(maker, job->kind->dialect);
+}
+
+static void dr4_record(struct job *job, size_t part)
+{
+    (void)part;
+    put_dr4_row(&job->block, job->kind->dialect);
+}
+
+static const struct kind kinds[] = {
+    {"cdb", cdb_header, cdb_record, .ending = 0},
+    {"unsorted", cdb_header, unsorted_record, .ending = 0},
+    {"nabladb", nabladb_header, nabladb_record, .ending = NABLADB_END_TAG},
+    {"dr4", dr4_header, dr4_record, .ending = DR4_TERMINATOR, .dialect = {DR4_0_0_0, 4, 0, false}},
+    {"mixed", dr4_header, dr4_record, .ending = DR4_TERMINATOR,
+     .dialect = {DR4_1_0_0, 2, 0, false}},
+    {"cydb", cydb_header, cydb_record, .types = "\6\3\7\1", .field_count = 4},
+    {"floats", cydb_header, cydb_record, .types = "\12\13", .field_count = 4},
+    {"wide", cydb_header, cydb_record, .types = "\1\3\6\11", .field_count = MOST_FIELDS},
+};
+
+static void plan_damage(struct job *job, uint64_t period_start)
+{
+    job->next_damage = job->period ? period_start + roll(&job->dice, job->period) : UINT64_MAX;
+}
+
+static void write_byte(struct job *job, uint8_t byte)
+{
+    bool is_hit = job->offset++ == job->next_damage;
+
+    if (is_hit) {
+        byte ^= (uint8_t)(1 + roll(&job->dice, 255));
+        plan_damage(job, (job->next_damage / job->period + 1) * job->period);
+    }
+    if (job->converts && byte == '\n')
+        putchar_unlocked('\r');
+    if (!is_hit || !job->drops)
+        putchar_unlocked(byte);
+}
+
+static void write_run(struct job *job, struct bytes run)
+{
+    if (!job->period && !job->converts) {
+        fwrite(run.data, 1, run.size, stdout);
+        return;
+    }
+    for (size_t i = 0; i < run.size; i++)
+        write_byte(job, run.data[i]);
+}
+
+static void fill_block(struct job *job, size_t part, uint64_t size)
+{
+    job->block.size = 0;
+    while (job->block.size < size) {
+        if (job->pattern.size)
+            put_bytes(&job->block, made(&job->pattern));
+        else
+            job->kind->put_record(job, part);
+    }
+}
+
+static void add_block(struct job *job, struct body *body, bool is_writing)
+{
+    body->size += job->block.size;
+    if (is_writing)
+        write_run(job, made(&job->block));
+    else
+        body->crc = crc_update(body->crc, made(&job->block));
+}
+
+/* A header depends on all that follows it, so this runs twice. */
+static struct body make_body(struct job *job, bool is_writing)
+{
+    struct body body = {0};
+
+    job->block.seed = 1;
+    for (size_t part = 0; part < COMMAND_SIZES; part++) {
+        uint64_t end = job->size * (part + 1) / COMMAND_SIZES;
+
+        for (bool is_first = true; body.size < end; is_first = false) {
+            if (is_first || job->is_distinct || end - body.size < BLOCK)
+                fill_block(job, part, min_u64(BLOCK, end - body.size));
+            add_block(job, &body, is_writing);
+        }
+    }
+    job->block.size = 0;
+    put_zeros(&job->block, job->kind->ending);
+    add_block(job, &body, is_writing);
+    return body;
+}
+
+static bool read_count(const char *text, uint64_t *count)
+{
+    char *end;
+
+    errno = 0;
+    *count = strtoull(text, &end, 10);
+    return *text >= '1' && *text <= '9' && !*end && !errno;
+}
+
+static bool read_hex(const char *text, struct maker *bytes)
+{
+    for (; strspn(text, "0123456789abcdef") >= 2; text += 2)
+        put_number(bytes, 1, strtoul((char[]){text[0], text[1], 0}, NULL, 16));
+    return bytes->size && !*text;
+}
+
+static bool read_change(struct job *job, const char *change)
+{
+    if (strcmp(change, "crlf") == 0)
+        return job->converts = true;
+    if (strcmp(change, "distinct") == 0)
+        return job->is_distinct = true;
+    if (strncmp(change, "repeat=", 7) == 0)
+        return read_hex(change + 7, &job->pattern);
+    job->drops = strncmp(change, "drop=", 5) == 0;
+    return (job->drops || strncmp(change, "flip=", 5) == 0) && read_count(change + 5, &job->period);
+}
+
+static bool read_arguments(struct job *job, int argc, char **argv)
+{
+    for (size_t i = 0; argc > 2 && i < COUNT_OF(kinds); i++)
+        if (strcmp(argv[1], kinds[i].name) == 0)
+            job->kind = &kinds[i];
+    for (int i = 3; i < argc; i++)
+        if (!read_change(job, argv[i]))
+            return false;
+    return job->kind && read_count(argv[2], &job->size);
+}
+
+int main(int argc, char **argv)
+{
+    static struct job job;
+    static struct maker header;
+
+    if (!read_arguments(&job, argc, argv)) {
+        fputs(usage, stderr);
+        return 2;
+    }
+    job.schema.field_count = job.kind->field_count;
+    for (size_t i = 0; i < job.schema.field_count; i++)
+        job.schema.types[i] = (uint8_t)job.kind->types[i % strlen(job.kind->types)];
+    lay_out_schema(&header, &job.schema, true, false);
+    job.kind->put_header(&job, &header, make_body(&job, false));
+    /* With the header spared, all sizes of a file are damaged in the same way. */
+    plan_damage(&job, header.size);
+    write_run(&job, made(&header));
+    make_body(&job, true);
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return 0;
+    perror("generate");
+    return 1;
+}
