@@ -217,6 +217,11 @@ uint64_t undo_slip(struct aligner *aligner, struct slip slip)
     const struct table *table = &aligner->open->table;
     struct placing placing = {
         aligner, aligner->open, slip, slip_swallows(table, slip.before, slip.after), {{{0}}, {0}}};
+    if (placing.swallowed >= table->capacity) {
+        undo_cut(&placing);
+        return table->capacity;
+    }
+
     uint64_t last = table->capacity - 1 - placing.swallowed;
 
     placing.slip.to = min_u64(slip.to, last);
