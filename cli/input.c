@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -11,7 +12,8 @@
 #include "cli/io.h"
 
 enum {
-    WRITER_WAIT_MILLISECONDS = 2000
+    WRITER_WAIT_MILLISECONDS = 2000,
+    HEAD_SIZE = 1 << 20
 };
 
 static _Atomic uint64_t bytes_read;
@@ -32,9 +34,8 @@ static bool read_file(void *context, uint64_t offset, void *buffer, size_t size)
         input, interrupted() ? EINTR : read_all_at(input->fd, input->start + offset, buffer, size));
 }
 
-static bool read_stream(void *context, void *buffer, size_t size, size_t *got)
+static bool read_pipe(struct input *input, void *buffer, size_t size, size_t *got)
 {
-    struct input *input = context;
     bool was_silent = input->is_silent;
 
     input->is_silent = false;
@@ -42,6 +43,19 @@ static bool read_stream(void *context, void *buffer, size_t size, size_t *got)
         return false;
     bytes_read += *got;
     return succeeded(input, was_silent && !*got ? ERROR_NO_WRITER : 0);
+}
+
+static bool read_stream(void *context, void *buffer, size_t size, size_t *got)
+{
+    struct input *input = context;
+    size_t left = input->head ? HEAD_SIZE - input->head_used : 0;
+
+    if (!left)
+        return read_pipe(input, buffer, size, got);
+    *got = size < left ? size : left;
+    memcpy(buffer, input->head + input->head_used, *got);
+    input->head_used += *got;
+    return true;
 }
 
 static bool read_scratch(void *context, uint64_t offset, void *buffer, size_t size)
@@ -59,16 +73,17 @@ static bool write_scratch(void *context, uint64_t offset, const void *data, size
            && succeeded(input, write_all_at(input->scratch_fd, offset, data, size));
 }
 
-/* Puts a temporary copy in the place of a pipe. */
+/* Puts a temporary copy in the place of a pipe whose head has been read. */
 static int spool(struct input *input, uint64_t *size)
 {
-    char buffer[64 << 10];
+    char *buffer = input->head;
     size_t got = 0;
     int copy = -1;
-    bool sound = succeeded(input, open_temporary(&copy));
+    bool sound = succeeded(input, open_temporary(&copy))
+                 && succeeded(input, write_all(copy, input->head, HEAD_SIZE));
 
-    *size = 0;
-    while (sound && read_stream(input, buffer, sizeof buffer, &got) && got) {
+    *size = HEAD_SIZE;
+    while (sound && read_pipe(input, buffer, HEAD_SIZE, &got) && got) {
         sound = succeeded(input, write_all(copy, buffer, got));
         *size += got;
     }
@@ -114,6 +129,35 @@ static int open_descriptor(struct input *input, unsigned needs)
     return is_standard ? 0 : await_writer(input);
 }
 
+static int read_head(struct input *input, uint64_t *size)
+{
+    size_t got = 1;
+
+    input->head = malloc(HEAD_SIZE);
+    if (!succeeded(input, input->head ? 0 : ENOMEM))
+        return ENOMEM;
+    while (got && *size < HEAD_SIZE
+           && read_pipe(input, input->head + *size, HEAD_SIZE - (size_t)*size, &got))
+        *size += got;
+    return input->error;
+}
+
+static int open_pipe(struct input *input, unsigned needs)
+{
+    uint64_t size = 0;
+
+    if (needs & (INPUT_SEEK | INPUT_HOLD) && read_head(input, &size) != 0)
+        return input->error;
+    input->is_stream = !input->head || (size == HEAD_SIZE && !(needs & INPUT_SEEK));
+    if (input->is_stream)
+        input->source = dbmend_source_from_stream(read_stream, input);
+    else if (size < HEAD_SIZE)
+        input->source = dbmend_source_from_buffer(input->head, (size_t)size);
+    else if (spool(input, &size) == 0)
+        input->source = dbmend_source_from_reader(read_file, input, size);
+    return input->error;
+}
+
 int input_open(struct input *input, const char *path, unsigned needs)
 {
     *input = (struct input){.path = path, .fd = -1, .scratch_fd = -1};
@@ -121,15 +165,12 @@ int input_open(struct input *input, const char *path, unsigned needs)
     int error = open_descriptor(input, needs);
     uint64_t size = (uint64_t)input->status.st_size - input->start;
 
-    if (!error && !S_ISREG(input->status.st_mode)) {
-        input->is_stream = !(needs & INPUT_SEEK);
-        error = input->is_stream ? 0 : spool(input, &size);
-    }
-    if (!error) {
-        input->source = input->is_stream ? dbmend_source_from_stream(read_stream, input)
-                                         : dbmend_source_from_reader(read_file, input, size);
-        error = input->source ? 0 : ENOMEM;
-    }
+    if (!error && S_ISREG(input->status.st_mode))
+        input->source = dbmend_source_from_reader(read_file, input, size);
+    else if (!error)
+        error = open_pipe(input, needs);
+    if (!error && !input->source)
+        error = ENOMEM;
     if (error)
         input_close(input);
     return error;
@@ -139,6 +180,8 @@ void input_close(struct input *input)
 {
     dbmend_source_free(input->source);
     input->source = NULL;
+    free(input->head);
+    input->head = NULL;
     close_if_open(&input->fd);
     close_if_open(&input->scratch_fd);
 }

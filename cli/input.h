@@ -8,9 +8,10 @@
 
 enum input_needs {
     INPUT_STREAM = 0,  /* one pass will do */
-    INPUT_SEEK = 1,    /* a pipe is first copied to a temporary file */
+    INPUT_SEEK = 1,    /* a long pipe is first copied to a temporary file */
     INPUT_REGULAR = 2, /* anything but a regular file is refused, without waiting for it */
-    INPUT_FOUND = 4    /* met in a walk: a link is not followed */
+    INPUT_FOUND = 4,   /* met in a walk: a link is not followed */
+    INPUT_HOLD = 8     /* a short pipe is held in memory, so that a report can show its bytes */
 };
 
 /* Must stay where it is while open. */
@@ -21,6 +22,8 @@ struct input {
     bool is_silent;     /* a pipe that has shown no sign of a writer yet */
     struct stat status; /* when it was opened */
     uint64_t start;     /* standard input may stand in the middle of a file */
+    char *head;         /* the start of a pipe, or NULL */
+    size_t head_used;
     int fd;
     int scratch_fd;
     atomic_int error; /* why a callback failed */

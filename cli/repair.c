@@ -1,4 +1,4 @@
-#include <stdlib.h>
+#include <unistd.h>
 
 #include "cli/batch/batch.h"
 #include "cli/batch/deliver.h"
@@ -50,7 +50,7 @@ static void repair_file(const void *context, struct job *job)
         job->file.error = outcome->failure;
     else if (job->file.status == FILE_FAILED)
         job->file.error = "--safe forbids a repair that loses data or guesses";
-    else if (!has_flag(job->run->arguments, FLAG_DRY_RUN))
+    else
         deliver(destination, job);
 }
 
@@ -77,37 +77,6 @@ static const char *usage_mistake(const struct arguments *arguments)
     return NULL;
 }
 
-static bool is_inside(const char *path, const char *real_folder)
-{
-    char real[PATH_MAX];
-    size_t length = strlen(real_folder);
-
-    return realpath(path, real) && strncmp(real, real_folder, length) == 0
-           && (length == 1 || real[length] == '/' || real[length] == '\0');
-}
-
-/* One file's result must not land on another input. */
-static bool has_sound_folder(const struct arguments *arguments)
-{
-    char folder[PATH_MAX];
-
-    if (!realpath(arguments->output, folder))
-        return true;
-    if (!is_folder(folder)) {
-        complain(arguments->output, "not a folder, which -o must be for several files");
-        return false;
-    }
-    for (size_t i = 0; has_flag(arguments, FLAG_FORCE) && i < arguments->operand_count; i++) {
-        if (is_inside(arguments->operands[i], folder)) {
-            complain(arguments->operands[i],
-                     "lies in the output folder, where --force could overwrite an input; "
-                     "choose another folder, or use --in-place");
-            return false;
-        }
-    }
-    return true;
-}
-
 static enum exit_code run_repair(const struct arguments *arguments, struct output *out)
 {
     struct run run = run_of(arguments, true);
@@ -119,8 +88,10 @@ static enum exit_code run_repair(const struct arguments *arguments, struct outpu
         complain(NULL, "%s", mistake);
         return EXIT_TROUBLE;
     }
-    if (output && run.is_many && !has_sound_folder(arguments))
+    if (output && run.is_many && access(output, F_OK) == 0 && !is_folder(output)) {
+        complain(output, "not a folder, which -o must be for several files");
         return EXIT_TROUBLE;
+    }
     destination.is_folder =
         output && (run.is_many || output[strlen(output) - 1] == '/' || is_folder(output));
 

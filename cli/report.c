@@ -67,6 +67,13 @@ void totals_add(struct totals *totals, const struct file_report *file)
             totals->by_code[index].files++;
         }
     }
+    if (file->status == FILE_REPAIRED || file->status == FILE_SALVAGED) {
+        const dbmend_outcome *outcome = dbmend_plan_outcome(file->plan);
+
+        totals->records_kept += outcome->records_kept;
+        totals->records_mended += outcome->records_mended;
+        totals->records_lost += outcome->records_lost;
+    }
     if (!file->report)
         return;
     totals->bytes += file->report->size;

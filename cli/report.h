@@ -42,6 +42,7 @@ struct file_report {
     const dbmend_plan *plan;         /* repair's, or in check a preview; or NULL */
     const char *output;              /* the file that was written, or NULL */
     const char *backup;              /* where --in-place kept the original, or NULL */
+    bool is_piped;                   /* no later command can open it by its path */
 };
 
 struct totals {
@@ -50,6 +51,7 @@ struct totals {
     uint64_t bytes;
     uint64_t errors;
     uint64_t warnings;
+    uint64_t records_kept, records_mended, records_lost; /* of repaired and salvaged files */
     uint64_t by_status[FILE_STATUSES];
     uint64_t by_format[MOST_FORMATS][FILE_STATUSES]; /* in the order of dbmend_format_at */
     struct {

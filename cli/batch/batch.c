@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "cli/args/flags.h"
+#include "cli/batch/overlap.h"
 #include "cli/batch/printer.h"
 #include "cli/escape.h"
 #include "cli/interrupt.h"
@@ -111,6 +112,19 @@ static bool has_sound_inputs(const struct arguments *arguments)
     return false;
 }
 
+static enum exit_code work_and_report(struct batch *batch, struct output *out)
+{
+    const struct run *run = batch->run;
+
+    batch->printer = printer_open(run, out);
+    if (!batch->printer) {
+        complain(NULL, "%s", error_text(ENOMEM));
+        return EXIT_TROUBLE;
+    }
+    work_together(batch, run->is_many ? thread_count(run->arguments) : 1);
+    return printer_close(batch->printer, batch->skipped + batch->walk.skipped);
+}
+
 enum exit_code run_batch(const struct run *run, examine_fn *examine, const void *context,
                          struct output *out)
 {
@@ -123,14 +137,10 @@ enum exit_code run_batch(const struct run *run, examine_fn *examine, const void 
 
     int error = walk_open(&batch.walk, run->arguments);
 
-    batch.printer = error ? NULL : printer_open(run, out);
-    if (batch.printer) {
-        work_together(&batch, run->is_many ? thread_count(run->arguments) : 1);
-        code = printer_close(batch.printer, batch.skipped + batch.walk.skipped);
-    } else {
-        complain(error ? run->arguments->files_from : NULL, "%s",
-                 error_text(error ? error : ENOMEM));
-    }
+    if (error)
+        complain(run->arguments->files_from, "%s", error_text(error));
+    else if (!run->is_many || output_spares_inputs(run->arguments, &batch.walk.list))
+        code = work_and_report(&batch, out);
     walk_close(&batch.walk);
     return code;
 }

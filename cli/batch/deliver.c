@@ -1,6 +1,10 @@
 #include "cli/batch/deliver.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "cli/io.h"
@@ -138,14 +142,37 @@ static void replace_input(struct job *job, const dbmend_source *result)
     safe_file_close(&file);
 }
 
+/* Finds out, without writing, whether the folder of `path` would take a new file. */
+static void rehearse(struct job *job, const char *path, bool makes_folders)
+{
+    char copy[PATH_MAX];
+    char *folder = copy;
+    int error;
+
+    if (!realpath(path, copy))
+        (void)snprintf(copy, sizeof copy, "%s", path);
+    do {
+        folder = dirname(folder);
+        error = faccessat(AT_FDCWD, folder, W_OK | X_OK, AT_EACCESS) == 0 ? 0 : errno;
+    } while (error == ENOENT && makes_folders && strcmp(folder, ".") != 0);
+    if (error)
+        cannot_write(job, path, error);
+}
+
 void deliver(const struct destination *destination, struct job *job)
 {
     const struct arguments *arguments = job->run->arguments;
     const dbmend_source *result = dbmend_plan_outcome(job->plan)->result;
+    bool in_place = has_flag(arguments, FLAG_IN_PLACE);
 
-    if (has_flag(arguments, FLAG_IN_PLACE)) {
-        if (job->file.status != FILE_UNCHANGED)
-            replace_input(job, result);
+    if (in_place ? job->file.status == FILE_UNCHANGED : !arguments->output)
+        return;
+    if (has_flag(arguments, FLAG_DRY_RUN)) {
+        rehearse(job, in_place ? job->task.path : job->output, destination->is_folder);
+        return;
+    }
+    if (in_place) {
+        replace_input(job, result);
         return;
     }
 

@@ -12,7 +12,8 @@ struct destination {
 /* Sets the job's `output`. False, with the job in trouble, if nothing may be written there. */
 bool choose_output(const struct destination *destination, struct job *job);
 
-/* Writes the result of the job's plan, or puts the job in trouble and leaves nothing behind. */
+/* Writes the result of the job's plan, or puts the job in trouble and leaves nothing behind.
+ * A dry run only looks whether it could. */
 void deliver(const struct destination *destination, struct job *job);
 
 #endif

@@ -14,7 +14,7 @@ static atomic_flag threads_are_lent = ATOMIC_FLAG_INIT;
 
 static unsigned needs_of(const struct job *job)
 {
-    unsigned needs = job->run->is_repair ? INPUT_SEEK : INPUT_STREAM;
+    unsigned needs = job->run->is_repair ? INPUT_SEEK : INPUT_HOLD;
 
     if (job->task.origin != ORIGIN_NAMED || has_flag(job->run->arguments, FLAG_IN_PLACE))
         needs |= INPUT_REGULAR;
@@ -53,6 +53,7 @@ bool job_open(struct job *job, uint64_t number)
     if (error)
         return job_trouble(job, "%s", error_text(error));
     job->file.source = job->input.is_stream ? NULL : job->input.source;
+    job->file.is_piped = is_standard_stream(job->task.path) || !S_ISREG(job->input.status.st_mode);
     set_options(job);
     return true;
 }

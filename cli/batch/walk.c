@@ -195,7 +195,7 @@ bool walk_next(struct walk *walk, struct task *task)
             found = step_in_folder(walk);
         else if (walk->next_operand < walk->arguments->operand_count)
             found = step_to_operand(walk);
-        else if (walk->list.file)
+        else if (walk->list.has_more)
             found = step_in_list(walk);
         else
             return false;

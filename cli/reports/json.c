@@ -73,6 +73,8 @@ static bool put_fix(void *context, const dbmend_fix *fix)
     output_json_text(out, fix->code->name);
     put_text(out, "confidence", confidence_name(fix->confidence));
     put_flag(out, "loses_data", fix->loses_data);
+    put_number(out, "offset", fix->offset);
+    put_number(out, "length", fix->length);
     put_text(out, "message", fix->message);
     output_text(out, ",\"edits\":[");
     list->edits = 0;

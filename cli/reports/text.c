@@ -1,4 +1,5 @@
 /* The report for people. */
+#include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
@@ -10,7 +11,8 @@
 
 enum {
     MAP_WIDTH = 40,
-    USUAL_FIXES_LISTED = 20
+    USUAL_FIXES_LISTED = 20,
+    MOST_BYTES_SHOWN = 4
 };
 
 struct page {
@@ -19,7 +21,9 @@ struct page {
     const struct file_report *file;
     uint64_t most_fixes;
     uint64_t fixes;
-    dbmend_confidence weakest;
+    bool is_proven; /* the fix whose edits are coming */
+    unsigned bytes_shown;
+    struct review review;
 };
 
 static const struct {
@@ -52,38 +56,47 @@ static void list_findings(struct page *page)
     print_omission(page->out, page->file->findings->omitted, "findings");
 }
 
-/* A checksum that fails says nothing of where; the fix that it proves does. */
-static void point_at_proven_byte(const struct page *page, const dbmend_fix *fix)
-{
-    print_heading(page->out, page->run->color, page->file->path, fix->offset, PAINT_CYAN, "note");
-    output_format(page->out, "%s\n", fix->message);
-    print_excerpt(page->out, page->run->color, page->file->source,
-                  (struct mark){fix->offset, 1, PAINT_CYAN, NULL});
-}
-
 static bool list_fix(void *context, const dbmend_fix *fix)
 {
     struct page *page = context;
-    enum cell cell = cell_of_fix(fix);
 
-    if (fix->confidence < page->weakest)
-        page->weakest = fix->confidence;
-    if (page->fixes++ >= page->most_fixes)
-        return true;
-    if (page->run->is_repair) {
+    page->is_proven = fix->confidence == DBMEND_PROVEN;
+    review_fix(&page->review, fix);
+    if (page->fixes++ < page->most_fixes && page->run->is_repair) {
         print_heading(page->out, page->run->color, page->file->path, fix->offset,
-                      cell_looks[cell].paint, fix->loses_data ? "loss" : "fix");
+                      cell_looks[cell_of_fix(fix)].paint, fix->loses_data ? "loss" : "fix");
         output_format(page->out, "%s (%s) [%s]\n", fix->message, confidence_name(fix->confidence),
                       fix->code->name);
-    } else if (fix->confidence == DBMEND_PROVEN && fix->length == 1) {
-        point_at_proven_byte(page, fix);
     }
     return !page->out->error;
 }
 
+/* A checksum that fails says nothing of where; the fix that it proves does. */
+static bool point_at_proven_byte(void *context, const dbmend_edit *edit)
+{
+    struct page *page = context;
+    const dbmend_source *result = dbmend_plan_outcome(page->file->plan)->result;
+    unsigned char byte;
+    char label[16];
+
+    if (!page->is_proven || edit->remove != 1 || edit->insert != 1 || edit->zeros
+        || page->bytes_shown == MOST_BYTES_SHOWN
+        || dbmend_source_read(result, edit->result_offset, &byte, 1) != DBMEND_OK)
+        return true;
+    page->bytes_shown++;
+    (void)snprintf(label, sizeof label, isprint(byte) ? "was %02x ('%c')" : "was %02x", byte, byte);
+    print_heading(page->out, page->run->color, page->file->path, edit->offset, PAINT_CYAN, "note");
+    output_text(page->out, "the checksum points at this byte\n");
+    print_excerpt(page->out, page->run->color, page->file->source,
+                  (struct mark){edit->offset, 1, PAINT_CYAN, label});
+    return true;
+}
+
 static void list_fixes(struct page *page)
 {
-    if (dbmend_plan_walk(page->file->plan, list_fix, NULL, page) != DBMEND_OK)
+    dbmend_edit_fn *on_edit = page->run->is_repair ? NULL : point_at_proven_byte;
+
+    if (dbmend_plan_walk(page->file->plan, list_fix, on_edit, page) != DBMEND_OK)
         output_fail(page->out, EIO);
     if (page->run->is_repair && page->fixes > page->most_fixes)
         print_omission(page->out, page->fixes - page->most_fixes, "fixes");
@@ -176,7 +189,7 @@ static void print_check(struct page *page)
     }
     if (file->status == FILE_DAMAGED)
         print_map(page);
-    advise_after_check(page->out, page->run, file, page->weakest);
+    advise_after_check(page->out, page->run, file, &page->review);
 }
 
 static void print_repair(struct page *page)
@@ -200,13 +213,14 @@ static void print_repair(struct page *page)
         describe_input(page->out, file->report);
     if (has_fixes)
         print_map(page);
-    advise_after_repair(page->out, page->run, file, page->weakest);
+    advise_after_repair(page->out, page->run, file, &page->review);
 }
 
 static void print_file(struct output *out, const struct run *run, const struct file_report *file)
 {
     const struct arguments *arguments = run->arguments;
-    struct page page = {out, run, file, .most_fixes = USUAL_FIXES_LISTED, .weakest = DBMEND_PROVEN};
+    struct page page = {out, run, file, .most_fixes = USUAL_FIXES_LISTED,
+                        .review = {.weakest = DBMEND_PROVEN}};
 
     if (has_flag(arguments, FLAG_MAX_FINDINGS))
         page.most_fixes = arguments->max_findings ? arguments->max_findings : UINT64_MAX;

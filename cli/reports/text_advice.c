@@ -1,17 +1,28 @@
 #include "cli/reports/text_advice.h"
 
+#include <inttypes.h>
 #include <limits.h>
 #include <stdio.h>
 
 #include "cli/escape.h"
-#include "cli/input.h"
 #include "cli/paint.h"
 
 struct advice {
     struct output *out;
     const struct run *run;
     const struct file_report *file;
+    const struct review *review;
 };
+
+void review_fix(struct review *review, const dbmend_fix *fix)
+{
+    if (fix->confidence < review->weakest)
+        review->weakest = fix->confidence;
+    if (fix->loses_data && fix->length && review->losses++ == 0) {
+        review->first_loss_offset = fix->offset;
+        review->first_loss_length = fix->length;
+    }
+}
 
 static void begin_line(const struct advice *advice, const char *label)
 {
@@ -36,14 +47,20 @@ static void suggest_command(const struct advice *advice, const char *command, co
     output_shell_path(advice->out, path);
     if (arguments->format)
         output_format(advice->out, " --format %s", arguments->format);
-    if (arguments->max_record) {
-        output_text(advice->out, " --max-record ");
-        output_u64(advice->out, arguments->max_record);
-    }
+    if (arguments->max_record)
+        output_format(advice->out, " --max-record %" PRIu64, arguments->max_record);
+}
+
+/* A pipe cannot be read twice, so the user must feed it again. */
+static void suggest_repair(const struct advice *advice, bool is_strict)
+{
+    suggest_command(advice, "repair", advice->file->is_piped ? "-" : advice->file->path);
+    if (is_strict)
+        output_text(advice->out, " --strict");
 }
 
 /* The result goes beside the input: a.ndb gives a.mended.ndb. */
-static void suggest_repair(const struct advice *advice)
+static void suggest_output(const struct advice *advice)
 {
     const char *path = advice->file->path;
     const char *slash = strrchr(path, '/');
@@ -52,14 +69,11 @@ static void suggest_repair(const struct advice *advice)
     const char *extension = dot && dot != name ? dot : name + strlen(name);
     char output[PATH_MAX + 16];
 
-    if (is_standard_stream(path) || !advice->file->source)
+    if (advice->file->is_piped)
         (void)snprintf(output, sizeof output, "mended%s", advice->file->report->format->extension);
     else
         (void)snprintf(output, sizeof output, "%.*s.mended%s", (int)(extension - path), path,
                        extension);
-    suggest_command(advice, "repair", path);
-    if (has_flag(advice->run->arguments, FLAG_STRICT))
-        output_text(advice->out, " --strict");
     output_text(advice->out, " -o ");
     output_shell_path(advice->out, output);
 }
@@ -94,26 +108,38 @@ static void print_remedy(const struct advice *advice)
         print_line(advice, "help", findings->counts[findings->kinds - 1].code->remedy);
 }
 
-void advise_after_check(struct output *out, const struct run *run, const struct file_report *file,
-                        dbmend_confidence weakest)
+/* Over many files this would only repeat itself. */
+static void advise_on_warnings(const struct advice *advice)
 {
-    const struct advice advice = {out, run, file};
+    if (!advice->file->report->warnings || advice->run->is_many
+        || has_flag(advice->run->arguments, FLAG_STRICT))
+        return;
+    suggest_repair(advice, true);
+    output_text(advice->out, " --dry-run tells how warnings can be cleared; the data is whole\n");
+}
+
+void advise_after_check(struct output *out, const struct run *run, const struct file_report *file,
+                        const struct review *review)
+{
+    const struct advice advice = {out, run, file, review};
     const dbmend_outcome *outcome = file->plan ? dbmend_plan_outcome(file->plan) : NULL;
+    bool is_strict = has_flag(run->arguments, FLAG_STRICT);
 
     if (file->status == FILE_UNKNOWN) {
         print_remedy(&advice);
-    } else if (file->status != FILE_DAMAGED) {
-        return;
+    } else if (file->status == FILE_VALID) {
+        advise_on_warnings(&advice);
     } else if (!outcome) {
-        suggest_command(&advice, "repair", file->path);
+        suggest_repair(&advice, is_strict);
         output_text(out, " --dry-run tells what can be recovered\n");
     } else if (outcome->verdict == DBMEND_FAILED) {
         begin_line(&advice, "help");
         output_format(out, "repair would fail: %s\n", outcome->failure);
-    } else {
+    } else if (outcome->verdict != DBMEND_UNCHANGED) {
         note_early_end(&advice, outcome);
-        suggest_repair(&advice);
-        promise(out, outcome, weakest);
+        suggest_repair(&advice, is_strict);
+        suggest_output(&advice);
+        promise(out, outcome, review->weakest);
     }
 }
 
@@ -128,23 +154,28 @@ static void print_destination(const struct advice *advice)
     output_char(advice->out, '\n');
 }
 
-static void advise_on_salvage(const struct advice *advice, dbmend_confidence weakest)
+static void advise_on_salvage(const struct advice *advice)
 {
     const struct file_report *file = advice->file;
+    const struct review *review = advice->review;
 
-    if (weakest == DBMEND_GUESSED) {
+    if (review->weakest == DBMEND_GUESSED) {
         suggest_command(advice, "dump", file->output);
         output_text(advice->out, " shows the records; review those that a guess touched\n");
-    } else if (!is_standard_stream(file->path)) {
+    }
+    if (review->losses && !file->is_piped) {
         suggest_command(advice, "inspect", file->backup ? file->backup : file->path);
-        output_text(advice->out, " shows the bytes that were lost; keep that file\n");
+        output_format(advice->out,
+                      " --offset 0x%" PRIx64 " --length %" PRIu64 " shows %s; keep that file\n",
+                      review->first_loss_offset, review->first_loss_length,
+                      review->losses == 1 ? "what was lost" : "the first loss");
     }
 }
 
 void advise_after_repair(struct output *out, const struct run *run, const struct file_report *file,
-                         dbmend_confidence weakest)
+                         const struct review *review)
 {
-    const struct advice advice = {out, run, file};
+    const struct advice advice = {out, run, file, review};
     const dbmend_outcome *outcome = dbmend_plan_outcome(file->plan);
 
     if (outcome->verdict == DBMEND_FAILED)
@@ -155,10 +186,12 @@ void advise_after_repair(struct output *out, const struct run *run, const struct
     if (file->status == FILE_FAILED) {
         begin_line(&advice, "help");
         output_text(out, "without --safe, repair");
-        promise(out, outcome, weakest);
+        promise(out, outcome, review->weakest);
     } else if (file->status == FILE_SALVAGED && file->output) {
-        advise_on_salvage(&advice, weakest);
-    } else if (file->status != FILE_UNCHANGED && !file->output && !run->is_many) {
+        advise_on_salvage(&advice);
+    } else if (file->status == FILE_UNCHANGED) {
+        advise_on_warnings(&advice);
+    } else if (!file->output && !run->is_many) {
         print_line(
             &advice, "help",
             "this was a dry run; -o OUT or --in-place, without --dry-run, writes the result");

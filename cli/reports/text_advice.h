@@ -4,10 +4,19 @@
 
 #include "cli/report.h"
 
-/* `weakest` is the confidence of the plan's least sure fix. */
+/* What the advice needs to know of a plan's fixes. */
+struct review {
+    dbmend_confidence weakest; /* starts as DBMEND_PROVEN */
+    uint64_t losses;
+    uint64_t first_loss_offset;
+    uint64_t first_loss_length;
+};
+
+void review_fix(struct review *review, const dbmend_fix *fix);
+
 void advise_after_check(struct output *out, const struct run *run, const struct file_report *file,
-                        dbmend_confidence weakest);
+                        const struct review *review);
 void advise_after_repair(struct output *out, const struct run *run, const struct file_report *file,
-                         dbmend_confidence weakest);
+                         const struct review *review);
 
 #endif

@@ -69,6 +69,18 @@ static void print_statuses(struct output *out, const struct totals *totals)
     output_char(out, ')');
 }
 
+static void print_records(struct output *out, const struct totals *totals)
+{
+    if (!totals->by_status[FILE_REPAIRED] && !totals->by_status[FILE_SALVAGED])
+        return;
+    output_text(out, "in the repaired and salvaged files: ");
+    output_count(out, totals->records_kept, "record");
+    output_format(out, " kept (%" PRIu64 " mended)", totals->records_mended);
+    if (totals->records_lost)
+        output_format(out, ", at least %" PRIu64 " lost", totals->records_lost);
+    output_char(out, '\n');
+}
+
 void print_summary(struct output *out, const struct run *run, const struct totals *totals)
 {
     if (!run->is_many && (run->is_repair || !totals->files || totals->by_status[FILE_UNREADABLE]))
@@ -77,6 +89,7 @@ void print_summary(struct output *out, const struct run *run, const struct total
         print_by_format(out, run, totals);
         print_by_finding(out, run, totals);
         output_char(out, '\n');
+        print_records(out, totals);
     }
     if (totals->interrupted)
         output_text(out, "interrupted after ");
@@ -90,7 +103,8 @@ void print_summary(struct output *out, const struct run *run, const struct total
         output_count(out, totals->warnings, "warning");
     }
     if (totals->skipped)
-        output_format(out, "; %" PRIu64 " skipped", totals->skipped);
+        output_format(out, "; %" PRIu64 " skipped (other files, links or backups)",
+                      totals->skipped);
     output_text(out, has_flag(run->arguments, FLAG_DRY_RUN)
                          ? "; a dry run, so nothing was written\n"
                          : "\n");

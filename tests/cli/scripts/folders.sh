@@ -1,0 +1,64 @@
+#!/bin/bash
+# Walks, lists of paths, and the order of reports.
+# shellcheck source=../common.sh
+source "$(dirname "$0")/../common.sh"
+
+mkdir -p tree/{b,a/deep}
+cp "$valid/host.ndb" tree/b/no-extension
+cp "$valid/tools.cdb" "tree/a/deep/with space.cdb"
+cp "$mendable" tree/a/z.ndb
+cp "$mendable" tree/a/z.ndb.orig
+cp "$mendable" tree/a/z.ndb.orig.12
+: >tree/c.dr4
+echo text >tree/notes.txt
+ln -s .. tree/a/loop
+ln -s z.ndb tree/a/link.ndb
+mkfifo tree/pipe.ndb
+
+run 1 check tree/ --report json
+json .path "tree/a/deep/with space.cdb tree/a/z.ndb tree/b/no-extension tree/c.dr4"
+json .status "valid damaged valid unknown"
+run 1 check tree
+says "4 files (2 valid, 1 damaged, 1 unknown): 2 errors, 0 warnings; 6 skipped ("
+same "$(grep -E '^(cdb|nabladb|file)\b' "$out" | tr -s ' ' | paste -sd ,)" \
+    "cdb 1 0,nabladb 1 1,file.empty error 1 1,nabladb.crc-mismatch error 1 1"
+
+run 1 check tree/notes.txt tree/a/link.ndb --report json
+json .status "unknown damaged"
+refuses "/dev/zero: not a regular file" check /dev/zero
+refuses "a pipe that no program writes to" check tree/pipe.ndb
+
+printf '\xef\xbb\xbftree/b\r\n\r\ntree/gone\r\ntree/pipe.ndb\r\ntree/a/z.ndb' >list
+run 2 check --files-from list --report json
+json .status "valid unreadable unreadable damaged"
+find tree -name '*.cdb' -print0 >list
+run 0 check --files-from - -0 --report json <list
+json .path "tree/a/deep/with space.cdb"
+refuses "give -0" check --files-from list
+refuses "absent: No such file or directory" check --files-from absent
+head -c 5000 /dev/zero | tr '\0' a | refuses "longer than any path" check --files-from -
+run 0 check --files-from /dev/null
+says "0 files"
+
+deepest=nest$(printf '/d%.0s' {1..255})
+mkdir -p "$deepest/d"
+cp "$valid/host.ndb" "$deepest"
+cp "$valid/host.ndb" nest/z.ndb
+refuses "limit of 256 levels" check nest
+says "(2 valid, 1 unreadable)"
+
+# The first file is slow, so the other threads run ahead of it.
+mkdir many
+cp "$valid/rows.dr4" many/0.dr4
+doubled many/0.dr4 13
+tee many/{100..199}.ndb <"$mendable" >/dev/null
+tee many/{100..199}.cdb <"$lossy" >/dev/null
+tee many/{100..199}.cydb <"$valid/load.cydb" >/dev/null
+for command in "1 check" "1 check --report json" "3 repair --dry-run"; do
+    read -ra words <<<"$command"
+    run "${words[@]}" many -j 1
+    mv "$out" alone
+    run "${words[@]}" many -j 7
+    identical "$out" alone
+done
+says "301 files (101 unchanged, 100 repaired, 100 salvaged)"

@@ -1,0 +1,53 @@
+#!/bin/bash
+# The keys and values of JSON reports, and standard input.
+# shellcheck source=../common.sh
+source "$(dirname "$0")/../common.sh"
+
+cp "$valid/host.ndb" "$mendable" "$lossy" .
+echo "Dear diary" >letter.txt
+
+run 2 check --report json host.ndb damaged.ndb letter.txt absent
+json .status "valid damaged unknown unreadable"
+json .format "nabladb nabladb null null"
+json 'select(.path == "host.ndb") | .size, .records, .omitted' "$(stat -c %s host.ndb) 5 0"
+json 'select(.status == "damaged") | .findings[] | .code, .severity, .offset, .length, .where' \
+    "nabladb.crc-mismatch error 12 4 header.crc"
+json '.error // empty' "No such file or directory"
+
+run 0 repair --report json damaged.ndb -o mended.ndb
+json '.status, .output, .records_kept, .records_lost, .bytes_set_aside' "repaired mended.ndb 5 0 0"
+json '.fixes[] | .confidence, (.edits[] | .offset, .remove, .insert)' "proven 36 1 67"
+run 3 repair --report json damaged.cdb --dry-run
+json '.status, .output, .records_kept, .ends_early, .fixes[0].loses_data' "salvaged null 5 true true"
+run 1 repair --report json damaged.cdb --safe -o unsafe.cdb
+json '.status, .output, (.error | startswith("--safe"))' "failed null true"
+
+# Each copy of the row has a bool of 7, which is a warning.
+printf '\x53\x5e\x79\x00\x00\x01\x08\x00\x06\x01\x00\x02\x07\x00\x00\x00\x00\x00' >bools.dr4
+doubled bools.dr4 13
+run 0 check --report json bools.dr4
+json '(.findings | length), .omitted' "100 8092"
+run 0 check --report json bools.dr4 host.ndb --max-findings 0
+json '[.findings[].offset] | . == [range(12; 18 * 8192; 18)]' "true false"
+TMPDIR=absent refuses "TMPDIR" check --report json bools.dr4 --max-findings 0
+
+run 1 check --report json damaged.ndb
+wanted=$(jq -c .findings "$out")
+run 1 check --report json - <damaged.ndb
+json '.findings | tojson' "$wanted"
+run 1 check --report json <(cat damaged.ndb)
+json '.findings | tojson' "$wanted"
+run 0 repair - -o piped.ndb < <(cat damaged.ndb)
+identical piped.ndb host.ndb
+cat letter.txt host.ndb >joined
+{ read -r && run 0 check -; } <joined
+
+odd=$'a\xff\e[2J\xe2\x80\xae\n"$(b)\'.ndb'
+cp damaged.ndb "$odd"
+run 1 check --report json "$odd"
+json .path_hex 61ff1b5b324ae280ae0a2224286229272e6e6462
+run 1 check "$odd"
+says 'a\xff\x1b[2J\u202e\x0a"'
+! grep -q '[^ -~]' "$out" || fail "a name reached the terminal unescaped"
+eval "run 0 $(sed -n 's/^  help: dbmend \(.*\) restores it.*/\1/p' "$out")"
+identical "${odd%.ndb}.mended.ndb" host.ndb

@@ -1,0 +1,83 @@
+#!/bin/bash
+# What repair writes, and what it refuses to touch.
+# shellcheck source=../common.sh
+source "$(dirname "$0")/../common.sh"
+
+cp "$mendable" a.ndb
+chmod 640 a.ndb
+run 0 repair a.ndb -o b.ndb
+identical b.ndb "$valid/host.ndb"
+same "$(stat -c %a b.ndb)" 640
+
+echo precious >b.ndb
+refuses "b.ndb exists already; --force overwrites it" repair a.ndb -o b.ndb
+refuses "exists already" repair a.ndb -o b.ndb --dry-run
+same "$(<b.ndb)" precious
+run 0 repair a.ndb -o b.ndb --force
+identical b.ndb "$valid/host.ndb"
+
+ln a.ndb hard
+ln -s a.ndb soft
+for name in a.ndb ./a.ndb hard soft; do
+    refuses "is the input itself" repair a.ndb -o $name --force
+done
+refuses "is the reference" repair a.ndb --reference b.ndb -o b.ndb --force
+mkfifo pipe
+refuses "not a regular file" repair a.ndb -o pipe --force
+refuses "No such file or directory" repair a.ndb -o absent/b.ndb
+run 0 repair a.ndb --dry-run --in-place
+run 1 repair "$lossy" --safe -o unsafe
+holds . "a.ndb b.ndb hard pipe soft"
+identical a.ndb "$mendable"
+rm b.ndb hard pipe
+
+echo older >a.ndb.orig
+((EUID != 0)) || chown 1234:5678 a.ndb
+before=$(stat -c '%a %u %g' a.ndb)
+run 0 repair soft --in-place
+same "$(readlink soft) $(<a.ndb.orig) $(stat -c '%a %u %g' a.ndb)" "a.ndb older $before"
+identical a.ndb "$valid/host.ndb"
+identical a.ndb.orig.1 "$mendable"
+inode=$(stat -c %i a.ndb)
+run 0 repair a.ndb --in-place
+same "$(stat -c %i a.ndb)" "$inode"
+holds . "a.ndb a.ndb.orig a.ndb.orig.1 soft"
+
+# A limit on file size stands in for a full disk.
+mkdir full
+cp "$valid/rows.dr4" full/rows.dr4
+doubled full/rows.dr4 6
+truncate -s -4 full/rows.dr4
+before=$(cksum full/rows.dr4)
+(ulimit -f 1 && refuses "File too large" repair full/rows.dr4 --in-place)
+holds full rows.dr4
+same "$(cksum full/rows.dr4)" "$before"
+
+mkdir -p tree/{x,y}
+cp "$mendable" tree/x/a.ndb
+cp "$valid/host.ndb" tree/y/a.ndb
+cp "$lossy" tree/c.cdb
+echo text >tree/notes.txt
+run 3 repair tree -o whole
+holds whole "c.cdb x/a.ndb y/a.ndb"
+identical whole/x/a.ndb "$valid/host.ndb"
+run 3 repair tree/x/ tree/y tree/c.cdb -o parts
+holds parts "c.cdb x/a.ndb y/a.ndb"
+run 0 repair --files-from <(printf '%s\n' ./tree/x/a.ndb tree/x/../y/a.ndb) -o listed
+holds listed "tree/x/a.ndb y/a.ndb"
+run 0 repair tree/x/a.ndb -o single/
+holds single a.ndb
+refuses "an earlier file of the same name" repair tree/x/a.ndb tree/y/a.ndb -o clash --force
+refuses "could overwrite an input" repair tree/x/a.ndb tree/y/a.ndb -o tree/y --force
+refuses "not a folder" repair tree -o a.ndb
+
+for _ in 1 2; do
+    run 3 repair tree -o tree/z --force
+    holds tree/z "c.cdb x/a.ndb y/a.ndb"
+done
+rm -r tree/z
+run 1 repair tree --in-place --safe
+holds tree "c.cdb notes.txt x/a.ndb x/a.ndb.orig y/a.ndb"
+run 3 repair tree --in-place
+run 0 check tree
+says "3 files (3 valid): 0 errors, 0 warnings; 3 skipped ("
