@@ -8,7 +8,8 @@
 #   expected.txt  the codes, offsets, counts and exit codes of the three runs, without their wording
 #   report.txt    their text reports; optional
 #
-# UPDATE=1 writes the last two anew. For every case: UPDATE=1 ctest --test-dir BUILD -R cli.case
+# UPDATE=1 writes the last two anew, and UPDATE=all also mended.EXT, which then needs a review.
+# For every case: UPDATE=1 ctest --test-dir BUILD -R cli.case
 case=$(readlink -f "$1")
 # shellcheck source=common.sh
 source "$(dirname "$0")/common.sh"
@@ -42,6 +43,7 @@ flags=()
 
 three_runs as_json | jq -rf "$tests/facts.jq" >expected.txt
 compare expected.txt
+[[ ${UPDATE:-} != all || ! -e $result ]] || cp "$result" "$case"
 if [[ -e report.txt ]]; then
     three_runs as_text >report.txt
     compare report.txt
