@@ -179,6 +179,15 @@ static void finish_at_bad_tag(struct reader *reader, size_t length)
     finish(reader, at + length);
 }
 
+/* The file ends in an end tag, so it was not cut, and yet it is nowhere near its declared size. */
+static bool is_size_absurd(struct reader *reader)
+{
+    struct bytes rest = walk_peek(&reader->walk, reader->walk.at, LOOKAHEAD);
+
+    return rest.size < LOOKAHEAD && reader->declared_end / 2 > reader->walk.at + LOOKAHEAD
+           && all_zero(after(rest, rest.size - NABLADB_END_TAG));
+}
+
 /* Whether zeros ahead of the declared end are the real end tag. */
 static bool is_early_tag_real(struct reader *reader)
 {
@@ -193,7 +202,7 @@ static bool is_early_tag_real(struct reader *reader)
     if (leading_zeros(ahead) > SHORT_ZEROS)
         return false;
     /* Without a declared end, what follows a tag is likelier to be leftovers than entries. */
-    if (reader->declared_end == NOWHERE)
+    if (reader->declared_end == NOWHERE || is_size_absurd(reader))
         return leading_zeros(ahead) < 2 * NABLADB_END_TAG;
     if (ahead.size == NABLADB_END_TAG
         || (reader->decoder->options->reseal && reader->decoder->observer.mend))

@@ -39,6 +39,14 @@ static inline uint64_t cydb_offset_of(const struct table *table, uint64_t positi
     return table->header_size + position * table->record_size;
 }
 
+static inline bool cydb_has_ring(const struct table *table)
+{
+    struct ring ring;
+    struct fault fault;
+
+    return ring_of(&table->index, table->capacity, &ring, &fault);
+}
+
 /* What the file has of a slot that starts at `offset`. Void after the window's next use. */
 struct bytes cydb_slot_at(struct window *window, const struct table *table, uint64_t offset);
 enum slot_state cydb_state_of(struct open_table *open, uint64_t position);
@@ -48,6 +56,10 @@ uint64_t cydb_live_between(const struct open_table *open, uint64_t from, uint64_
 
 /* Of 100 slots in use at the start of the file, how many are malformed under this geometry. */
 unsigned cydb_malformed_share(dbmend_plan *plan, const struct table *table);
+
+/* Of the types with the size of this field, the one that fits its values and its damaged code. */
+uint32_t cydb_likeliest_type(dbmend_plan *plan, const struct table *table, size_t field,
+                             uint32_t stored_code);
 
 /* "slot 3" or "slots 3 to 5", for the slots from `from` to before `to`. */
 const char *cydb_name_slots(char text[64], uint64_t from, uint64_t to);

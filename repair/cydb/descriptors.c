@@ -59,27 +59,19 @@ static void add(struct descriptor_changes *changes, struct bytes header,
         changes->list[changes->count++] = change;
 }
 
-/* Of the types with the stored size, the one whose code differs in the fewest bits. */
+/* Any type of the stored size will do here, but for bool, which would make errors of most values.
+ */
 static void add_type_and_size(struct descriptor_changes *changes, struct bytes header, size_t at)
 {
-    uint32_t stored = part_of(header, at, 0);
-    const struct value_type *type = cydb_type(stored);
-    struct descriptor_change nearest = {at, 2, stored, "a field's type", true};
-    int fewest = 32;
+    const struct value_type *type = cydb_type(part_of(header, at, 0));
+    uint32_t code = CYDB_LAST_TYPE;
 
     if (type)
         add(changes, header,
             (struct descriptor_change){at + SIZE_AT, 2, type->size, "a field's size", false});
-    for (uint32_t code = 0; code <= CYDB_LAST_TYPE; code++) {
-        /* A bool would make errors of most values. */
-        int distance = __builtin_popcount(code ^ stored) + (cydb_type(code)->shape == SHAPE_BOOL);
-
-        if (cydb_type(code)->size == part_of(header, at, SIZE_AT) && distance < fewest) {
-            fewest = distance;
-            nearest.value = code;
-        }
-    }
-    add(changes, header, nearest);
+    while (code && cydb_type(code)->size != part_of(header, at, SIZE_AT))
+        code--;
+    add(changes, header, (struct descriptor_change){at, 2, code, "a field's type", true});
 }
 
 static void add_name_lengths(struct descriptor_changes *changes, struct bytes header,

@@ -1,262 +1,12 @@
-/* The descriptors, the file's size, the index and the slots all bear on the geometry. Each header
- * that they suggest is weighed by what it has to assume, and the lightest wins. */
+/* Writes the header that wins the contest, or else borrows one. */
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "repair/cydb/cydb.h"
-#include "repair/cydb/descriptors.h"
-#include "repair/mend.h"
+#include "repair/cydb/contest.h"
 
 enum {
-    PER_CHANGE = 10,
-    WRONG_FILE_SIZE = 10,
-    WRONG_INDEX = 15,
-    ODD_RECORD_SIZE = 4,
-    FAR_OFF = 8,
-    /* Inserted bytes explain a wrong size and damaged slots at once; a wrong capacity does not. */
-    SECOND_ACCIDENT = 3,
-    ALL_SLOTS_MALFORMED = 20,
-    /* A new record size has to make sense of the slots, to beat bytes that slipped. */
-    TOLERATED_SHARE = 25,
-    CLEAR_LEAD = 3,
-    DISK_SECTOR = 512,
-    NO_FIT = 1000
+    CLEAR_LEAD = 3
 };
-
-enum dimension {
-    HEADER_SIZE,
-    FIELD_COUNT,
-    BITMAP_SIZE,
-    RECORD_SIZE,
-    CAPACITY,
-    DIMENSIONS
-};
-
-static const struct {
-    size_t at;
-    size_t width;
-    const char *name;
-} dimensions[DIMENSIONS] = {
-    {CYDB_HEADER_SIZE_AT, 4, "the header size"}, {CYDB_FIELD_COUNT_AT, 2, "the field count"},
-    {CYDB_BITMAP_SIZE_AT, 4, "the bitmap size"}, {CYDB_RECORD_SIZE_AT, 4, "the record size"},
-    {CYDB_CAPACITY_AT, 4, "the capacity"},
-};
-
-struct candidate {
-    uint64_t values[DIMENSIONS];
-    struct descriptor_change change; /* of width 0 if there is none */
-    int weight;
-};
-
-struct contest {
-    dbmend_plan *plan;
-    struct header_copy *header;
-    struct candidate stored;
-    struct candidate best;
-    int runner_up;
-    bool is_plausible; /* the stored header is sound, and has a usual record size */
-    bool has_ring;
-    bool has_damaged_slots;
-};
-
-static struct bytes bytes_of_header(const struct contest *contest)
-{
-    return (struct bytes){contest->header->data, contest->header->size};
-}
-
-static void write_dimensions(uint8_t *header, const struct candidate *candidate)
-{
-    for (size_t i = 0; i < DIMENSIONS; i++)
-        store_uint(header + dimensions[i].at, dimensions[i].width, candidate->values[i]);
-}
-
-static bool is_changed(const struct contest *contest, const struct candidate *candidate, size_t i)
-{
-    return candidate->values[i] != contest->stored.values[i];
-}
-
-/* Whole slots too many or too few: a cut or padding ends on a sector, and damage hits one byte. */
-static int capacity_bias(const struct contest *contest, const struct candidate *candidate)
-{
-    if (!is_changed(contest, candidate, CAPACITY))
-        return 0;
-    if (contest->is_plausible && contest->has_damaged_slots)
-        return SECOND_ACCIDENT;
-    return differ_in_one_byte(candidate->values[CAPACITY], contest->stored.values[CAPACITY])
-                   && contest->header->file_size % DISK_SECTOR
-               ? -1
-               : 1;
-}
-
-static int misfit_of_size(const struct contest *contest, const struct table *table)
-{
-    uint64_t claimed = cydb_file_size(table);
-    uint64_t size = contest->header->file_size;
-
-    if (claimed == size)
-        return 0;
-    /* In a header that is damaged anyway, a size that is far off is damage too. */
-    return WRONG_FILE_SIZE
-           + (!contest->is_plausible && max_u64(claimed, size) / 2 > min_u64(claimed, size)
-                  ? FAR_OFF
-                  : 0);
-}
-
-static bool has_ring(const struct table *table)
-{
-    struct ring ring;
-    struct fault fault;
-
-    return ring_of(&table->index, table->capacity, &ring, &fault);
-}
-
-static int weigh(const struct contest *contest, const struct candidate *candidate,
-                 const struct table *table)
-{
-    int changes = candidate->change.width > 0;
-    bool is_usual = cydb_is_packed(table) || cydb_is_padded(table);
-    bool has_new_size = is_changed(contest, candidate, RECORD_SIZE);
-    int misfit = misfit_of_size(contest, table);
-
-    for (size_t i = 0; i < DIMENSIONS; i++)
-        changes += is_changed(contest, candidate, i);
-    /* A plausible header yields only to one change that explains the file's size, or the index. */
-    if (contest->is_plausible && changes
-        && (changes > 1 || (misfit && (contest->has_ring || !has_ring(table)))))
-        return NO_FIT;
-
-    unsigned malformed = cydb_malformed_share(contest->plan, table);
-    int weight = changes * PER_CHANGE + candidate->change.is_guess + misfit
-                 + capacity_bias(contest, candidate) + (has_ring(table) ? 0 : WRONG_INDEX)
-                 + (is_usual ? 0 : ODD_RECORD_SIZE);
-
-    /* Bytes that slipped explain the size and the malformed slots at once. */
-    if (misfit == WRONG_FILE_SIZE && is_usual && !(has_new_size && contest->is_plausible))
-        malformed = (unsigned)min_u64(malformed, TOLERATED_SHARE);
-    if (has_new_size && malformed > TOLERATED_SHARE && (contest->is_plausible || !is_usual))
-        weight += ALL_SLOTS_MALFORMED;
-    return weight + (int)(malformed * ALL_SLOTS_MALFORMED / 100);
-}
-
-static void enter(struct contest *contest, struct candidate candidate)
-{
-    struct table table;
-    struct fault fault;
-
-    if (candidate.values[RECORD_SIZE] > UINT32_MAX || candidate.values[CAPACITY] > UINT32_MAX)
-        return;
-    write_dimensions(contest->header->data, &candidate);
-    if (cydb_parse_copy(contest->plan, contest->header, &table, &fault)) {
-        candidate.weight = weigh(contest, &candidate, &table);
-        if (candidate.weight < contest->best.weight) {
-            contest->runner_up = contest->best.weight;
-            contest->best = candidate;
-        } else if (candidate.weight < contest->runner_up) {
-            contest->runner_up = candidate.weight;
-        }
-    }
-    cydb_free_table(&table);
-    write_dimensions(contest->header->data, &contest->stored);
-}
-
-static bool is_repeat(const uint64_t *values, size_t which)
-{
-    for (size_t i = 0; i < which; i++)
-        if (values[i] == values[which])
-            return true;
-    return false;
-}
-
-/* The capacity at which a wrapped ring's positions fit its indices; otherwise 0. */
-static uint64_t capacity_of_ring(const struct contest *contest)
-{
-    struct ring_index index = ring_index_read(bytes_of_header(contest));
-    const uint32_t *values = index.values;
-
-    return values[MAX_POSITION] < values[MIN_POSITION]
-               ? values[MIN_POSITION] - values[MAX_POSITION] + values[MAX_INDEX] - values[MIN_INDEX]
-               : 0;
-}
-
-static uint64_t gap(uint64_t a, uint64_t b)
-{
-    return a < b ? b - a : a - b;
-}
-
-static void enter_capacities(struct contest *contest, struct candidate candidate)
-{
-    uint64_t body = contest->header->file_size - candidate.values[HEADER_SIZE];
-    uint64_t size = candidate.values[RECORD_SIZE];
-    uint64_t stored = contest->stored.values[CAPACITY];
-    uint64_t of_ring = capacity_of_ring(contest);
-    /* One damaged index value also fits some capacity, but hardly one much nearer to the file's
-     * size. */
-    bool is_nearer = gap(of_ring * size, body) < gap(stored * size, body) / 4;
-    uint64_t capacities[] = {stored, body % size == 0 || !stored ? (body + size - 1) / size : 0,
-                             is_nearer ? of_ring : 0};
-
-    for (size_t i = 0; i < COUNT_OF(capacities); i++) {
-        candidate.values[CAPACITY] = capacities[i];
-        if (capacities[i] && !is_repeat(capacities, i))
-            enter(contest, candidate);
-    }
-}
-
-static void enter_sizes(struct contest *contest, struct candidate candidate, uint32_t packed_size)
-{
-    uint64_t body = contest->header->file_size - candidate.values[HEADER_SIZE];
-    uint64_t capacity = contest->stored.values[CAPACITY];
-    uint64_t bitmap = candidate.values[BITMAP_SIZE];
-    uint64_t sizes[] = {contest->stored.values[RECORD_SIZE],
-                        bitmap + CYDB_PADDED_FIELD * candidate.values[FIELD_COUNT],
-                        bitmap + packed_size,
-                        capacity && body % capacity == 0 ? body / capacity : 0};
-
-    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
-        if (!sizes[i] || is_repeat(sizes, i))
-            continue;
-        candidate.values[RECORD_SIZE] = sizes[i];
-        enter_capacities(contest, candidate);
-    }
-}
-
-static void enter_geometries(struct contest *contest, struct descriptor_change change)
-{
-    const uint64_t *stored = contest->stored.values;
-    struct bytes header = bytes_of_header(contest);
-    struct descriptor_run runs[] = {
-        cydb_scan_descriptors(header, (uint32_t)stored[FIELD_COUNT], UINT64_MAX, false),
-        cydb_scan_descriptors(header, UINT16_MAX, stored[HEADER_SIZE], false),
-        cydb_scan_descriptors(header, UINT16_MAX, UINT64_MAX, true),
-    };
-    uint64_t counts[] = {runs[0].count, runs[1].count, runs[2].count};
-
-    for (size_t i = 0; i < COUNT_OF(runs); i++) {
-        struct candidate candidate = {{runs[i].end, counts[i], stored[BITMAP_SIZE]}, change, 0};
-
-        if (!counts[i] || is_repeat(counts, i))
-            continue;
-        enter_sizes(contest, candidate, runs[i].packed_size);
-        candidate.values[BITMAP_SIZE] = cydb_least_bitmap(runs[i].count);
-        if (is_changed(contest, &candidate, BITMAP_SIZE))
-            enter_sizes(contest, candidate, runs[i].packed_size);
-    }
-}
-
-static void enter_descriptor_changes(struct contest *contest, const struct fault *fault)
-{
-    struct descriptor_changes changes = cydb_descriptor_changes(bytes_of_header(contest), fault);
-
-    for (size_t i = 0; i < changes.count; i++) {
-        struct descriptor_change change = changes.list[i];
-        uint8_t *place = contest->header->data + change.at;
-        uint64_t before = load_uint((struct bytes){place, change.width});
-
-        store_uint(place, change.width, change.value);
-        enter_geometries(contest, change);
-        store_uint(place, change.width, before);
-    }
-}
 
 /* Lists what the winner changes, and returns how many things that is. */
 static unsigned list_changes(const struct contest *contest, char *text, size_t size)
@@ -266,7 +16,7 @@ static unsigned list_changes(const struct contest *contest, char *text, size_t s
     text[0] = '\0';
     for (size_t i = 0; i <= DIMENSIONS; i++) {
         const char *name = i == DIMENSIONS                          ? contest->best.change.what
-                           : is_changed(contest, &contest->best, i) ? dimensions[i].name
+                           : is_changed(contest, &contest->best, i) ? place_of_dimension(i)->name
                                                                     : NULL;
         size_t used = strlen(text);
 
@@ -280,6 +30,26 @@ static bool is_certain(const struct contest *contest, unsigned changes)
 {
     return changes <= 1 && !contest->best.change.is_guess
            && contest->runner_up - contest->best.weight >= CLEAR_LEAD;
+}
+
+/* The contest settles only the size of a damaged type. The field's values tell more. */
+static void refine_type(struct contest *contest)
+{
+    struct descriptor_change *change = &contest->best.change;
+    uint8_t *place = contest->header->data + change->at;
+    uint32_t stored = (uint32_t)load_uint((struct bytes){place, change->width});
+    struct table table;
+    struct fault fault;
+
+    store_uint(place, change->width, change->value);
+    write_dimensions(contest->header->data, &contest->best);
+    if (cydb_parse_copy(contest->plan, contest->header, &table, &fault))
+        for (size_t i = 0; i < table.field_count; i++)
+            if (table.fields[i].descriptor_at == change->at)
+                change->value = cydb_likeliest_type(contest->plan, &table, i, stored);
+    cydb_free_table(&table);
+    write_dimensions(contest->header->data, &contest->stored);
+    store_uint(place, change->width, stored);
 }
 
 static void write_winner(struct contest *contest, enum code code)
@@ -337,19 +107,16 @@ static bool hold_contest(dbmend_plan *plan, struct header_copy *header)
 
     contest.has_damaged_slots =
         plan_check(plan)->seen[CYDB_SPARE_BIT] || plan_check(plan)->seen[CYDB_BOOL];
-    contest.has_ring = is_sound && has_ring(&table);
+    contest.has_ring = is_sound && cydb_has_ring(&table);
     contest.is_plausible = is_sound && (cydb_is_packed(&table) || cydb_is_padded(&table));
     if (is_sound && cydb_file_size(&table) < header->file_size)
         fault.code = CYDB_TRAILING_BYTES;
     if (is_sound && cydb_file_size(&table) == header->file_size)
         fault.code = plan_check(plan)->seen[CYDB_SPARE_BIT] ? CYDB_SPARE_BIT : CYDB_BOOL;
     cydb_free_table(&table);
-    for (size_t i = 0; i < DIMENSIONS; i++)
-        contest.stored.values[i] =
-            load_uint(slice(bytes_of_header(&contest), dimensions[i].at, dimensions[i].width));
-    enter_geometries(&contest, (struct descriptor_change){0});
-    if (!is_sound || fault.code == CYDB_BOOL)
-        enter_descriptor_changes(&contest, &fault);
+    enter_candidates(&contest, !is_sound || fault.code == CYDB_BOOL ? &fault : NULL);
+    if (contest.best.change.width)
+        refine_type(&contest);
 
     unsigned changes = list_changes(&contest, names, sizeof names);
     bool has_winner = is_sound || is_borne_out(&contest, changes);

@@ -26,8 +26,7 @@ static int bit_length(unsigned number)
     return 32 - __builtin_clz(number);
 }
 
-/* Readings lie between about 1e-19 and 1e19, where the top byte is near the exponent's bias. */
-static bool is_extreme_real(struct bytes value)
+bool is_extreme_real(struct bytes value)
 {
     int from_bias = (value.data[value.size - 1] & 0x7F) - 0x40;
     int reach = value.size == 4 ? 32 : 4;

@@ -22,6 +22,9 @@ struct slot_model {
 /* Takes in a well-formed slot; at most 65,535 of them. */
 void model_learn(struct slot_model *model, struct bytes slot);
 
+/* Readings lie between about 1e-19 and 1e19, where the top byte is near the exponent's bias. */
+bool is_extreme_real(struct bytes value);
+
 int slot_oddness(const struct slot_model *model, const struct open_table *open, uint64_t position,
                  struct bytes slot);
 

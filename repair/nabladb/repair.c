@@ -48,7 +48,8 @@ static void measure(dbmend_plan *plan, struct content *content, uint64_t leftove
 
 static struct content make_well_formed(dbmend_plan *plan, bool refuses_doubt)
 {
-    struct content content = {.salvage = {nabladb_propose, refuses_doubt}};
+    struct content content = {
+        .salvage = {.propose_all = nabladb_propose, .refuses_doubt = refuses_doubt}};
     uint64_t size = plan_top(plan)->size;
 
     content.has_layer = salvage_records(plan, &content.salvage);

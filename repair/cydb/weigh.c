@@ -1,0 +1,81 @@
+#include "repair/cydb/contest.h"
+#include "repair/mend.h"
+
+enum {
+    ODD_RECORD_SIZE = 4,
+    ODD_NAME = 6,
+    FAR_OFF = 8,
+    /* Inserted bytes explain a wrong size and damaged slots at once; a wrong capacity does not. */
+    SECOND_ACCIDENT = 3,
+    /* A new record size has to make sense of the slots, to beat bytes that slipped. */
+    TOLERATED_SHARE = 25,
+    DISK_SECTOR = 512
+};
+
+/* Whole slots too many or too few: a cut or padding ends on a sector, and damage hits one byte. */
+static int capacity_bias(const struct contest *contest, const struct candidate *candidate)
+{
+    if (!is_changed(contest, candidate, CAPACITY))
+        return 0;
+    if (contest->is_plausible && contest->has_damaged_slots)
+        return SECOND_ACCIDENT;
+    return differ_in_one_byte(candidate->values[CAPACITY], contest->stored.values[CAPACITY])
+                   && contest->header->file_size % DISK_SECTOR
+               ? -1
+               : 1;
+}
+
+static int misfit_of_size(const struct contest *contest, const struct table *table)
+{
+    uint64_t claimed = cydb_file_size(table);
+    uint64_t size = contest->header->file_size;
+
+    if (claimed == size)
+        return 0;
+    /* In a header that is damaged anyway, a size that is far off is damage too. */
+    return WRONG_FILE_SIZE
+           + (!contest->is_plausible && max_u64(claimed, size) / 2 > min_u64(claimed, size)
+                  ? FAR_OFF
+                  : 0);
+}
+
+/* A name that is too long takes in the binary start of the next descriptor, or of a slot. */
+static bool has_binary_name(const struct contest *contest, const struct table *table)
+{
+    for (size_t i = 0; i < table->field_count; i++) {
+        struct bytes name = cydb_field_name(bytes_of_header(contest), &table->fields[i]);
+
+        if (memchr(name.data, 0, name.size))
+            return true;
+    }
+    return false;
+}
+
+int weigh_candidate(const struct contest *contest, const struct candidate *candidate,
+                    const struct table *table)
+{
+    int changes = candidate->change.width > 0;
+    bool is_usual = cydb_is_packed(table) || cydb_is_padded(table);
+    bool has_new_size = is_changed(contest, candidate, RECORD_SIZE);
+    int misfit = misfit_of_size(contest, table);
+
+    for (size_t i = 0; i < DIMENSIONS; i++)
+        changes += is_changed(contest, candidate, i);
+    /* A plausible header yields only to one change that explains the file's size, or the index. */
+    if (contest->is_plausible && changes
+        && (changes > 1 || (misfit && (contest->has_ring || !cydb_has_ring(table)))))
+        return NO_FIT;
+
+    unsigned malformed = cydb_malformed_share(contest->plan, table);
+    int weight = changes * PER_CHANGE + candidate->change.is_guess + misfit
+                 + capacity_bias(contest, candidate) + (cydb_has_ring(table) ? 0 : WRONG_INDEX)
+                 + (is_usual ? 0 : ODD_RECORD_SIZE)
+                 + (!contest->is_plausible && has_binary_name(contest, table) ? ODD_NAME : 0);
+
+    /* Bytes that slipped explain the size and the malformed slots at once. */
+    if (misfit == WRONG_FILE_SIZE && is_usual && !(has_new_size && contest->is_plausible))
+        malformed = (unsigned)min_u64(malformed, TOLERATED_SHARE);
+    if (has_new_size && malformed > TOLERATED_SHARE && (contest->is_plausible || !is_usual))
+        weight += ALL_SLOTS_MALFORMED;
+    return weight + (int)(malformed * ALL_SLOTS_MALFORMED / 100);
+}
