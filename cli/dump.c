@@ -66,15 +66,27 @@ static enum exit_code print_records(struct dump *dump, const dbmend_source *sour
     return error ? EXIT_TROUBLE : EXIT_CLEAN;
 }
 
-static void tell_outcome(const char *path, const dbmend_outcome *outcome)
+static bool is_no_guess(void *context, const dbmend_fix *fix)
 {
+    (void)context;
+    return fix->confidence != DBMEND_GUESSED;
+}
+
+static void tell_outcome(const char *path, const dbmend_plan *plan)
+{
+    const dbmend_outcome *outcome = dbmend_plan_outcome(plan);
+    bool has_guess = dbmend_plan_walk(plan, is_no_guess, NULL, NULL) == DBMEND_STOPPED;
+
     if (!outcome->result)
-        complain(path, "no records to print: %s", outcome->failure);
+        complain(path, "no records to print, since repair would fail: %s", outcome->failure);
     else
         complain(path,
-                 "the file is damaged; printed the records that repair would keep (%" PRIu64
-                 " kept, %" PRIu64 " of them mended, at least %" PRIu64 " lost)",
-                 outcome->records_kept, outcome->records_mended, outcome->records_lost);
+                 "printed the records that repair would keep: %" PRIu64 " kept, %" PRIu64
+                 " of them mended; %s%" PRIu64 " lost%s%s",
+                 outcome->records_kept, outcome->records_mended,
+                 outcome->records_lost ? "at least " : "", outcome->records_lost,
+                 has_guess ? "; part of that is guessed" : "",
+                 outcome->ends_early ? "; the file ends early" : "");
 }
 
 static enum exit_code print_survivors(struct dump *dump)
@@ -89,7 +101,7 @@ static enum exit_code print_survivors(struct dump *dump)
     enum exit_code code = outcome->result ? print_records(dump, outcome->result) : EXIT_CLEAN;
 
     if (code == EXIT_CLEAN && !output_flush(dump->out) && !has_flag(dump->arguments, FLAG_QUIET))
-        tell_outcome(dump->input.path, outcome);
+        tell_outcome(dump->input.path, plan);
     dbmend_plan_free(plan);
     return worse_exit(code, EXIT_DAMAGED);
 }

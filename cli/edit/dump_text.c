@@ -123,7 +123,8 @@ dbmend_status build_from_stream(dbmend_builder *builder, dbmend_read_fn *read, v
     dbmend_status status = read_lines(read, source, take_line, &reader, &line);
 
     if (status == DBMEND_OK && reader.spread.size)
-        status = put_spread(&reader);
+        status = refuse(result, result->line,
+                        "the record that starts here needs a } alone at the start of a line");
     if (status == DBMEND_OK)
         status = dbmend_builder_finish(builder, &result->data, &result->size);
     if (status == DBMEND_OK)

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "cli/escape.h"
+#include "cli/show/csv_text.h"
 #include "cli/show/header.h"
 #include "cli/show/value.h"
 
@@ -68,6 +68,12 @@ static size_t column_of(const struct sheet *sheet, const char *key)
     return column;
 }
 
+static void add_column(struct sheet *sheet, const char *key)
+{
+    if (column_of(sheet, key) == sheet->key_count && sheet->key_count < MOST_KEYS)
+        (void)snprintf(sheet->keys[sheet->key_count++], LONGEST_KEY, "%s", key);
+}
+
 static void note_text(struct sheet *sheet, const char *text, size_t size)
 {
     for (size_t i = 0; i < size && sheet->is_ascii; i++)
@@ -82,9 +88,8 @@ static bool measure_value(void *context, const dbmend_value *value)
 
     if (!step(row, value))
         return true;
-    if (is_member && !row->in_values && column_of(sheet, value->key) == sheet->key_count
-        && sheet->key_count < MOST_KEYS)
-        (void)snprintf(sheet->keys[sheet->key_count++], LONGEST_KEY, "%s", value->key);
+    if (is_member && !row->in_values)
+        add_column(sheet, value->key);
     if (value->kind == DBMEND_TEXT)
         note_text(sheet, value->as.bytes.data, value->as.bytes.size);
     if (row->items > sheet->widest)
@@ -101,49 +106,14 @@ static bool measure_record(void *context, const dbmend_record *record)
                == DBMEND_OK;
     sheet->out_of_memory = !table_header_read(&sheet->header, record);
     sheet->widest = sheet->header.name_count;
+    /* So that an empty table has these columns too. */
+    if (sheet->header.has_ring)
+        add_column(sheet, "index");
+    if (sheet->header.duration)
+        add_column(sheet, "time");
     for (size_t i = 0; i < sheet->header.name_count; i++)
         note_text(sheet, sheet->header.names[i].text, sheet->header.names[i].size);
     return !sheet->out_of_memory;
-}
-
-/* Some spreadsheets trim blanks first, and some take the full-width signs too. */
-static bool starts_like_formula(const char *text, size_t size)
-{
-    enum {
-        FULL_WIDTH = 0xFEE0
-    };
-    uint32_t first = ' ';
-
-    for (size_t at = 0; at < size && first == ' ';)
-        at += next_character(text + at, size - at, &first);
-    if (first > FULL_WIDTH)
-        first -= FULL_WIDTH;
-    return first == '=' || first == '+' || first == '-' || first == '@';
-}
-
-/* The inside of a quoted cell. */
-static void print_text(struct output *out, const char *text, size_t size, bool starts_cell)
-{
-    if (starts_cell && starts_like_formula(text, size))
-        output_char(out, '\'');
-    for (const char *quote; (quote = memchr(text, '"', size)) != NULL; text = quote + 1) {
-        output_terminal(out, text, (size_t)(quote - text));
-        output_text(out, "\"\"");
-        size -= (size_t)(quote - text) + 1;
-    }
-    output_terminal(out, text, size);
-}
-
-static void print_text_cell(struct output *out, const char *text, size_t size)
-{
-    /* Quotes also tell an empty text from a null. */
-    bool needs_quotes = size == 0;
-
-    for (size_t i = 0; i < size && !needs_quotes; i++)
-        needs_quotes = text[i] == ',' || text[i] == '"' || text[i] == ';' || text[i] == ' ';
-    output_repeat(out, '"', needs_quotes);
-    print_text(out, text, size, true);
-    output_repeat(out, '"', needs_quotes);
 }
 
 /* A minus is harmless only where the whole cell is a number. */
@@ -164,9 +134,9 @@ static void print_scalar(struct row *row, const dbmend_value *value)
     if (!starts_cell)
         output_text(out, ", ");
     if (value->kind == DBMEND_TEXT && is_alone) {
-        print_text_cell(out, value->as.bytes.data, value->as.bytes.size);
+        output_csv_cell(out, value->as.bytes.data, value->as.bytes.size);
     } else if (value->kind == DBMEND_TEXT) {
-        print_text(out, value->as.bytes.data, value->as.bytes.size, starts_cell);
+        output_csv_text(out, value->as.bytes.data, value->as.bytes.size, starts_cell);
     } else if (value->kind == DBMEND_BYTES) {
         /* Without the prefix, a spreadsheet would read 0012 or 1e10 as a number. */
         output_text(out, "0x");
@@ -227,7 +197,7 @@ static void print_headings(const struct sheet *sheet)
         if (column < sheet->key_count) {
             output_text(out, sheet->keys[column]);
         } else if (item < sheet->header.name_count) {
-            print_text_cell(out, sheet->header.names[item].text, sheet->header.names[item].size);
+            output_csv_cell(out, sheet->header.names[item].text, sheet->header.names[item].size);
         } else {
             output_text(out, "value");
             output_u64(out, item + 1);

@@ -34,7 +34,8 @@ static bool take_value(void *context, const dbmend_value *value)
     } numbers[] = {
         {"capacity", &header->capacity},         {"min_index", &header->min_index},
         {"min_position", &header->min_position}, {"max_index", &header->max_index},
-        {"max_position", &header->max_position},
+        {"max_position", &header->max_position}, {"origin", &header->origin},
+        {"duration", &header->duration},
     };
 
     for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)

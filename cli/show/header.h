@@ -16,6 +16,7 @@ struct table_header {
 
     bool has_ring;
     int64_t capacity;
+    int64_t origin, duration;
     /* As stored, so they may disagree. "None" is negative. */
     int64_t min_index, min_position, max_index, max_position;
 };

@@ -45,7 +45,7 @@ bool expect_object(dbmend_builder *builder, const struct node *node, const char 
         while (*key && strcmp(*key, child->value.key) != 0)
             key++;
         if (!*key) {
-            builder_blame(builder, child, NULL, "is not a known key; here they are");
+            builder_blame(builder, child, NULL, "is not a known key; the keys are");
             offer_all(builder, keys);
             return false;
         }
@@ -110,9 +110,13 @@ static bool whole_of_real(dbmend_builder *builder, const struct node *node, stru
 {
     double real = node->value.as.real;
 
-    if (!(real > -EXACT_INTEGERS && real < EXACT_INTEGERS))
-        return REFUSE(builder, node,
-                      "%g is too large to be exact; write its digits in quotes instead", real);
+    whole->overflows = fabs(real) >= 0x1p64;
+    if (whole->overflows)
+        return true;
+    if (isnan(real))
+        return REFUSE(builder, node, "must be a whole number, not NaN");
+    if (fabs(real) >= EXACT_INTEGERS)
+        return REFUSE(builder, node, "%g is too large to be exact; write out all its digits", real);
     *whole = whole_of((int64_t)real);
     return (double)(int64_t)real == real
            || REFUSE(builder, node, "must be a whole number, not %.15g", real);

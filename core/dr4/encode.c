@@ -46,14 +46,14 @@ static bool get_style(dbmend_builder *builder, const struct node *object, struct
 {
     const char *versions[DR4_VERSIONS + 1] = {0};
     size_t version = DR4_0_0_0;
-    uint64_t sizer = 32;
+    int64_t sizer = 32;
 
     for (enum dr4_version i = DR4_0_0_0; i < DR4_VERSIONS; i++)
         versions[i] = dr4_version_name(i);
     *style = (struct style){.states_version = member(object, "version") != NULL,
                             .size_counts_itself = true};
     if (!get_choice(builder, member(object, "version"), versions, &version)
-        || !get_natural(builder, member(object, "sizer"), 0, UINT64_MAX, &sizer)
+        || !get_integer(builder, member(object, "sizer"), INT64_MIN, INT64_MAX, &sizer)
         || !get_bool(builder, member(object, "size_counts_itself"), &style->size_counts_itself))
         return false;
     style->version = (enum dr4_version)version;

@@ -1,0 +1,31 @@
+# shellcheck shell=bash
+# Starts a test in a scratch folder, with `dbmend` as a command.
+set -euo pipefail
+export LC_ALL=C.UTF-8
+
+# shellcheck disable=SC2034 # for the tests
+readonly examples=$DBMEND_SOURCE_DIR/corpus/examples frozen=$DBMEND_SOURCE_DIR/tests/views/frozen
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+dbmend() {
+    "$DBMEND" "$@"
+}
+
+fail() {
+    printf '%s\n' "$@" >&2
+    exit 1
+}
+
+# expect WHAT EXPECTED FOUND
+expect() {
+    [[ $2 == "$3" ]] || fail "$1" "expected: $2" "   found: $3"
+}
+
+# exits STATUS COMMAND...
+exits() {
+    local status=0
+    "${@:2}" || status=$?
+    expect "the exit code of ${*:2}" "$1" "$status"
+}

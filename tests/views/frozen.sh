@@ -1,0 +1,10 @@
+#!/bin/bash
+# People store dumps, so each one in frozen/ must give its database for ever. Never change or remove
+# a file there: when dump learns a new key, add another pair.
+source "$(dirname "$0")/common.sh"
+
+for dump in "$frozen"/*.jsonl; do
+    database=${dump%.jsonl}
+    dbmend build "$dump" -o - | cmp - "$database"
+    dbmend dump -q "$database" | diff -u "$dump" -
+done
