@@ -5,6 +5,10 @@
 #include "core/cydb/slot.h"
 #include "repair/plan/plan.h"
 
+enum {
+    DISK_SECTOR = 512
+};
+
 /* A copy of the bytes that a source's header may take up. */
 struct header_copy {
     uint8_t *data;

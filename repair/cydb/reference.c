@@ -30,43 +30,97 @@ bool cydb_accepts_reference(dbmend_plan *plan)
     return is_sound;
 }
 
-static bool agree_at(const struct header_copy *a, const struct header_copy *b, size_t at,
-                     size_t size)
-{
-    return memcmp(a->data + at, b->data + at, size) == 0;
-}
-
 /* Keeps what the table's own header still says, where the values around it are intact. */
-static void keep_own_values(struct header_copy *lent, const struct header_copy *own,
+static void keep_own_values(uint8_t *lent, const uint8_t own[CYDB_FIXED_HEADER], uint64_t body,
                             struct table *table)
 {
-    uint64_t body = own->file_size - table->header_size;
-    bool has_count = agree_at(lent, own, CYDB_FIELD_COUNT_AT, 2);
+    bool has_count = memcmp(lent + CYDB_FIELD_COUNT_AT, own + CYDB_FIELD_COUNT_AT, 2) == 0;
 
     table->capacity =
         (uint32_t)min_u64((body + table->record_size - 1) / table->record_size, UINT32_MAX);
-    if (has_count && agree_at(lent, own, CYDB_HEADER_SIZE_AT, 4)
-        && load_u32(own->data + CYDB_CAPACITY_AT))
-        table->capacity = load_u32(own->data + CYDB_CAPACITY_AT);
-    store_uint(lent->data + CYDB_CAPACITY_AT, 4, table->capacity);
-    if (has_count && agree_at(lent, own, CYDB_BITMAP_SIZE_AT, 4))
-        memcpy(lent->data + CYDB_ORIGIN_AT, own->data + CYDB_ORIGIN_AT, 16);
+    if (has_count && load_u32(own + CYDB_HEADER_SIZE_AT) == table->header_size
+        && load_u32(own + CYDB_CAPACITY_AT))
+        table->capacity = load_u32(own + CYDB_CAPACITY_AT);
+    store_uint(lent + CYDB_CAPACITY_AT, 4, table->capacity);
+    if (has_count && load_u32(own + CYDB_BITMAP_SIZE_AT) == table->bitmap_size)
+        memcpy(lent + CYDB_ORIGIN_AT, own + CYDB_ORIGIN_AT, 16);
     /* The sibling's index says nothing of this table. What is left of its own is mended later. */
     for (enum ring_value i = FIRST_INDEX; i < RING_VALUES; i++)
-        memcpy(lent->data + ring_value_at(i), own->data + ring_value_at(i), 4);
+        memcpy(lent + ring_value_at(i), own + ring_value_at(i), 4);
 }
 
-static bool write_header(dbmend_plan *plan, const struct header_copy *lent, size_t size)
+/* Where the slots start, in a file whose front was cut away rather than overwritten. */
+struct front {
+    size_t size;
+    bool is_header; /* it is the end of the header, not that of a slot */
+};
+
+/* Then only the end of the file shows how the slots lie. */
+static struct front front_if_cut(const struct header_copy *own, const struct header_copy *lent,
+                                 const struct table *table)
+{
+    size_t descriptors = table->header_size - CYDB_FIXED_HEADER;
+    struct front front = {(size_t)(own->file_size % table->record_size), false};
+
+    for (size_t end = front.size; end <= min_u64(table->header_size, own->size);
+         end += table->record_size) {
+        size_t shared = (size_t)min_u64(end, descriptors);
+
+        if (memcmp(own->data + end - shared, lent->data + table->header_size - shared, shared) == 0)
+            front = (struct front){end, true};
+    }
+    return front;
+}
+
+static unsigned malformed_from(dbmend_plan *plan, struct table table, size_t start)
+{
+    table.header_size = (uint32_t)start;
+    table.capacity = UINT32_MAX;
+    return start < plan_top(plan)->size ? cydb_malformed_share(plan, &table) : UINT8_MAX;
+}
+
+static bool starts_with_record(const struct header_copy *own, const struct table *table,
+                               size_t start)
+{
+    return cydb_judge_slot(table,
+                           slice((struct bytes){own->data, own->size}, start, table->record_size))
+               .state
+           == SLOT_SOUND;
+}
+
+/* Sets `front`, and tells whether the slots behind it fit the reference. */
+static bool find_front(dbmend_plan *plan, const struct header_copy *own,
+                       const struct header_copy *lent, const struct table *table,
+                       struct front *front)
+{
+    struct front cut = front_if_cut(own, lent, table);
+    unsigned if_overwritten = malformed_from(plan, *table, table->header_size);
+    unsigned if_cut = malformed_from(plan, *table, cut.size);
+    bool is_cut = cut.is_header && cut.size >= CYDB_DESCRIPTOR;
+
+    /* If the size fits both, it takes records in the header's place, with spare bits to tell. */
+    if (cut.size % table->record_size == table->header_size % table->record_size)
+        is_cut |= !if_cut && table->field_count % 8 && starts_with_record(own, table, cut.size);
+    else
+        is_cut |= if_cut + all_zero((struct bytes){own->data, CYDB_FIXED_HEADER}) <= if_overwritten;
+    *front = is_cut ? cut : (struct front){table->header_size, true};
+    return (is_cut ? if_cut : if_overwritten) <= TOLERATED_SHARE;
+}
+
+static bool write_header(dbmend_plan *plan, struct bytes header, struct front front)
 {
     struct layer *layer = plan_begin(plan);
     struct fix fix = {.code = FILE_HEADER_LOST,
                       .confidence = DBMEND_GUESSED,
-                      .caveat = "slots that the same damage wiped now read as nulls"};
+                      .caveat = front.size == header.size
+                                    ? "slots that the same damage wiped now read as nulls"
+                                    : "the front of the file is missing, and may have held slots",
+                      .set_aside = front.is_header ? 0 : front.size};
 
     if (!layer)
         return false;
     layer_fix(layer, fix, "wrote the header of the reference, with this table's capacity");
-    layer_replace(layer, 0, size, (struct bytes){lent->data, size});
+    layer_replace(layer, 0, front.size, header);
     return plan_push(plan, layer);
 }
 
@@ -74,12 +128,17 @@ bool cydb_borrow_header(dbmend_plan *plan, const struct header_copy *own)
 {
     struct header_copy lent;
     struct table table;
-    bool fits = load_reference(plan, &lent, &table) && own->file_size > table.header_size;
+    struct front front;
+    bool fits = load_reference(plan, &lent, &table) && find_front(plan, own, &lent, &table, &front);
 
     if (fits) {
-        keep_own_values(&lent, own, &table);
-        fits = cydb_malformed_share(plan, &table) <= TOLERATED_SHARE
-               && write_header(plan, &lent, table.header_size);
+        uint8_t fixed[CYDB_FIXED_HEADER] = {0};
+        size_t gone = table.header_size - (front.is_header ? front.size : 0);
+
+        if (gone < sizeof fixed)
+            memcpy(fixed + gone, own->data, sizeof fixed - gone);
+        keep_own_values(lent.data, fixed, own->file_size - front.size, &table);
+        fits = write_header(plan, (struct bytes){lent.data, table.header_size}, front);
     }
     cydb_free_table(&table);
     free(lent.data);

@@ -7,7 +7,9 @@
 enum {
     TRAINING_SLOTS = 512,
     /* A cut, or junk at the end, is likelier than a slip at any one other place. */
-    TAIL_BONUS = 6
+    TAIL_BONUS = 6,
+    /* Zeros up to the end of a sector are padding, even behind a few slots of noise. */
+    PADDING_BONUS = 3 * ODDNESS_OF_MALFORMED
 };
 
 struct placing {
@@ -81,8 +83,19 @@ static int oddness_after(struct placing *placing, uint64_t position)
                         as_after(placing, position));
 }
 
-/* The slot that leaves the least oddness, with those before it unshifted and those after shifted.
- */
+static int tail_bonus(struct placing *placing)
+{
+    struct window *window = &placing->aligner->ahead;
+    uint64_t extra = (uint64_t)(placing->slip.after - placing->slip.before);
+
+    if (extra >= DISK_SECTOR || window->size % DISK_SECTOR)
+        return TAIL_BONUS;
+    window_seek(window, window->size - extra);
+    return all_zero(window_peek(window, window->size - extra, (size_t)extra)) ? PADDING_BONUS
+                                                                              : TAIL_BONUS;
+}
+
+/* The slot that leaves the least oddness, if only the slots behind it are shifted. */
 static uint64_t find_hit(struct placing *placing)
 {
     uint64_t best = placing->slip.from;
@@ -95,7 +108,7 @@ static uint64_t find_hit(struct placing *placing)
         bool is_tail = placing->slip.may_be_tail && position == placing->slip.to;
         int own = is_tail || before < later ? before : later;
         int64_t total = so_far - later + (own < ODDNESS_OF_LOST ? own : ODDNESS_OF_LOST)
-                        - (is_tail ? TAIL_BONUS : 0);
+                        - (is_tail ? tail_bonus(placing) : 0);
 
         if (total <= least) {
             least = total;

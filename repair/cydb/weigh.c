@@ -8,8 +8,7 @@ enum {
     /* Inserted bytes explain a wrong size and damaged slots at once; a wrong capacity does not. */
     SECOND_ACCIDENT = 3,
     /* A new record size has to make sense of the slots, to beat bytes that slipped. */
-    TOLERATED_SHARE = 25,
-    DISK_SECTOR = 512
+    TOLERATED_SHARE = 25
 };
 
 /* Whole slots too many or too few: a cut or padding ends on a sector, and damage hits one byte. */
