@@ -88,16 +88,18 @@ static void gather(struct mender *mender, propose_fn *propose_all)
     }
 }
 
-/* A record that lost bytes can be made well-formed by taking in the whole of the next. */
+/* A record that lost bytes can be made well-formed by taking in the next, or the start of it. */
 static bool swallows_record(struct walk *walk, const struct proposal *proposal)
 {
     uint64_t end = walk->at + proposal->record_size;
     struct cursor cursor;
 
-    for (uint64_t at = walk->at + proposal->at + proposal->remove + 1; at < end; at++)
+    for (uint64_t at = walk->at + max_u64(proposal->at, 1); at < end; at++)
         if (walk->prober.syntax->may_start(walk_peek(walk, at, START_GLANCE))
-            && probe(&walk->prober, at, &walk->dialect, (size_t)(end - at), &cursor)
-            && at + cursor.at == end)
+            && probe(&walk->prober, at, &walk->dialect, (size_t)(end - at) + LOOKAHEAD, &cursor)
+            && at + cursor.at >= end
+            && (at + cursor.at == end
+                || probe_sequel(&walk->prober, at + cursor.at, &walk->dialect) == SEQUEL_SOUND))
             return true;
     return false;
 }

@@ -63,7 +63,11 @@ static void undo_line_ends(dbmend_plan *plan)
     struct fix fix = {.code = FILE_LINE_ENDS,
                       .confidence = count.bare ? DBMEND_GUESSED : DBMEND_INFERRED};
 
-    if (count.converted <= CONVERTED_PER_BARE * count.bare)
+    /* Conversion adds bytes, so it does not leave a table at its right size. */
+    bool has_right_size =
+        !plan->options.format->syntax && plan->input_summary.data_end == plan->input->size;
+
+    if (count.converted <= CONVERTED_PER_BARE * count.bare || has_right_size)
         return;
 
     struct layer *layer = plan_begin(plan);

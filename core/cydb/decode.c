@@ -8,8 +8,12 @@ static bool has_sane_geometry(struct bytes head)
 {
     uint64_t fields = load_uint(slice(head, CYDB_FIELD_COUNT_AT, 2));
     uint64_t header_size = load_uint(slice(head, CYDB_HEADER_SIZE_AT, 4));
+    const struct value_type *first =
+        cydb_type((unsigned)load_uint(slice(head, CYDB_FIXED_HEADER, 2)));
 
-    return head.size >= CYDB_FIXED_HEADER && fields
+    return head.size >= CYDB_FIXED_HEADER + CYDB_DESCRIPTOR && fields
+           && load_u32(head.data + CYDB_CAPACITY_AT) && first
+           && first->size == load_uint(slice(head, CYDB_FIXED_HEADER + 2, 2))
            && header_size >= CYDB_FIXED_HEADER + CYDB_DESCRIPTOR * fields
            && header_size <= cydb_header_bound(head)
            && load_uint(slice(head, CYDB_BITMAP_SIZE_AT, 4)) == cydb_least_bitmap((uint32_t)fields);
@@ -96,6 +100,7 @@ static void check_size(struct decoder *decoder, const struct table *table)
     uint64_t right = cydb_file_size(table);
     struct fault fault = fault_at(CYDB_TRUNCATED, size, 0, outside_records("end"));
 
+    decoder->summary.data_end = start + right;
     if (size - start > right) {
         fault.code = CYDB_TRAILING_BYTES;
         fault.offset = start + right;

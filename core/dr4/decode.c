@@ -178,7 +178,8 @@ static void blame_terminator(const struct walk *walk, uint64_t zeros_end, struct
         fault_at(DR4_AFTER_TERMINATOR, walk->at, cure.remove, outside_records("terminator"));
 
     /* Bytes behind a plain terminator, with none of their own, were never rows. */
-    if (damage->next.landing != LANDED_ON_RECORD && zeros_end - walk->at < 2 * DR4_TERMINATOR
+    if (damage->next.landing != LANDED_ON_RECORD
+        && zeros_end - walk->at < (uint64_t)2 * DR4_TERMINATOR
         && damage->next.zeros_before < DR4_TERMINATOR) {
         fault.offset += DR4_TERMINATOR;
         fault.length -= DR4_TERMINATOR;

@@ -279,7 +279,8 @@ static bool is_terminator(struct bytes glance)
     /* The numbers in a row's head have runs of zeros too. */
     return zeros == glance.size
            || (zeros >= DR4_TERMINATOR
-               && (zeros > 3 * DR4_TERMINATOR || starts_with(after(glance, zeros), DR4_MAGIC)
+               && (zeros > (size_t)3 * DR4_TERMINATOR
+                   || starts_with(after(glance, zeros), DR4_MAGIC)
                    || glance.size < START_GLANCE / 4));
 }
 
@@ -321,6 +322,7 @@ const struct syntax dr4_syntax = {
     .record_name = "row",
     .cut_code = DR4_TRUNCATED,
     .overrun_code = DR4_SIZE_MISMATCH,
+    .ending_size = DR4_TERMINATOR,
     .dialects = dialects,
     .dialect_count = COUNT_OF(dialects),
     .parse = parse_row,

@@ -203,7 +203,7 @@ static bool is_early_tag_real(struct reader *reader)
         return false;
     /* Without a declared end, what follows a tag is likelier to be leftovers than entries. */
     if (reader->declared_end == NOWHERE || is_size_absurd(reader))
-        return leading_zeros(ahead) < 2 * NABLADB_END_TAG;
+        return leading_zeros(ahead) < (size_t)2 * NABLADB_END_TAG;
     if (ahead.size == NABLADB_END_TAG
         || (reader->decoder->options->reseal && reader->decoder->observer.mend))
         return true;

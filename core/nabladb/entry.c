@@ -238,6 +238,7 @@ const struct syntax nabladb_syntax = {
     .cut_code = NABLADB_TRUNCATED,
     .overrun_code = NABLADB_VALUE_SIZE,
     .duplicate_code = NABLADB_DUPLICATE,
+    .ending_size = NABLADB_END_TAG,
     .dialects = &(const struct dialect){0},
     .dialect_count = 1,
     .parse = parse_entry,

@@ -86,12 +86,25 @@ static bool is_other_dialect(struct walk *walk, const struct search *search, str
     return true;
 }
 
+/* A record that lost bytes may claim to end among the zeros that end the whole file. */
+static bool is_last_ending(struct walk *walk, uint64_t at, uint64_t frame_end)
+{
+    const struct syntax *syntax = walk->prober.syntax;
+    struct bytes glance = walk_peek(walk, at, syntax->ending_size + START_GLANCE);
+    struct bytes behind = after(glance, syntax->ending_size);
+
+    return at + syntax->ending_size >= frame_end && leading_zeros(glance) == syntax->ending_size
+           && (!behind.size || (syntax->is_landmark && syntax->is_landmark(behind)));
+}
+
 /* Records inside a value stop short of its record's end; real ones run up to it. */
 static bool runs_out_of_frame(struct walk *walk, const struct search *search, struct found *found)
 {
     uint64_t end = follow(walk, found->at, search->frame_end);
+    bool reaches_end = end >= search->frame_end
+                       || (end > found->at && is_last_ending(walk, end, search->frame_end));
 
-    if (end >= search->frame_end && found->at != search->frame_payload
+    if (reaches_end && found->at != search->frame_payload
         && (!search->is_frame_loose
             || probe_sequel(&walk->prober, end, &walk->dialect) == SEQUEL_SOUND))
         return true;

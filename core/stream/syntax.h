@@ -25,6 +25,7 @@ struct syntax {
     enum code overrun_code;   /* a record claims to pass the end of the file, yet others follow */
     enum code order_code;     /* for an ordered dialect */
     enum code duplicate_code; /* for records that have names */
+    size_t ending_size;       /* the zeros that end the records, if any do */
     /* The candidates for records without a header, the likeliest first. */
     const struct dialect *dialects;
     size_t dialect_count;

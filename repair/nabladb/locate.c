@@ -52,7 +52,7 @@ static void describe_change(struct layer *layer, const struct change *change)
     bool is_in_crc = change->offsets[change->flips[1] != 0] < NABLADB_HEADER;
     struct fix fix = {.code = NABLADB_CRC_MISMATCH,
                       .confidence = DBMEND_GUESSED,
-                      .caveat = "in a file this large, that could be chance",
+                      .caveat = "among so many tries, that could be chance",
                       .offset = change->offsets[0],
                       .mended = !is_in_crc,
                       .set_aside = change->remove};

@@ -160,6 +160,30 @@ static bool locate_besides(struct locator *locator, uint64_t end)
     return false;
 }
 
+static bool has_tag_before(dbmend_plan *plan, uint64_t end)
+{
+    uint8_t tag[NABLADB_END_TAG];
+
+    if (end < NABLADB_HEADER + sizeof tag || end > plan_top(plan)->size)
+        return false;
+    plan_read(plan, end - sizeof tag, tag, sizeof tag);
+    return all_zero((struct bytes){tag, sizeof tag});
+}
+
+/* A size that is too small hides the entries behind it, so the walk cannot show where they end. */
+static bool locate_besides_size_bit(struct locator *locator)
+{
+    uint32_t size = nabladb_read_seal(locator->plan).size;
+
+    for (unsigned bit = 0; bit < 32; bit++) {
+        uint64_t end = (uint64_t)NABLADB_HEADER + (size ^ UINT32_C(1) << bit);
+
+        if (has_tag_before(locator->plan, end) && locate_besides(locator, end))
+            return true;
+    }
+    return false;
+}
+
 enum lead {
     NO_LEAD,
     INPUT_IS_SEALED, /* the faults were there when the checksum was made */
@@ -172,7 +196,8 @@ static enum lead locate_in_input(struct locator *locator, const struct content *
 {
     dbmend_plan *plan = locator->plan;
     uint64_t data_end = content->salvage.summary.data_end;
-    bool has_moved = data_end != (uint64_t)NABLADB_HEADER + nabladb_read_seal(plan).size;
+    uint64_t declared_end = (uint64_t)NABLADB_HEADER + nabladb_read_seal(plan).size;
+    bool has_moved = data_end != declared_end;
 
     if (nabladb_syndrome(plan, syndrome) && !*syndrome)
         return INPUT_IS_SEALED;
@@ -180,7 +205,8 @@ static enum lead locate_in_input(struct locator *locator, const struct content *
         return NO_LEAD;
     if ((*syndrome && locate_changed_byte(locator, *syndrome))
         || locate_slipped_bytes(locator, data_end)
-        || (has_moved && content->tally.loses_data && locate_besides(locator, data_end)))
+        || (has_moved && content->tally.loses_data && locate_besides(locator, data_end))
+        || (!has_tag_before(plan, declared_end) && locate_besides_size_bit(locator)))
         return LOCATED;
     return NO_LEAD;
 }
