@@ -7,10 +7,9 @@
 static int64_t load_int(struct bytes stored)
 {
     uint64_t bits = load_uint(stored);
+    uint64_t sign = UINT64_C(1) << ((8 * stored.size - 1) & 63);
 
-    if (stored.data[stored.size - 1] < 0x80)
-        return (int64_t)bits;
-    return -(int64_t)(~bits & UINT64_MAX >> (64 - 8 * stored.size)) - 1;
+return bits & sign ? -(int64_t)(~bits & (sign - 1)) - 1 : (int64_t)bits;
 }
 
 static dbmend_value real_value(struct bytes stored)
