@@ -1,5 +1,7 @@
 #include "tests/support/rules.h"
 
+#include <inttypes.h>
+
 static bool is_clean(const struct checked *checked, bool strict)
 {
     return checked->status == DBMEND_OK && checked->report.format && !checked->report.errors
@@ -39,7 +41,8 @@ const char *broken_rule(const struct repaired *repaired)
 
     struct checked result = CHECK(repaired->result, .strict = job.strict);
 
-    if (!is_clean(&result, job.strict) || strcmp(result.format, before.format) != 0)
+    if (!is_clean(&result, job.strict)
+        || (*before.format && strcmp(result.format, before.format) != 0))
         return "the result passes check";
     if (repaired->outcome.records_kept > result.report.records)
         return "the records that are said to be kept are there";
@@ -49,4 +52,50 @@ const char *broken_rule(const struct repaired *repaired)
     if (strcmp(run_repair(job).plan, "unchanged") != 0)
         return "a second repair changes nothing";
     return broken_by_verdict(repaired);
+}
+
+static const char *all_of(struct checked checked)
+{
+    return formatted("%s, %s %s, %" PRIu64 " bytes, %" PRIu64 " records\n%s\n%s\n%s\n%s",
+                     dbmend_status_text(checked.status), checked.format, checked.report.dialect,
+                     checked.report.size, checked.report.records, checked.findings, checked.details,
+                     checked.header, checked.fields);
+}
+
+static const char *difference_in(struct job job)
+{
+    static const struct {
+        enum delivery delivery;
+        size_t window;
+        size_t pipe_chunk;
+    } ways[] = {{FROM_READER, 1, 0}, {FROM_READER, 61, 0}, {FROM_PIPE, 0, 1}, {FROM_PIPE, 64, 13}};
+    struct checked expected = run_check(job);
+
+    for (size_t i = 0; i < COUNT_OF(ways); i++) {
+        job.delivery = ways[i].delivery;
+        job.window = ways[i].window;
+        job.pipe_chunk = ways[i].pipe_chunk;
+
+        struct checked found = run_check(job);
+        /* A pipe gives a ring's records in the file's order. */
+        bool has_other_order = job.delivery == FROM_PIPE && strcmp(found.format, "cydb") == 0;
+
+        if (strcmp(all_of(found), all_of(expected)) != 0
+            || found.record_count != expected.record_count
+            || (!has_other_order && strcmp(records_text(&found), records_text(&expected)) != 0))
+            return formatted("; but with delivery %d and a window of %zu: %s\ninstead of %s",
+                             job.delivery, job.window, all_of(found), all_of(expected));
+    }
+    return "";
+}
+
+const char *difference_by_delivery(struct job job)
+{
+    const char *difference = difference_in(job);
+    const char *findings = run_check(job).findings;
+
+    job.wants_records = job.wants_fields = true;
+    if (strcmp(run_check(job).findings, findings) != 0)
+        return formatted("; but with records and fields: %s", run_check(job).findings);
+    return *difference ? difference : difference_in(job);
 }

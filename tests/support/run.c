@@ -28,7 +28,7 @@ static bool read_next_bytes(void *context, void *buffer, size_t size, size_t *go
     return true;
 }
 
-static dbmend_source *source_for(const struct job *job)
+dbmend_source *source_for(const struct job *job)
 {
     struct feed *feed = scrap(sizeof *feed);
 

@@ -70,6 +70,9 @@ struct repaired {
     size_t lossy_fixes;
 };
 
+/* Free it with dbmend_source_free. */
+dbmend_source *source_for(const struct job *job);
+
 /* Free them with dbmend_options_free. The reference and the scratch space are left out. */
 dbmend_options *options_for(const struct job *job);
 

@@ -1,0 +1,1 @@
+dbmend_add_cmocka_test(property_test SOURCES check.c repair.c trials.c LIBRARIES test_main)

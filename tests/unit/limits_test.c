@@ -1,0 +1,91 @@
+#include "tests/unit/samples.h"
+
+enum {
+    LIMIT = 2048
+};
+
+static struct bytes cdb_with_record(size_t size)
+{
+    return JOIN(CDB_CURRENT, cdb_entry("a", formatted("%0*d\n", (int)size - 8, 0)),
+                after(cdb_sample(), 12));
+}
+
+static struct bytes ndb_with_record(size_t size)
+{
+    return ndb_file(JOIN(ndb_entry(NDB_MULTIBYTE, "a", repeated(BYTES("x"), size - 11)),
+                         slice(ndb_sample(), 16, 81)));
+}
+
+static struct bytes ndb_with_last_record(size_t size)
+{
+    return ndb_file(ndb_entry(NDB_MULTIBYTE, "a", repeated(BYTES("x"), size - 11)));
+}
+
+static struct bytes ndb_with_array(size_t size)
+{
+    struct bytes large = ndb_element(NDB_MULTIBYTE, repeated(BYTES("x"), size - 21));
+
+    return ndb_file(ndb_array("a", 2, JOIN(large, ndb_element(NDB_MULTIBYTE, NOTHING))));
+}
+
+static struct bytes cy_with_record(size_t size)
+{
+    return JOIN(with_u32(cut_to(cy_table(1, 0), CY_HEADER), 44, size), zeros(size));
+}
+
+static struct bytes dr4_with_record(size_t size)
+{
+    struct bytes blob = JOIN(BYTES("\17"), little(size - 18, 4), repeated(BYTES("x"), size - 18));
+
+    return spliced(dr4_sample(), 34, 0, DR4_ROW(4, blob));
+}
+
+TEST(a_record_may_be_as_large_as_the_limit_and_no_larger)
+{
+    static struct bytes (*const makers[])(size_t) = {cdb_with_record,      ndb_with_record,
+                                                     ndb_with_last_record, ndb_with_array,
+                                                     cy_with_record,       dr4_with_record};
+
+    for (size_t i = 0; i < COUNT_OF(makers); i++)
+        for (enum delivery way = FROM_BUFFER; way <= FROM_PIPE; way++) {
+            struct checked within = CHECK(makers[i](LIMIT), .max_record = LIMIT, .delivery = way);
+
+            assert_int_equal(within.status, DBMEND_OK);
+            assert_string_equal(within.findings, "");
+            for (size_t size = LIMIT + 1; size < (size_t)4 * LIMIT; size *= 3) {
+                assert_int_equal(
+                    CHECK(makers[i](size), .max_record = LIMIT, .delivery = way).status,
+                    DBMEND_RECORD_LIMIT);
+                assert_int_equal(REPAIR(makers[i](size), .max_record = LIMIT).status,
+                                 DBMEND_RECORD_LIMIT);
+            }
+        }
+}
+
+TEST(a_damaged_length_is_damage_and_not_a_large_record)
+{
+    struct bytes entries = repeated(slice(ndb_sample(), 16, 81), 100);
+    struct bytes file = ndb_file(JOIN(ndb_entry(NDB_MULTIBYTE, "a", BYTES("xyz")), entries));
+
+    for (unsigned byte = 22; byte <= 24; byte++)
+        assert_repair(REPAIR(flipped(file, byte, 0x10), .max_record = LIMIT),
+                      formatted("repaired: nabladb.crc-mismatch proven %u-1+00", byte), file);
+}
+
+TEST(growth_up_to_the_limit_and_no_further)
+{
+    struct bytes table = cut_by(cy_sample(), 60);
+    struct bytes tagless = cut_by(ndb_sample(), 9);
+
+    assert_bytes_equal(REPAIR(table, .max_growth = 60).result, cy_sample());
+    assert_int_equal(REPAIR(table, .max_growth = 59).status, DBMEND_GROWTH_LIMIT);
+    assert_bytes_equal(REPAIR(tagless, .max_growth = 9).result, ndb_sample());
+    assert_int_equal(REPAIR(tagless, .max_growth = 8).status, DBMEND_GROWTH_LIMIT);
+}
+
+TEST(a_header_that_claims_gigabytes_is_refused)
+{
+    struct bytes claiming = with_u32(cut_by(cy_sample(), 1), 16, 0x7FFFFFFF);
+
+    assert_int_equal(REPAIR(claiming).status, DBMEND_GROWTH_LIMIT);
+}

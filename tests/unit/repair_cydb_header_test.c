@@ -1,0 +1,145 @@
+/* A table's geometry comes from its descriptors and its size, or from a sibling. */
+#include "tests/unit/samples.h"
+
+static struct repaired repair_with(size_t at, unsigned byte)
+{
+    return REPAIR(with_byte(cy_sample(), at, byte));
+}
+
+static struct bytes headless(struct bytes table)
+{
+    return overwritten(table, 0, zeros(CY_HEADER));
+}
+
+TEST(one_number_against_the_others_is_inferred)
+{
+    static const struct {
+        size_t at;
+        unsigned byte;
+        const char *fix;
+    } cases[] = {
+        {2, 'd', "file.bad-magic inferred 2-1+44"},
+        {8, 0xF1, "cydb.header-size inferred 8-1+71"},
+        {16, 0, "cydb.no-capacity inferred 16-1+08"},
+        {16, 3, "cydb.trailing-bytes inferred 16-1+08"},
+
+        {20, 0, "cydb.no-fields inferred 20-1+03"},
+        {20, 2, "cydb.header-size inferred 20-1+03"},
+        {21, 1, "cydb.header-size inferred 21-1+00"},
+        {40, 0, "cydb.bitmap-size inferred 40-1+01"},
+        {40, 3, "cydb.bitmap-size inferred 40-1+01"},
+        {44, 0, "cydb.bitmap-size inferred 44-1+19"},
+        {44, 24, "cydb.trailing-bytes inferred 44-1+19"},
+        {45, 1, "cydb.truncated inferred 45-1+00"},
+        {82, 3, "cydb.field-size inferred 82-1+02"},
+        {88, 40, "cydb.unknown-type inferred 88-1+02"},
+        {107, 1, "cydb.field-placement inferred 107-1+00"},
+    };
+
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_repair(repair_with(cases[i].at, cases[i].byte),
+                      formatted("repaired: %s", cases[i].fix), cy_sample());
+}
+
+TEST(a_capacity_that_is_too_large_looks_like_a_cut_between_slots)
+{
+    assert_repair(repair_with(19, 0x40), "salvaged: cydb.truncated guessed 19-1+00", cy_sample());
+}
+
+TEST(a_type_is_a_guess_among_those_of_its_size)
+{
+    assert_repair(repair_with(102, 0x46), "salvaged: cydb.unknown-type guessed 102-1+06",
+                  cy_sample());
+}
+
+TEST(a_byte_field_that_turned_into_a_bool)
+{
+    struct cy_layout layout = {LIST_OF(int, CY_U8), 6, false, 0};
+    struct bytes file =
+        JOIN(cy_header(&layout, (struct cy_index){0, 0, 0, 5, 5}), BYTES("\1a\1b\1c\1d\1e\1f"));
+
+    assert_repair(REPAIR(with_byte(file, 80, CY_BOOL)), "salvaged: cydb.bad-bool guessed 80-1+03",
+                  file);
+}
+
+TEST(several_numbers_at_once_are_a_guess)
+{
+    assert_claims(REPAIR(overwritten(cy_sample(), 0, zeros(24)), .file_name = "a.cydb"),
+                  "salvaged: file.bad-magic inferred, cydb.no-fields guessed", cy_sample());
+}
+
+TEST(several_descriptors_at_once)
+{
+    struct bytes file = with_byte(with_byte(cy_sample(), 82, 9), 106, 1);
+
+    assert_claims(REPAIR(file), "salvaged: cydb.field-placement guessed", cy_sample());
+}
+
+TEST(without_a_header_repair_asks_for_a_reference)
+{
+    struct repaired repaired = REPAIR(headless(cy_sample()), .file_name = "a.cydb");
+
+    assert_plan(repaired, "failed");
+    assert_contains(repaired.outcome.failure, "--reference");
+}
+
+TEST(a_reference_of_another_capacity_lends_its_header)
+{
+    for (size_t capacity = 3; capacity < 30; capacity += 20)
+        assert_claims(REPAIR(headless(cy_sample()), .reference = cy_table(capacity, 7)),
+                      "salvaged: file.header-lost guessed, cydb.unreached-records inferred",
+                      with_u32(cy_sample(), 48, 0));
+}
+
+TEST(a_table_keeps_its_own_times_and_index_where_they_survive)
+{
+    struct bytes table = with_u32(cy_wrapped(), 24, 777);
+
+    assert_claims(
+        REPAIR(overwritten(table, 80, repeated(BYTES("\x55"), 33)), .reference = cy_table(3, 1)),
+        "salvaged: file.header-lost guessed", table);
+}
+
+TEST(a_reference_settles_a_type)
+{
+    assert_bytes_equal(
+        REPAIR(with_byte(cy_sample(), 102, 0x47), .reference = cy_table(3, 1)).result, cy_sample());
+}
+
+TEST(a_reference_is_not_used_where_the_table_can_say)
+{
+    assert_repair(REPAIR(with_byte(cy_sample(), 20, 0), .reference = cy_table(3, 1)),
+                  "repaired: cydb.no-fields inferred 20-1+03", cy_sample());
+    assert_plan(REPAIR(cdb_sample(), .reference = cy_sample()), "unchanged");
+}
+
+TEST(a_reference_that_does_not_fit_the_slots_is_refused)
+{
+    struct cy_layout other = {LIST_OF(int, CY_BOOL, CY_BOOL, CY_BOOL), 1, true, 0};
+
+    assert_plan(REPAIR(headless(cy_sample()), .reference = cy_header(&other, (struct cy_index){0})),
+                "failed");
+    assert_plan(REPAIR(repeated(BYTES("\x55"), 100), .reference = cy_sample()), "failed");
+}
+
+TEST(a_reference_must_be_a_sound_table)
+{
+    struct bytes others[] = {cdb_sample(), ndb_sample(), with_byte(cy_sample(), 20, 0),
+                             cut_to(cy_sample(), 100)};
+
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        assert_int_equal(REPAIR(headless(cy_sample()), .reference = others[i]).status,
+                         DBMEND_BAD_REFERENCE);
+}
+
+TEST(strict_clears_the_warnings_of_a_header)
+{
+    struct bytes timeless = overwritten(cy_sample(), 32, zeros(8));
+
+    assert_repair(REPAIR(with_byte(cy_sample(), 13, 1), .strict = true),
+                  "repaired: cydb.reserved-bytes inferred 12-4+00000000", cy_sample());
+    assert_repair(REPAIR(with_byte(cy_sample(), 101, 0x80), .strict = true),
+                  "salvaged: cydb.field-name guessed 101-1+5f", with_byte(cy_sample(), 101, '_'));
+    assert_claims(REPAIR(with_byte(cy_sample(), 39, 0x7F), .strict = true),
+                  "salvaged: cydb.time-overflow guessed", timeless);
+}

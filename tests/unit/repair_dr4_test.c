@@ -1,0 +1,192 @@
+#include "tests/unit/samples.h"
+
+static struct repaired repair_with(size_t at, unsigned byte)
+{
+    return REPAIR(with_byte(dr4_sample(), at, byte));
+}
+
+static struct bytes without_second_row(void)
+{
+    return spliced(dr4_sample(), 34, 27, NOTHING);
+}
+
+static struct bytes old_rows(size_t unit, size_t count)
+{
+    return repeated(dr4_old_row(unit, 0x21222324), count);
+}
+
+static struct bytes old_document(unsigned sizer, size_t unit)
+{
+    return JOIN(dr4_head(DR4_OLDEST, sizer), old_rows(unit, 4), DR4_END);
+}
+
+TEST(a_missing_terminator_is_inferred_and_ends_early)
+{
+    for (size_t left = 0; left < 4; left++) {
+        struct repaired repaired = REPAIR(cut_to(dr4_sample(), 88 + left));
+
+        assert_claims(repaired, "repaired: dr4.bad-terminator inferred", dr4_sample());
+        assert_true(repaired.outcome.ends_early);
+    }
+    assert_repair(repair_with(90, 1), "repaired: dr4.bad-terminator inferred 88-4+00000000",
+                  dr4_sample());
+    assert_repair(REPAIR(JOIN(cut_by(dr4_sample(), 4), dr4_sample())),
+                  "repaired: dr4.bad-terminator inferred 88+00000000",
+                  JOIN(dr4_sample(), dr4_sample()));
+}
+
+TEST(stop_byte)
+{
+    assert_repair(repair_with(60, 0x20), "repaired: dr4.missing-stop-byte inferred 60-1+00",
+                  dr4_sample());
+    assert_repair(REPAIR(spliced(dr4_sample(), 60, 1, NOTHING)),
+                  "repaired: dr4.missing-stop-byte inferred 60+00", dr4_sample());
+    assert_repair(REPAIR(spliced(dr4_sample(), 33, 1, NOTHING)),
+                  "repaired: dr4.missing-stop-byte inferred 33+00", dr4_sample());
+}
+
+TEST(a_byte_dropped_from_the_last_value_looks_like_a_missing_stop_byte)
+{
+    struct bytes file = old_document(32, 4);
+
+    assert_claims(REPAIR(spliced(file, 21, 1, NOTHING)), "salvaged: dr4.missing-stop-byte guessed",
+                  with_u32(file, 21, 0x212223));
+}
+
+TEST(size_and_length)
+{
+    assert_repair(repair_with(34, 0), "repaired: dr4.size-mismatch inferred 34-1+1b", dr4_sample());
+    assert_repair(repair_with(37, 9), "repaired: dr4.size-mismatch inferred 37-1+00", dr4_sample());
+    assert_repair(repair_with(38, 0), "repaired: dr4.size-mismatch inferred 38-1+03", dr4_sample());
+    assert_repair(repair_with(38, 2), "repaired: dr4.size-mismatch inferred 38-1+03", dr4_sample());
+}
+
+TEST(a_size_that_is_a_little_off_before_a_string_may_mean_lost_letters)
+{
+    assert_repair(repair_with(8, 27), "salvaged: dr4.size-mismatch guessed 8-1+1a", dr4_sample());
+}
+
+TEST(offsets)
+{
+    struct bytes shuffled = with_byte(with_byte(dr4_sample(), 46, 5), 50, 2);
+
+    assert_repair(repair_with(42, 1), "repaired: dr4.bad-offset inferred 42-1+00", dr4_sample());
+    assert_repair(repair_with(46, 5), "repaired: dr4.bad-offset inferred 46-1+02", dr4_sample());
+    assert_repair(REPAIR(with_byte(shuffled, 46, 9)), "repaired: dr4.bad-offset inferred 46-1+05",
+                  shuffled);
+}
+
+TEST(the_offsets_give_the_size_of_a_field)
+{
+    assert_repair(repair_with(32, 'c'), "repaired: dr4.field-overrun inferred 32-1+00",
+                  dr4_sample());
+    assert_repair(repair_with(79, 1), "repaired: dr4.field-overrun inferred 79-1+00", dr4_sample());
+}
+
+TEST(a_mark_is_written_only_if_no_other_fits)
+{
+    assert_repair(repair_with(59, 0x41), "salvaged: dr4.unknown-mark guessed 59-1+01",
+                  dr4_sample());
+    assert_repair(repair_with(56, 0x44), "salvaged: dr4.unknown-mark inferred lossy 34-27",
+                  without_second_row());
+}
+
+TEST(one_damaged_number_in_a_long_row)
+{
+    struct bytes blob = JOIN(BYTES("\17"), little(9000, 4), repeated(BYTES("x"), 9000));
+    struct bytes file = spliced(dr4_sample(), 34, 0, DR4_ROW(4, blob, BYTES("\1")));
+
+    for (size_t at = 34; at < 50; at++)
+        assert_bytes_equal(REPAIR(flipped(file, at, 0x40)).result, file);
+}
+
+TEST(a_cut_row_is_set_aside)
+{
+    for (size_t size = 62; size < 87; size++) {
+        struct repaired repaired = REPAIR(cut_to(dr4_sample(), size));
+
+        assert_claims(repaired, "salvaged: dr4.truncated inferred lossy",
+                      spliced(dr4_sample(), 61, 27, NOTHING));
+        assert_true(repaired.outcome.ends_early);
+    }
+    assert_claims(REPAIR(cut_to(dr4_sample(), 87)),
+                  "repaired: dr4.missing-stop-byte inferred, dr4.bad-terminator inferred",
+                  dr4_sample());
+}
+
+TEST(rows_behind_zeros_come_back)
+{
+    assert_repair(REPAIR(overwritten(dr4_sample(), 34, zeros(27))),
+                  "salvaged: dr4.data-after-terminator guessed lossy 34-27", without_second_row());
+    assert_claims(REPAIR(spliced(dr4_sample(), 34, 27, zeros(512))),
+                  "salvaged: dr4.data-after-terminator guessed lossy", without_second_row());
+}
+
+TEST(junk_behind_the_terminator_was_no_data)
+{
+    assert_repair(REPAIR(JOIN(dr4_sample(), BYTES("junk"))),
+                  "repaired: dr4.data-after-terminator inferred 92-4", dr4_sample());
+}
+
+TEST(rows_inside_a_damaged_value_are_not_records)
+{
+    struct bytes holder = DR4_ROW(4, JOIN(BYTES("\17"), little(92, 4), dr4_sample()));
+    struct bytes file = spliced(dr4_sample(), 34, 0, holder);
+
+    /* The head, and the head with the value's start. */
+    assert_bytes_equal(REPAIR(overwritten(file, 34, repeated(BYTES("\x55"), 12))).result,
+                       dr4_sample());
+    assert_bytes_equal(REPAIR(overwritten(file, 34, repeated(BYTES("\x55"), 25))).result,
+                       dr4_sample());
+}
+
+TEST(the_rows_say_what_the_header_should)
+{
+    assert_repair(REPAIR(old_document(16, 4)), "repaired: dr4.wrong-dialect inferred 6-1+20",
+                  old_document(32, 4));
+    assert_repair(repair_with(3, 0), "repaired: dr4.wrong-dialect inferred 3-3+010000",
+                  dr4_sample());
+    assert_claims(REPAIR(after(old_document(16, 2), 8)), "salvaged: file.header-lost guessed",
+                  old_document(16, 2));
+}
+
+TEST(a_header_that_is_lost_between_two_dialects)
+{
+    struct bytes file = JOIN(dr4_sample(), old_document(8, 1));
+
+    assert_claims(REPAIR(overwritten(file, 92, zeros(8))),
+                  "salvaged: dr4.data-after-terminator guessed lossy", file);
+}
+
+TEST(a_later_document_whose_header_is_cut)
+{
+    assert_repair(REPAIR(JOIN(dr4_sample(), cut_to(dr4_sample(), 5))),
+                  "salvaged: file.header-cut inferred lossy 92-5", dr4_sample());
+}
+
+TEST(a_log_stays_a_log)
+{
+    assert_repair(REPAIR(with_byte(dr4_log(), 3, 0x52)),
+                  "repaired: dr4.size-mismatch inferred 3-1+12", dr4_log());
+    assert_repair(REPAIR(with_byte(dr4_log(), 40, '_')),
+                  "repaired: file.bad-magic inferred 40-1+5e", dr4_log());
+    assert_repair(REPAIR(cut_by(dr4_log(), 3)), "salvaged: dr4.truncated inferred lossy 42-15",
+                  cut_to(dr4_log(), 42));
+}
+
+TEST(strict_clears_each_warning)
+{
+    assert_repair(REPAIR(with_byte(dr4_sample(), 7, 9), .strict = true),
+                  "repaired: dr4.reserved-byte inferred 7-1+00", dr4_sample());
+    assert_repair(REPAIR(with_byte(dr4_sample(), 55, 9), .strict = true),
+                  "repaired: dr4.bool-above-one inferred 55-1+01", dr4_sample());
+    assert_repair(REPAIR(JOIN(dr4_sample(), zeros(9)), .strict = true),
+                  "repaired: dr4.extra-zeros inferred 92-9", dr4_sample());
+    assert_repair(REPAIR(old_document(0, 1), .strict = true),
+                  "repaired: dr4.unstated-dialect inferred 6-1+08", old_document(8, 1));
+    assert_claims(REPAIR(dr4_log(), .strict = true),
+                  "repaired: dr4.bare-magic inferred, dr4.repeated-magic inferred, "
+                  "dr4.unterminated-log inferred",
+                  JOIN(dr4_head(DR4_OLDEST, 32), dr4_old_row(4, 1), dr4_old_row(4, 2),
+                       dr4_old_row(4, 3), DR4_END));
+}
