@@ -10,19 +10,23 @@
 
 static const char usage[] =
     "usage: generate KIND BYTES [CHANGE...] >FILE\n"
-    "KIND is cdb, nabladb, cydb or dr4; or floats, wide (CYDB tables), mixed (dr4 1.0.0), or\n"
-    "unsorted (CDB). Each CHANGE is one of:\n"
+    "KIND is cdb, nabladb, cydb or dr4; or floats, narrow, wide (CYDB tables), tiny (8-bit dr4),\n"
+    "mixed (dr4 1.0.0), or unsorted (CDB). Each CHANGE is one of:\n"
     "  repeat=HEX  these bytes, again and again, in place of the records\n"
+    "  fill=N      adds N copies of the last of those bytes; another repeat= may follow\n"
     "  flip=N      one random byte changed in every N\n"
     "  drop=N      one random byte left out in every N\n"
     "  crlf        each LF turned into CRLF\n"
+    "  varied      some long names, long values and wide rows among the small records\n"
+    "  foreign     text that is mostly beyond ASCII\n"
     "  distinct    no block of records is used twice, so that long names are unique\n";
 
 enum {
     /* More records than a branch predictor can learn. */
     BLOCK = 1 << 20,
     COMMAND_SIZES = 16,
-    DISTINCT_NAME = 12
+    DISTINCT_NAME = 12,
+    LONGEST_FILL = 1 << 28
 };
 
 struct job {
@@ -120,8 +124,10 @@ static const struct kind kinds[] = {
     {"dr4", dr4_header, dr4_record, .ending = DR4_TERMINATOR, .dialect = {DR4_0_0_0, 4, 0, false}},
     {"mixed", dr4_header, dr4_record, .ending = DR4_TERMINATOR,
      .dialect = {DR4_1_0_0, 2, 0, false}},
+    {"tiny", dr4_header, dr4_record, .ending = DR4_TERMINATOR, .dialect = {DR4_0_0_1, 1, 1, false}},
     {"cydb", cydb_header, cydb_record, .types = "\6\3\7\1", .field_count = 4},
     {"floats", cydb_header, cydb_record, .types = "\12\13", .field_count = 4},
+    {"narrow", cydb_header, cydb_record, .types = "\1", .field_count = 1},
     {"wide", cydb_header, cydb_record, .types = "\1\3\6\11", .field_count = MOST_FIELDS},
 };
 
@@ -211,14 +217,33 @@ static bool read_hex(const char *text, struct maker *bytes)
     return bytes->size && !*text;
 }
 
+static bool read_fill(const char *text, struct maker *bytes)
+{
+    uint64_t count;
+
+    if (!bytes->size || !read_count(text, &count) || count > LONGEST_FILL)
+        return false;
+
+    size_t at = put_zeros(bytes, (size_t)count);
+
+    memset(bytes->data + at, bytes->data[at - 1], (size_t)count);
+    return true;
+}
+
 static bool read_change(struct job *job, const char *change)
 {
     if (strcmp(change, "crlf") == 0)
         return job->converts = true;
+    if (strcmp(change, "varied") == 0)
+        return job->block.is_varied = true;
+    if (strcmp(change, "foreign") == 0)
+        return job->block.is_foreign = true;
     if (strcmp(change, "distinct") == 0)
         return job->is_distinct = true;
     if (strncmp(change, "repeat=", 7) == 0)
         return read_hex(change + 7, &job->pattern);
+    if (strncmp(change, "fill=", 5) == 0)
+        return read_fill(change + 5, &job->pattern);
     job->drops = strncmp(change, "drop=", 5) == 0;
     return (job->drops || strncmp(change, "flip=", 5) == 0) && read_count(change + 5, &job->period);
 }

@@ -60,10 +60,12 @@ void put_text(struct maker *maker, size_t size)
     static const char *const wide[] = {
         "\xC3\xA9",     "\xC2\x80",     "\xDF\xBF",         "\xE0\xA0\x80",    "\xED\x9F\xBF",
         "\xEE\x80\x80", "\xEF\xBF\xBF", "\xF0\x90\x80\x80", "\xF4\x8F\xBF\xBF"};
+    bool has_all = maker->is_varied || maker->is_foreign;
+    uint32_t one_in = has_all ? 25 : 1000;
 
     for (size_t end = maker->size + size; maker->size < end;) {
-        if (end - maker->size >= 4 && roll(maker, maker->is_varied ? 25 : 1000) == 0) {
-            const char *character = wide[maker->is_varied ? roll(maker, COUNT_OF(wide)) : 0];
+        if (end - maker->size >= 4 && (maker->is_foreign || roll(maker, one_in) == 0)) {
+            const char *character = wide[has_all ? roll(maker, COUNT_OF(wide)) : 0];
 
             put_bytes(maker, (struct bytes){(const uint8_t *)character, strlen(character)});
         } else {

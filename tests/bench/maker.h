@@ -8,6 +8,7 @@ struct maker {
     uint64_t seed;
     /* Adds long names and values, wide rows and all of Unicode to the usual small records. */
     bool is_varied;
+    bool is_foreign; /* its text is mostly beyond ASCII */
     uint8_t *data;
     size_t size;
     size_t capacity;
