@@ -24,7 +24,7 @@ static void tell_mistake(const char *path, const struct build_result *result)
     struct output errors;
 
     output_open(&errors, STDERR_FILENO);
-    output_terminal_text(&errors, is_standard_stream(path) ? "<stdin>" : path);
+    output_terminal_text(&errors, path);
     output_format(&errors, ":%" PRIu64 ":", result->line);
     if (result->column)
         output_format(&errors, "%" PRIu64 ":", result->column);

@@ -121,7 +121,8 @@ static enum exit_code check_and_print(struct dump *dump)
     dbmend_options_on_finding(dump->options, NULL, NULL);
     (void)output_close(&dump->errors);
     if (!is_listed(dump))
-        complain(dump->input.path, "%" PRIu64 " more findings; --max-findings 0 lists them all",
+        complain(dump->input.path,
+                 "findings not listed: %" PRIu64 "; --max-findings 0 lists them all",
                  dump->findings - dump->arguments->max_findings);
     if (status != DBMEND_OK)
         return give_up(dump, status);

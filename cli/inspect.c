@@ -7,16 +7,21 @@
 #include "cli/escape.h"
 #include "cli/input.h"
 #include "cli/io.h"
-#include "cli/show/field_view.h"
+#include "cli/show/field_list.h"
 #include "cli/show/ring.h"
+
+enum {
+    /* Planning a repair costs several checks, which nobody notices on a small file. */
+    LARGEST_PLANNED = 64 << 20
+};
 
 struct inspection {
     const struct arguments *arguments;
     struct field_view view;
     struct table_header header;
+    uint64_t fixes;
     uint64_t omitted;
-    uint64_t outside;  /* findings that do not touch the range */
-    size_t next_value; /* of the slot whose fields are coming */
+    uint64_t outside; /* findings that do not touch the range */
 };
 
 static bool note_finding(void *context, const dbmend_finding *finding)
@@ -34,6 +39,27 @@ static bool note_finding(void *context, const dbmend_finding *finding)
     return view->status == DBMEND_OK;
 }
 
+static bool note_fix(void *context, const dbmend_fix *fix)
+{
+    struct inspection *inspection = context;
+
+    if (!view_touches(&inspection->view, fix->offset, fix->length))
+        return true;
+    view_add_fix(&inspection->view, fix);
+    return ++inspection->fixes != inspection->arguments->max_findings;
+}
+
+/* A fix can say more than its finding: which byte a checksum points at, say. The listing stands
+ * without them, so a plan that cannot be made is only left out. */
+static void note_fixes(struct inspection *inspection, const dbmend_options *options)
+{
+    dbmend_plan *plan;
+
+    if (dbmend_repair(inspection->view.source, options, &plan) == DBMEND_OK)
+        (void)dbmend_plan_walk(plan, note_fix, NULL, inspection);
+    dbmend_plan_free(plan);
+}
+
 static bool note_header(void *context, const dbmend_record *record)
 {
     struct inspection *inspection = context;
@@ -41,29 +67,6 @@ static bool note_header(void *context, const dbmend_record *record)
     if (record->is_header && !table_header_read(&inspection->header, record))
         inspection->view.status = DBMEND_NO_MEMORY;
     return inspection->view.status == DBMEND_OK;
-}
-
-/* Where the header names the fields, a slot's values come in that order. */
-static const struct field_name *name_of(struct inspection *inspection, const dbmend_field *field)
-{
-    const char *part = strrchr(field->where, '.');
-
-    if (!part || strcmp(part, ".value") != 0)
-        inspection->next_value = 0;
-    else if (inspection->next_value < inspection->header.name_count)
-        return &inspection->header.names[inspection->next_value++];
-    return NULL;
-}
-
-static bool list_field(void *context, const dbmend_field *field)
-{
-    struct inspection *inspection = context;
-    struct field_view *view = &inspection->view;
-
-    view_field(view, field, name_of(inspection, field));
-    /* The values of one slot may lie in any order, so stop only between slots. */
-    return view->status == DBMEND_OK && !view->out->error
-           && (field->offset <= view->end || inspection->next_value);
 }
 
 static void print_summary(struct output *out, const char *path, const dbmend_report *report)
@@ -99,16 +102,16 @@ static void print_unlisted(struct output *out, const struct inspection *inspecti
 static dbmend_status list_fields(struct inspection *inspection, dbmend_options *options)
 {
     struct field_view *view = &inspection->view;
+    struct field_list list = {.view = view, .header = &inspection->header};
     dbmend_report *report;
 
-    dbmend_options_on_finding(options, NULL, NULL);
-    dbmend_options_on_record(options, NULL, NULL);
-    dbmend_options_on_field(options, list_field, inspection);
+    dbmend_options_on_field(options, list_field, &list);
     view_begin(view);
 
     dbmend_status status = dbmend_check(view->source, options, &report);
 
     dbmend_report_free(report);
+    field_list_free(&list);
     if (status != DBMEND_OK && status != DBMEND_STOPPED)
         return status;
     view_end(view);
@@ -124,13 +127,17 @@ static enum exit_code inspect(struct inspection *inspection, struct input *input
     enum exit_code code = EXIT_TROUBLE;
     dbmend_report *report;
 
-    dbmend_options_set_file_name(options, input->path);
+    input_lend(input, options);
     dbmend_options_on_finding(options, note_finding, inspection);
     dbmend_options_on_record(options, note_header, inspection);
 
     dbmend_status status = dbmend_check(input->source, options, &report);
 
+    dbmend_options_on_finding(options, NULL, NULL);
+    dbmend_options_on_record(options, NULL, NULL);
     if (status == DBMEND_OK) {
+        if (report->errors && report->size <= LARGEST_PLANNED)
+            note_fixes(inspection, options);
         code = report->errors || !report->format ? EXIT_DAMAGED : EXIT_CLEAN;
         print_summary(view->out, input->path, report);
         if (inspection->header.has_ring)
@@ -197,9 +204,10 @@ const struct command inspect_command = {
     .name = "inspect",
     .summary = "show a file's bytes beside their meaning",
     .usage = "FILE [--offset N] [--length N]",
-    .about = "Lists a file field by field, damaged or not, with each finding under its bytes.\n"
-             "For a CYDB table it also draws the ring. Long runs of bytes are shortened,\n"
-             "unless --length is given. It exits as check does.\n",
+    .about = "Lists a file field by field, damaged or not, with each finding, and the fix\n"
+             "that repair would make, under its bytes. For a CYDB table it also draws the\n"
+             "ring. Long runs of bytes are shortened, unless --length is given. It exits as\n"
+             "check does.\n",
     .examples = "  dbmend inspect config.ndb\n"
                 "  dbmend inspect weather.cydb --offset 0x200 --length 64\n",
     .flags = FLAG_OFFSET | FLAG_LENGTH | FLAG_FORMAT | FLAG_MAX_FINDINGS | FLAG_MAX_RECORD,

@@ -1,8 +1,9 @@
 #include "cli/edit/json_record.h"
 
-#include <jansson.h>
 #include <stdio.h>
 #include <string.h>
+
+#include "cli/edit/json_arena.h"
 
 enum {
     PARSE_FLAGS =
@@ -124,9 +125,6 @@ static const char *advice_for(const json_error_t *error)
 
 static dbmend_status refuse_syntax(const json_error_t *error, struct build_result *result)
 {
-    /* Jansson gives no text for some of the allocations that can fail. */
-    if (!error->text[0] || json_error_code(error) == json_error_out_of_memory)
-        return DBMEND_NO_MEMORY;
     result->line += error->line > 1 ? (uint64_t)error->line - 1 : 0;
     result->column = error->column > 1 ? (uint64_t)error->column : 1;
     (void)snprintf(result->reason, sizeof result->reason, "not valid JSON: %s%s", error->text,
@@ -137,14 +135,13 @@ static dbmend_status refuse_syntax(const json_error_t *error, struct build_resul
 dbmend_status put_json_record(dbmend_builder *builder, const char *json, size_t size,
                               struct build_result *result)
 {
-    json_error_t error;
-    json_t *record = json_loadb(json, size, PARSE_FLAGS, &error);
+    struct parsed_json parsed;
+    dbmend_status status = DBMEND_NO_MEMORY;
 
-    if (!record)
-        return refuse_syntax(&error, result);
-
-    dbmend_status status = put_json(builder, NULL, record, &(struct unread){json, json + size});
-
-    json_decref(record);
+    if (parse_json(json, size, PARSE_FLAGS, &parsed))
+        status = parsed.root
+                     ? put_json(builder, NULL, parsed.root, &(struct unread){json, json + size})
+                     : refuse_syntax(&parsed.error, result);
+    parsed_json_free(&parsed);
     return status;
 }

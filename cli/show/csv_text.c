@@ -14,7 +14,7 @@ static bool starts_like_formula(const char *text, size_t size)
         at += next_character(text + at, size - at, &first);
     if (first > FULL_WIDTH)
         first -= FULL_WIDTH;
-    return first == '=' || first == '+' || first == '-' || first == '@';
+    return first == '=' || first == '+' || first == '-' || first == '@' || first == '\t';
 }
 
 /* A spreadsheet that splits at semicolons or tabs, as in much of Europe, does not see that a quote

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "cli/escape.h"
-#include "cli/paint.h"
 #include "cli/report.h"
 #include "cli/show/value.h"
 
@@ -21,7 +20,7 @@ enum {
 struct span {
     uint64_t start, end;
     const dbmend_field *field; /* NULL for a gap */
-    const struct field_name *name;
+    struct caption caption;
     bool is_zeros;
 };
 
@@ -50,14 +49,12 @@ bool view_touches(const struct field_view *view, uint64_t offset, uint64_t lengt
            && (offset < view->end || view->end == dbmend_source_size(view->source));
 }
 
-void view_add_finding(struct field_view *view, const dbmend_finding *finding)
+static void add_mark(struct field_view *view, struct placed_mark mark)
 {
-    struct output *texts = &view->texts;
-    uint64_t text_at = output_size(texts);
     size_t count = view->mark_count;
 
     if ((count & (count + 1)) == 0) {
-        struct placed_finding *marks = realloc(view->marks, (2 * count + 1) * sizeof *marks);
+        struct placed_mark *marks = realloc(view->marks, (2 * count + 1) * sizeof *marks);
 
         if (!marks) {
             view->status = DBMEND_NO_MEMORY;
@@ -65,17 +62,34 @@ void view_add_finding(struct field_view *view, const dbmend_finding *finding)
         }
         view->marks = marks;
     }
-    output_format(texts, "%s: %s [%s]", severity_name(finding->code->severity), finding->message,
-                  finding->code->name);
-    view->marks[view->mark_count++] =
-        (struct placed_finding){finding->offset, finding->length, text_at,
-                                (size_t)(output_size(texts) - text_at), finding->code->severity};
+    mark.text_size = (size_t)(output_size(&view->texts) - mark.text_at);
+    view->marks[view->mark_count++] = mark;
+}
+
+void view_add_finding(struct field_view *view, const dbmend_finding *finding)
+{
+    const dbmend_code *code = finding->code;
+    struct placed_mark mark = {finding->offset, finding->length, output_size(&view->texts), 0,
+                               code->severity == DBMEND_ERROR ? PAINT_RED : PAINT_YELLOW};
+
+    output_format(&view->texts, "%s: %s [%s]", severity_name(code->severity), finding->message,
+                  code->name);
+    add_mark(view, mark);
+}
+
+void view_add_fix(struct field_view *view, const dbmend_fix *fix)
+{
+    struct placed_mark mark = {fix->offset, fix->length, output_size(&view->texts), 0, PAINT_CYAN};
+
+    output_format(&view->texts, "in a repair: %s (%s)", fix->message,
+                  confidence_name(fix->confidence));
+    add_mark(view, mark);
 }
 
 static int by_offset(const void *left, const void *right)
 {
-    const struct placed_finding *a = left;
-    const struct placed_finding *b = right;
+    const struct placed_mark *a = left;
+    const struct placed_mark *b = right;
 
     if (a->offset != b->offset)
         return a->offset < b->offset ? -1 : 1;
@@ -105,17 +119,17 @@ static uint64_t next_mark_at(const struct field_view *view)
     return view->next_mark < view->mark_count ? view->marks[view->next_mark].offset : UINT64_MAX;
 }
 
-/* Prints the next finding under the row of bytes from `start` to `end`. */
+/* Prints the next mark under the row of bytes from `start` to `end`. */
 static void print_mark(struct field_view *view, uint64_t start, uint64_t end)
 {
-    const struct placed_finding *mark = &view->marks[view->next_mark++];
+    const struct placed_mark *mark = &view->marks[view->next_mark++];
     struct output *out = view->out;
     uint64_t first = mark->offset > start ? least(mark->offset, end) : start;
     uint64_t past = least(mark->offset + mark->length, end);
     size_t size = (size_t)least(mark->text_size, OUTPUT_MOST_CLAIM);
 
     output_repeat(out, ' ', OFFSET_WIDTH + 3 * (size_t)(first - start));
-    set_paint(out, view->color, mark->severity == DBMEND_ERROR ? PAINT_RED : PAINT_YELLOW);
+    set_paint(out, view->color, mark->paint);
     output_text(out, past > first ? "^^ " : "^ ");
     for (uint64_t at = first + 1; at < past; at++)
         output_text(out, "^^ ");
@@ -161,11 +175,14 @@ static void print_meaning(struct output *out, const struct span *span)
         output_count(out, span->end - span->start, "byte");
         return;
     }
-    if (span->name) {
-        output_terminal(out, span->name->text, span->name->size);
+    if (span->caption.name) {
+        output_terminal(out, span->caption.name->text, span->caption.name->size);
         output_text(out, " = ");
     }
-    print_value(out, field->value);
+    if (span->caption.value)
+        output_text(out, span->caption.value);
+    else
+        print_value(out, field->value);
     if (field->note)
         output_format(out, " (%s)", field->note);
 }
@@ -238,10 +255,10 @@ static void print_gap_until(struct field_view *view, uint64_t end)
         print_span(view, &span);
 }
 
-void view_field(struct field_view *view, const dbmend_field *field, const struct field_name *name)
+void view_field(struct field_view *view, const dbmend_field *field, struct caption caption)
 {
     struct span span = {field->offset > view->start ? field->offset : view->start,
-                        least(field->offset + field->length, view->end), field, name, false};
+                        least(field->offset + field->length, view->end), field, caption, false};
 
     if (!view_touches(view, field->offset, field->length) || span.start > span.end)
         return;

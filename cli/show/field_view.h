@@ -1,16 +1,18 @@
-/* Rows of bytes beside their meaning, with each finding under the row where it starts. */
+/* Rows of bytes beside their meaning, with each finding and fix under the row where it starts. */
 #ifndef CLI_SHOW_FIELD_VIEW_H
 #define CLI_SHOW_FIELD_VIEW_H
 
-#include "cli/output.h"
+#include <dbmend/repair.h>
+
+#include "cli/paint.h"
 #include "cli/show/header.h"
 
-struct placed_finding {
+struct placed_mark {
     uint64_t offset;
     uint64_t length;
     uint64_t text_at; /* in the view's `texts` */
     size_t text_size;
-    dbmend_severity severity;
+    enum paint paint;
 };
 
 struct field_view {
@@ -24,7 +26,7 @@ struct field_view {
     dbmend_status status;
     uint64_t listed_to;
     struct output texts;
-    struct placed_finding *marks;
+    struct placed_mark *marks;
     size_t mark_count;
     size_t next_mark;
     uint64_t cached_at;
@@ -35,13 +37,20 @@ struct field_view {
 void view_open(struct field_view *view);
 void view_close(struct field_view *view);
 
-/* First give the findings that touch the range, in any order; then the fields, in the file's. */
+/* First give the findings and fixes that touch the range, in any order; then the fields, in the
+ * file's. */
 bool view_touches(const struct field_view *view, uint64_t offset, uint64_t length);
 void view_add_finding(struct field_view *view, const dbmend_finding *finding);
+void view_add_fix(struct field_view *view, const dbmend_fix *fix);
 void view_begin(struct field_view *view);
 
-/* `name` is what the file calls the field, or NULL. */
-void view_field(struct field_view *view, const dbmend_field *field, const struct field_name *name);
+/* Either may be NULL. */
+struct caption {
+    const struct field_name *name; /* what the file calls the field */
+    const char *value;             /* trusted text that says more than the field's value */
+};
+
+void view_field(struct field_view *view, const dbmend_field *field, struct caption caption);
 
 /* Lists the bytes and findings that no field has reached. */
 void view_end(struct field_view *view);

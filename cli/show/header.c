@@ -25,6 +25,12 @@ static bool add_name(struct table_header *header, const dbmend_value *value)
     return true;
 }
 
+static bool is_word(const dbmend_value *value, const char *word)
+{
+    return value->as.bytes.size == strlen(word)
+           && memcmp(value->as.bytes.data, word, strlen(word)) == 0;
+}
+
 static bool take_value(void *context, const dbmend_value *value)
 {
     struct table_header *header = context;
@@ -42,6 +48,9 @@ static bool take_value(void *context, const dbmend_value *value)
         if (has_key(value, numbers[i].key))
             *numbers[i].number = value->as.integer;
     header->has_ring |= has_key(value, "ring");
+    if (has_key(value, "type") && header->name_count)
+        header->names[header->name_count - 1].has_no_bytes =
+            is_word(value, "void") || is_word(value, "unspecified");
     return !has_key(value, "name") || add_name(header, value);
 }
 

@@ -7,6 +7,7 @@
 struct field_name {
     size_t size;
     char text[UINT8_MAX];
+    bool has_no_bytes; /* in a slot */
 };
 
 /* Starts as zeros. */

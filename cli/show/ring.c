@@ -1,6 +1,9 @@
 #include "cli/show/ring.h"
 
 #include <inttypes.h>
+#include <stdio.h>
+
+#include "cli/show/value.h"
 
 enum {
     MOST_CELLS = 64
@@ -28,6 +31,38 @@ static int64_t live_count(const struct table_header *ring)
     return (ring->max_position - ring->min_position + ring->capacity) % ring->capacity + 1;
 }
 
+static int64_t age_of(const struct table_header *ring, int64_t position)
+{
+    return (position - ring->min_position + ring->capacity) % ring->capacity;
+}
+
+static bool indices_agree(const struct table_header *ring)
+{
+    return live_count(ring) && ring->min_index >= 0
+           && ring->max_index - ring->min_index + 1 == live_count(ring);
+}
+
+bool describe_slot(char text[SLOT_TEXT], const struct table_header *ring, int64_t position)
+{
+    if (!indices_agree(ring))
+        return false;
+
+    int64_t index = ring->min_index + age_of(ring, position);
+    dbmend_value time = {.kind = DBMEND_INT};
+    char date[NUMBER_ROOM];
+
+    time.is_time = ring->duration
+                   && !__builtin_mul_overflow(index, ring->duration, &time.as.integer)
+                   && !__builtin_add_overflow(time.as.integer, ring->origin, &time.as.integer);
+    if (index > ring->max_index)
+        (void)snprintf(text, SLOT_TEXT, "unused");
+    else if (write_time(date, &time))
+        (void)snprintf(text, SLOT_TEXT, "record %" PRId64 ", %s UTC", index, date);
+    else
+        (void)snprintf(text, SLOT_TEXT, "record %" PRId64, index);
+    return true;
+}
+
 /* A cell that has both live and unused slots holds an end of the ring, so it counts as live. */
 static void print_cells(struct output *out, const struct table_header *ring)
 {
@@ -35,8 +70,7 @@ static void print_cells(struct output *out, const struct table_header *ring)
 
     output_text(out, "  [");
     for (int64_t cell = 0; cell < cells; cell++) {
-        int64_t first = first_slot_of(ring, cell);
-        int64_t age = (first - ring->min_position + ring->capacity) % ring->capacity;
+        int64_t age = age_of(ring, first_slot_of(ring, cell));
         bool holds_oldest = live_count(ring) && ring->min_position * cells / ring->capacity == cell;
 
         output_char(out, (live_count(ring) && age < live_count(ring)) || holds_oldest ? '#' : '.');
@@ -56,8 +90,6 @@ void print_ring(struct output *out, const struct table_header *header)
     int64_t live = live_count(header);
     bool is_empty = header->min_index < 0 && header->min_position < 0 && header->max_index < 0
                     && header->max_position < 0;
-    bool agrees =
-        live && header->min_index >= 0 && header->max_index - header->min_index + 1 == live;
 
     if (!live && !is_empty) {
         output_text(out, "ring: not drawn, since its positions are not those of slots\n");
@@ -65,7 +97,7 @@ void print_ring(struct output *out, const struct table_header *header)
     }
     output_format(out, "ring: %" PRId64 " of %" PRId64 " slots live%s%s\n", live, header->capacity,
                   header->max_position < header->min_position && live ? ", wrapped" : "",
-                  live && !agrees ? ", by its positions; its indices disagree" : "");
+                  live && !indices_agree(header) ? ", by its positions; its indices disagree" : "");
     print_cells(out, header);
     if (live) {
         print_end(out, header, "oldest", header->min_index, header->min_position);

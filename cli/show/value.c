@@ -12,10 +12,10 @@ void output_plain_value(struct output *out, const dbmend_value *value)
     output_commit(out, (size_t)(write_plain_value(start, value) - start));
 }
 
-bool output_time(struct output *out, const dbmend_value *value)
+size_t write_time(char *at, const dbmend_value *value)
 {
     if (!value->is_time)
-        return false;
+        return 0;
 
     int64_t seconds = value->as.integer;
     time_t time = (time_t)seconds;
@@ -23,7 +23,14 @@ bool output_time(struct output *out, const dbmend_value *value)
 
     if (seconds < (value->kind == DBMEND_INT ? YEAR_1000 : 0) || seconds >= YEAR_10000
         || time != seconds || !gmtime_r(&time, &parts))
-        return false;
-    output_commit(out, strftime(output_claim(out), OUTPUT_MOST_CLAIM, "%Y-%m-%d %H:%M:%S", &parts));
-    return true;
+        return 0;
+    return strftime(at, NUMBER_ROOM, "%Y-%m-%d %H:%M:%S", &parts);
+}
+
+bool output_time(struct output *out, const dbmend_value *value)
+{
+    size_t size = write_time(output_claim(out), value);
+
+    output_commit(out, size);
+    return size > 0;
 }

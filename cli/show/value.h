@@ -14,6 +14,9 @@ void output_plain_value(struct output *out, const dbmend_value *value);
  * years 1000 to 9999. */
 bool output_time(struct output *out, const dbmend_value *value);
 
+/* The same into NUMBER_ROOM bytes, with a NUL. Returns its length, or 0. */
+size_t write_time(char *at, const dbmend_value *value);
+
 static inline bool opens_nest(const dbmend_value *value)
 {
     return value->kind == DBMEND_OBJECT || value->kind == DBMEND_LIST;

@@ -6,8 +6,12 @@ export LC_ALL=C.UTF-8
 # shellcheck disable=SC2034 # for the tests
 readonly examples=$DBMEND_SOURCE_DIR/corpus/examples frozen=$DBMEND_SOURCE_DIR/tests/views/frozen
 scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
+trap remove_scratch EXIT
 cd "$scratch"
+
+remove_scratch() {
+    rm -rf "$scratch"
+}
 
 dbmend() {
     "$DBMEND" "$@"
