@@ -1,4 +1,5 @@
 #include "cli/batch/batch.h"
+#include "cli/io.h"
 
 enum {
     /* A preview costs several checks, which nobody notices on a small file. */
@@ -24,7 +25,10 @@ static void check_file(const void *context, struct job *job)
     if (!job_survives(job, dbmend_check(job->input.source, job->options, &job->report)))
         return;
     job->file.report = job->report;
-    if (!job->report->format) {
+    /* A sound file that is read while its writer works can look damaged. */
+    if (job->report->errors && input_verify_unchanged(&job->input) == ERROR_CHANGED) {
+        job_trouble(job, "%s; check it again", error_text(ERROR_CHANGED));
+    } else if (!job->report->format) {
         job_conclude(job, FILE_UNKNOWN);
     } else if (job->report->errors
                || (job->report->warnings && has_flag(job->run->arguments, FLAG_STRICT))) {

@@ -21,6 +21,14 @@ const char *cell_name(enum cell cell)
     return names[cell];
 }
 
+enum paint cell_paint(enum cell cell)
+{
+    static const enum paint paints[CELL_KINDS] = {PAINT_FAINT, PAINT_GREEN, PAINT_RED, PAINT_YELLOW,
+                                                  PAINT_RED};
+
+    return paints[cell];
+}
+
 static double position_of(const struct map *map, uint64_t offset)
 {
     return (double)offset * (double)map->count / (double)map->size;
@@ -44,6 +52,8 @@ static bool cover_fix(void *context, const dbmend_fix *fix)
     struct map *map = context;
 
     map->current = cell_of_fix(fix);
+    /* Its edits may be carried by another fix. */
+    cover(map, fix->offset, 0, map->current);
     return true;
 }
 

@@ -2,6 +2,7 @@
 #ifndef CLI_DAMAGE_MAP_H
 #define CLI_DAMAGE_MAP_H
 
+#include "cli/paint.h"
 #include "cli/report.h"
 
 enum cell {
@@ -18,5 +19,6 @@ bool draw_damage_map(const struct file_report *file, enum cell *cells, size_t co
 
 enum cell cell_of_fix(const dbmend_fix *fix);
 const char *cell_name(enum cell cell);
+enum paint cell_paint(enum cell cell);
 
 #endif

@@ -164,15 +164,24 @@ void output_count(struct output *out, uint64_t count, const char *noun)
 void output_format(struct output *out, const char *format, ...)
 {
     va_list values;
-    char *text;
 
     va_start(values, format);
-    int length = vasprintf(&text, format, values);
+    size_t length = (size_t)vsnprintf(output_claim(out), OUTPUT_MOST_CLAIM, format, values);
     va_end(values);
-    if (length < 0) {
+    if (length < OUTPUT_MOST_CLAIM) {
+        output_commit(out, length);
+        return;
+    }
+
+    char *text = length < SIZE_MAX ? malloc(length + 1) : NULL;
+
+    if (!text) {
         output_fail(out, ENOMEM);
         return;
     }
-    output_bytes(out, text, (size_t)length);
+    va_start(values, format);
+    (void)vsnprintf(text, length + 1, format, values);
+    va_end(values);
+    output_bytes(out, text, length);
     free(text);
 }

@@ -42,6 +42,7 @@ struct file_report {
     const dbmend_plan *plan;         /* repair's, or in check a preview; or NULL */
     const char *output;              /* the file that was written, or NULL */
     const char *backup;              /* where --in-place kept the original, or NULL */
+    const char *caveat;              /* what --in-place could not keep; or NULL */
     bool is_piped;                   /* no later command can open it by its path */
 };
 

@@ -11,16 +11,30 @@ enum {
     LONGEST_NAME = 60
 };
 
-void print_heading(struct output *out, bool color, const char *path, uint64_t offset,
-                   enum paint paint, const char *label)
+void print_range_heading(struct output *out, bool color, const char *path, struct mark mark)
 {
     set_paint(out, color, PAINT_BOLD);
     output_terminal_text(out, path);
-    if (offset != UINT64_MAX)
-        output_format(out, ":0x%" PRIx64, offset);
+    if (mark.offset != UINT64_MAX)
+        output_format(out, ":0x%" PRIx64, mark.offset);
+    if (mark.length > 1)
+        output_format(out, "-0x%" PRIx64, mark.offset + mark.length - 1);
     output_text(out, ": ");
-    output_painted(out, color, paint, label);
+    output_painted(out, color, mark.paint, mark.label);
     output_text(out, ": ");
+}
+
+void print_heading(struct output *out, bool color, const char *path, uint64_t offset,
+                   enum paint paint, const char *label)
+{
+    print_range_heading(out, color, path, (struct mark){offset, 0, paint, label});
+}
+
+void print_omission(struct output *out, uint64_t count, const char *what)
+{
+    if (count)
+        output_format(out, "  %s not listed: %" PRIu64 " (--max-findings 0 lists all)\n", what,
+                      count);
 }
 
 struct row {
@@ -92,7 +106,7 @@ void print_excerpt(struct output *out, bool color, const dbmend_source *source, 
 
 static void print_where(struct output *out, const dbmend_finding *finding)
 {
-    if (strcmp(finding->where, "file") == 0)
+    if (strcmp(finding->where, "file") == 0 || strcmp(finding->where, "end") == 0)
         return;
     output_text(out, "  in ");
     output_text(out, finding->where);
@@ -120,11 +134,11 @@ void print_finding(struct output *out, bool color, const char *path, const dbmen
     print_where(out, finding);
     if (!source)
         return;
-    if (finding->expected) {
+    if (finding->offset == dbmend_source_size(source)) {
+        mark.label = "the file ends here";
+    } else if (finding->expected) {
         (void)snprintf(label, sizeof label, "expected %s", finding->expected);
         mark.label = label;
-    } else if (finding->offset == dbmend_source_size(source)) {
-        mark.label = "the file ends here";
     }
     print_excerpt(out, color, source, mark);
 }

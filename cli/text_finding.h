@@ -17,7 +17,13 @@ struct mark {
 void print_heading(struct output *out, bool color, const char *path, uint64_t offset,
                    enum paint paint, const char *label);
 
-/* The rows of bytes that hold the start of a mark. Prints nothing if they cannot be read. */
+/* The same for a mark, with its first and last offset if it is longer than a byte. */
+void print_range_heading(struct output *out, bool color, const char *path, struct mark mark);
+
+/* Says how many of `what` were not listed, if any. */
+void print_omission(struct output *out, uint64_t count, const char *what);
+
+/* The row of bytes that holds the start of a mark. Prints nothing if it cannot be read. */
 void print_excerpt(struct output *out, bool color, const dbmend_source *source, struct mark mark);
 
 /* `source` is NULL where the bytes cannot be read again. */

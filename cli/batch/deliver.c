@@ -130,6 +130,17 @@ static bool swap_in(struct job *job, struct safe_file *file)
     return false;
 }
 
+static const char *caveat_of(const struct stat *old, const struct safe_file *file)
+{
+    struct stat new;
+
+    if (fstat(file->out.fd, &new) == 0 && (new.st_uid != old->st_uid || new.st_gid != old->st_gid))
+        return "warning: its owner or group could not be kept, which only root may do";
+    if (old->st_nlink > 1)
+        return "warning: its other hard links still name the damaged original";
+    return NULL;
+}
+
 static void replace_input(struct job *job, const dbmend_source *result)
 {
     struct safe_file file;
@@ -138,6 +149,7 @@ static void replace_input(struct job *job, const dbmend_source *result)
         && swap_in(job, &file)) {
         job->file.output = job->task.path;
         job->file.backup = job->backup;
+        job->file.caveat = caveat_of(&job->input.status, &file);
     }
     safe_file_close(&file);
 }

@@ -16,7 +16,7 @@ enum {
 
 struct piece {
     struct output report;
-    char *complaint; /* for standard error; or NULL */
+    char complaint[]; /* for standard error; may be empty */
 };
 
 struct printer *printer_open(const struct run *run, struct output *out)
@@ -61,7 +61,6 @@ static void free_piece(struct piece *piece)
 {
     if (piece) {
         (void)output_close(&piece->report);
-        free(piece->complaint);
         free(piece);
     }
 }
@@ -77,12 +76,12 @@ static void print_piece(struct printer *printer, const struct piece *piece)
         output_append(printer->out, &piece->report);
     }
     /* A write is also how a closed pipe comes to light. */
-    if (printer->is_terminal || piece->complaint || now != printer->flushed_at) {
+    if (printer->is_terminal || *piece->complaint || now != printer->flushed_at) {
         progress_hide(&printer->progress);
         (void)output_flush(printer->out);
         printer->flushed_at = now;
     }
-    if (piece->complaint)
+    if (*piece->complaint)
         complain(NULL, "%s", piece->complaint);
 }
 
@@ -109,25 +108,30 @@ void printer_skip(struct printer *printer, uint64_t number)
     pthread_mutex_unlock(&printer->lock);
 }
 
+static const char *complaint_of(const struct file_report *file)
+{
+    return file->is_trouble ? file->error : file->caveat;
+}
+
 static int make_piece(const struct printer *printer, const struct file_report *file,
                       struct piece **made)
 {
-    struct piece *piece = malloc(sizeof *piece);
+    const char *complaint = complaint_of(file);
+    size_t size = complaint ? strlen(file->path) + strlen(complaint) + sizeof ": " : 1;
+    struct piece *piece = malloc(sizeof *piece + size);
 
     if (!piece)
         return ENOMEM;
     output_hold(&piece->report);
-    piece->complaint = NULL;
+    piece->complaint[0] = '\0';
+    if (complaint)
+        (void)snprintf(piece->complaint, size, "%s: %s", file->path, complaint);
     if (printer->reporter)
         printer->reporter->file(&piece->report, printer->run, file);
-    if (file->is_trouble && asprintf(&piece->complaint, "%s: %s", file->path, file->error) < 0) {
-        piece->complaint = NULL;
-        output_fail(&piece->report, ENOMEM);
-    }
 
     int error = piece->report.error;
 
-    if (!error && (output_size(&piece->report) || piece->complaint))
+    if (!error && (output_size(&piece->report) || complaint))
         *made = piece;
     else
         free_piece(piece);
@@ -140,9 +144,9 @@ static void print_directly(struct printer *printer, const struct file_report *fi
     progress_stop(&printer->progress);
     if (printer->reporter)
         printer->reporter->file(printer->out, printer->run, file);
-    if (file->is_trouble) {
+    if (complaint_of(file)) {
         (void)output_flush(printer->out);
-        complain(file->path, "%s", file->error);
+        complain(file->path, "%s", complaint_of(file));
     }
 }
 

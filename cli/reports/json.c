@@ -4,9 +4,17 @@
 #include "cli/escape.h"
 #include "cli/report.h"
 
+/* Edits come close together, and each read of a long plan's result is a search on the disk. */
+struct result_block {
+    const dbmend_source *source;
+    uint64_t offset;
+    size_t size;
+    char bytes[1024];
+};
+
 struct list {
     struct output *out;
-    const dbmend_source *result;
+    struct result_block *result;
     uint64_t items;
     uint64_t edits; /* of the current fix */
 };
@@ -81,24 +89,37 @@ static bool put_fix(void *context, const dbmend_fix *fix)
     return !out->error;
 }
 
+static bool put_inserted(struct output *out, struct result_block *block, uint64_t at, uint64_t end)
+{
+    for (size_t count; at < end; at += count) {
+        if (at < block->offset || at - block->offset >= block->size) {
+            uint64_t left = dbmend_source_size(block->source) - at;
+
+            block->offset = at;
+            block->size = left < sizeof block->bytes ? (size_t)left : sizeof block->bytes;
+            if (dbmend_source_read(block->source, at, block->bytes, block->size) != DBMEND_OK)
+                return false;
+        }
+
+        size_t skip = (size_t)(at - block->offset);
+
+        count = end - at < block->size - skip ? (size_t)(end - at) : block->size - skip;
+        output_hex(out, block->bytes + skip, count);
+    }
+    return true;
+}
+
 static bool put_edit(void *context, const dbmend_edit *edit)
 {
     struct list *list = context;
     struct output *out = list->out;
-    char bytes[4096];
 
     output_text(out, list->edits++ ? ",{\"offset\":" : "{\"offset\":");
     output_u64(out, edit->offset);
     put_number(out, "remove", edit->remove);
     output_text(out, ",\"insert\":\"");
-    for (uint64_t at = 0; at < edit->insert; at += sizeof bytes) {
-        size_t count =
-            edit->insert - at < sizeof bytes ? (size_t)(edit->insert - at) : sizeof bytes;
-
-        if (dbmend_source_read(list->result, edit->result_offset + at, bytes, count) != DBMEND_OK)
-            return false;
-        output_hex(out, bytes, count);
-    }
+    if (!put_inserted(out, list->result, edit->result_offset, edit->result_offset + edit->insert))
+        return false;
     output_char(out, '"');
     if (edit->zeros)
         put_number(out, "zeros", edit->zeros);
@@ -110,7 +131,8 @@ static void put_repair(struct output *out, const struct file_report *file)
 {
     static const dbmend_outcome nothing = {.verdict = DBMEND_FAILED};
     const dbmend_outcome *outcome = file->plan ? dbmend_plan_outcome(file->plan) : &nothing;
-    struct list fixes = {.out = out, .result = outcome->result};
+    struct result_block result = {.source = outcome->result};
+    struct list fixes = {.out = out, .result = &result};
 
     put_text(out, "output", file->output);
     put_optional(out, "original", file->backup);

@@ -14,16 +14,6 @@ struct advice {
     const struct review *review;
 };
 
-void review_fix(struct review *review, const dbmend_fix *fix)
-{
-    if (fix->confidence < review->weakest)
-        review->weakest = fix->confidence;
-    if (fix->loses_data && fix->length && review->losses++ == 0) {
-        review->first_loss_offset = fix->offset;
-        review->first_loss_length = fix->length;
-    }
-}
-
 static void begin_line(const struct advice *advice, const char *label)
 {
     output_text(advice->out, "  ");
@@ -80,9 +70,27 @@ static void suggest_output(const struct advice *advice)
 
 static void note_early_end(const struct advice *advice, const dbmend_outcome *outcome)
 {
-    if (outcome->ends_early)
-        print_line(advice, "note",
-                   "the file ends early, so whether more records followed cannot be known");
+    if (!outcome->ends_early)
+        return;
+    print_line(advice, "note",
+               advice->review->weakest == DBMEND_PROVEN && outcome->verdict == DBMEND_REPAIRED
+                   ? "the file ends early, but its checksum shows that no record is missing"
+                   : "the file ends early, so whether more records followed cannot be known");
+}
+
+static void note_guess(const struct advice *advice)
+{
+    const struct review *review = advice->review;
+
+    if (!review->guesses)
+        return;
+    begin_line(advice, "note");
+    if (review->guesses == 1)
+        output_text(advice->out, "repair's guess");
+    else
+        output_format(advice->out, "the first of repair's %" PRIu64 " guesses", review->guesses);
+    output_format(advice->out, ", at 0x%" PRIx64 ": %s\n", review->first_guess_offset,
+                  review->first_guess);
 }
 
 static void promise(struct output *out, const dbmend_outcome *outcome, dbmend_confidence weakest)
@@ -115,7 +123,7 @@ static void advise_on_warnings(const struct advice *advice)
         || has_flag(advice->run->arguments, FLAG_STRICT))
         return;
     suggest_repair(advice, true);
-    output_text(advice->out, " --dry-run tells how warnings can be cleared; the data is whole\n");
+    output_text(advice->out, " --dry-run shows how to clear the warnings\n");
 }
 
 void advise_after_check(struct output *out, const struct run *run, const struct file_report *file,
@@ -137,6 +145,7 @@ void advise_after_check(struct output *out, const struct run *run, const struct 
         output_format(out, "repair would fail: %s\n", outcome->failure);
     } else if (outcome->verdict != DBMEND_UNCHANGED) {
         note_early_end(&advice, outcome);
+        note_guess(&advice);
         suggest_repair(&advice, is_strict);
         suggest_output(&advice);
         promise(out, outcome, review->weakest);
@@ -178,8 +187,11 @@ void advise_after_repair(struct output *out, const struct run *run, const struct
     const struct advice advice = {out, run, file, review};
     const dbmend_outcome *outcome = dbmend_plan_outcome(file->plan);
 
-    if (outcome->verdict == DBMEND_FAILED)
+    if (outcome->verdict == DBMEND_FAILED) {
+        if (!file->report->format)
+            print_remedy(&advice);
         return;
+    }
     note_early_end(&advice, outcome);
     if (file->output)
         print_destination(&advice);

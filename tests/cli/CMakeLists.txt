@@ -19,8 +19,13 @@ endforeach()
 
 dbmend_add_cmocka_test(cli.text SOURCES text.c LIBRARIES dbmend_commands LABELS valgrind)
 
-dbmend_add_cmocka_test(cli.faults SOURCES faults.c inject.c LIBRARIES dbmend_commands LABELS native)
+add_library(cli_stage OBJECT stage.c inject.c)
+target_compile_definitions(cli_stage PRIVATE DBMEND_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(cli_stage PUBLIC dbmend_commands)
 foreach(function malloc calloc realloc strdup read pread64 write open64 mkstemp64 mkdir opendir
                  fchmod fsync link linkat rename renameat2)
-  target_link_options(cli.faults PRIVATE LINKER:--wrap=${function})
+  target_link_options(cli_stage INTERFACE LINKER:--wrap=${function})
+endforeach()
+foreach(name faults meanwhile)
+  dbmend_add_cmocka_test(cli.${name} SOURCES ${name}.c LIBRARIES cli_stage LABELS native)
 endforeach()

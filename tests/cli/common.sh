@@ -73,3 +73,10 @@ doubled() {
         mv "$scratch/twice" "$1"
     done
 }
+
+# with_warnings FILE N joins 2^N dr4 documents of 18 bytes. Each has a bool of 7, at its byte 12,
+# which is a warning that --strict clears.
+with_warnings() {
+    printf '\x53\x5e\x79\x00\x00\x01\x08\x00\x06\x01\x00\x02\x07\x00\x00\x00\x00\x00' >"$1"
+    doubled "$1" "$2"
+}

@@ -1,130 +1,11 @@
-/* Strikes each call that repair makes, in turn, and looks at what is left on the disk. */
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
-#include <fcntl.h>
-#include <ftw.h>
+/* Strikes each call that a command makes, in turn, and looks at what is left on the disk. */
 #include <signal.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "cli/command.h"
 #include "cli/interrupt.h"
-#include "tests/cli/inject.h"
-
-#define INPUT "disk/in/a"
-#define BACKUP INPUT ".orig"
-#define OUTPUT "disk/out/a"
-
-struct content {
-    char bytes[4096];
-    size_t size; /* 0 if there is no such file */
-};
-
-struct scene {
-    const char *command;
-    const char *result; /* where it goes */
-    bool is_plain_disk;
-};
-
-static const struct scene scenes[] = {
-    {"repair " INPUT " --in-place", INPUT, false},
-    {"repair " INPUT " --in-place --report json", INPUT, true},
-    {"repair " INPUT " -o disk/out/ --report json", OUTPUT, false},
-    {"repair disk/in/ -j1 -o disk/out", OUTPUT, true},
-};
-
-static struct content damaged;
-static struct content mended;
-static struct content printed;
-static char folder[] = "dbmend-faults-XXXXXX";
-static unsigned files_seen;
-
-static struct content content_of(const char *path)
-{
-    struct content content = {.size = 0};
-    FILE *file = fopen(path, "rb");
-
-    if (file) {
-        content.size = fread(content.bytes, 1, sizeof content.bytes - 1, file);
-        assert_int_equal(fclose(file), 0);
-    }
-    return content;
-}
-
-static bool holds(const char *path, const struct content *wanted)
-{
-    struct content content = content_of(path);
-
-    return content.size == wanted->size && memcmp(content.bytes, wanted->bytes, content.size) == 0;
-}
-
-static void store(const char *path, const char *mode, const char *bytes, size_t size)
-{
-    FILE *file = fopen(path, mode);
-
-    assert_non_null(file);
-    assert_int_equal(fwrite(bytes, 1, size, file), size);
-    assert_int_equal(fclose(file), 0);
-}
-
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
-{
-    (void)status;
-    (void)place;
-    files_seen += kind == FTW_F;
-    return remove(path);
-}
-
-/* Returns how many files there were. */
-static unsigned wipe(const char *path)
-{
-    files_seen = 0;
-    assert_int_equal(nftw(path, remove_entry, 8, FTW_DEPTH | FTW_PHYS), 0);
-    return files_seen;
-}
-
-static void lay_out_disk(void)
-{
-    assert_int_equal(mkdir("disk", 0700), 0);
-    assert_int_equal(mkdir("disk/in", 0700), 0);
-    store(INPUT, "wb", damaged.bytes, damaged.size);
-}
-
-static enum exit_code run(const struct scene *scene, struct injection *injection)
-{
-    char line[128];
-    char *words[16] = {NULL};
-    int count = 0;
-    int saved[] = {dup(STDOUT_FILENO), dup(STDERR_FILENO)};
-    int log = open("printed", O_WRONLY | O_CREAT | O_TRUNC, 0600);
-
-    (void)snprintf(line, sizeof line, "dbmend %s", scene->command);
-    for (char *word = strtok(line, " "); word; word = strtok(NULL, " "))
-        words[count++] = word;
-    injection->is_plain_disk = scene->is_plain_disk;
-    dup2(log, STDOUT_FILENO);
-    dup2(log, STDERR_FILENO);
-    inject(injection);
-
-    enum exit_code code = run_command_line(count, words);
-
-    inject(NULL);
-    dup2(saved[0], STDOUT_FILENO);
-    dup2(saved[1], STDERR_FILENO);
-    /* The next descriptor is free again only if the run closed its own. */
-    assert_int_equal(close(log + 1), -1);
-    close(log);
-    close(saved[0]);
-    close(saved[1]);
-    printed = content_of("printed");
-    return code;
-}
+#include "tests/cli/stage.h"
 
 /* Asserts that the run did all or nothing, wipes the disk, and returns which. */
 static bool all_or_nothing(const struct scene *scene)
@@ -178,12 +59,107 @@ static void each_failed_call_leaves_all_or_nothing(void **state)
                   {CALL_SYNC, "Input/output error"}, {CALL_RENAME, "Input/output error"}};
 
     (void)state;
-    for (size_t i = 0; i < sizeof scenes / sizeof *scenes; i++) {
+    for (size_t i = 0; i < SCENES; i++) {
         for (size_t j = 0; j < sizeof faults / sizeof *faults; j++) {
             fail_each(&scenes[i], faults[j].call, false, faults[j].reason);
             fail_each(&scenes[i], faults[j].call, true, faults[j].reason);
         }
     }
+}
+
+static void an_overwritten_output_is_the_old_or_the_new(void **state)
+{
+    const struct scene scene = {"repair " INPUT " --force -o disk/old", "disk/old", false};
+    const struct content old = {"old", 3};
+    struct injection injection = {.calls = CALL_ON_FILES};
+    unsigned kept = 0;
+
+    (void)state;
+    do {
+        injection.turn++;
+        injection.seen = 0;
+        lay_out_disk();
+        store(scene.result, "wb", old.bytes, old.size);
+
+        bool is_kept = run(&scene, &injection) == EXIT_TROUBLE && holds(scene.result, &old);
+
+        assert_true(is_kept || holds(scene.result, &mended));
+        assert_int_equal(wipe("disk"), 2);
+        kept += is_kept;
+    } while (injection.seen >= injection.turn);
+    assert_true(kept >= 6);
+}
+
+/* A failure may go unreported only where it changes nothing in the report. */
+static void fail_each_under_report(const struct scene *scene, enum call call, const char *reason)
+{
+    struct injection count = {.calls = call};
+    enum exit_code wanted_code = run(scene, &count);
+    struct content wanted = printed;
+
+    assert_int_not_equal(wanted_code, EXIT_TROUBLE);
+    assert_true(count.seen > 0);
+    for (unsigned turn = 1; turn <= count.seen; turn++) {
+        enum exit_code code = run(scene, &(struct injection){.calls = call, .turn = turn});
+
+        if (code == EXIT_TROUBLE) {
+            assert_non_null(strstr(printed.bytes, reason));
+        } else {
+            assert_int_equal(code, wanted_code);
+            assert_string_equal(printed.bytes, wanted.bytes);
+        }
+    }
+}
+
+static void no_failure_falsifies_a_report_in_any_format(void **state)
+{
+    static const char *const inputs[] = {"cdb-crlf/damaged.cdb",
+                                         "cdb-out-of-order/damaged.cdb",
+                                         "cdb-zeroed-entry/damaged.cdb",
+                                         "nabladb-cut-entry/damaged.ndb",
+                                         "nabladb-overwritten-crc/damaged.ndb",
+                                         "cydb-cut-record/damaged.cydb",
+                                         "cydb-index-disagrees/damaged.cydb",
+                                         "dr4-zeroed-size/damaged.dr4",
+                                         "dr4-cut-row/damaged.dr4"};
+    static const struct scene reports[] = {{.command = "check " INPUT " --strict --report json"},
+                                           {.command = "repair disk -j1 --dry-run --report json"}};
+
+    (void)state;
+    lay_out_disk();
+    for (size_t i = 0; i < sizeof inputs / sizeof *inputs; i++) {
+        char path[sizeof CASES + 64];
+
+        (void)snprintf(path, sizeof path, CASES "%s", inputs[i]);
+
+        struct content input = content_of(path);
+
+        store(INPUT, "wb", input.bytes, input.size);
+        for (size_t j = 0; j < sizeof reports / sizeof *reports; j++) {
+            fail_each_under_report(&reports[j], CALL_ALLOCATE, "memory");
+            fail_each_under_report(&reports[j], CALL_READ, "Input/output error");
+        }
+    }
+    assert_int_equal(wipe("disk"), 1);
+}
+
+/* The preview of a repair, and the bytes under a finding, are extras. */
+static void a_text_check_keeps_its_finding_or_names_the_failure(void **state)
+{
+    const struct scene scene = {.command = "check disk -j1"};
+    struct injection count = {.calls = CALL_ALLOCATE | CALL_OPEN | CALL_READ};
+
+    (void)state;
+    lay_out_disk();
+    assert_int_equal(run(&scene, &count), EXIT_DAMAGED);
+    for (unsigned turn = 1; turn <= count.seen; turn++) {
+        enum exit_code code = run(&scene, &(struct injection){.calls = count.calls, .turn = turn});
+
+        assert_in_range(code, EXIT_DAMAGED, EXIT_TROUBLE);
+        assert_non_null(
+            strstr(printed.bytes, code == EXIT_TROUBLE ? "dbmend: " : INPUT ":0xc: error"));
+    }
+    assert_int_equal(wipe("disk"), 1);
 }
 
 static void send_kill(void)
@@ -221,7 +197,7 @@ static int run_in_child(const struct scene *scene, struct injection injection)
 static void a_signal_at_each_step_leaves_all_or_nothing(void **state)
 {
     (void)state;
-    for (size_t i = 0; i < sizeof scenes / sizeof *scenes; i++) {
+    for (size_t i = 0; i < SCENES; i++) {
         struct injection injection = {.calls = CALL_ON_FILES, .turn = 1, .act = send_term};
         unsigned undone = 0;
 
@@ -257,93 +233,15 @@ static void a_kill_at_each_step_in_place_keeps_the_original(void **state)
     }
 }
 
-static void append_to_input(void)
-{
-    store(INPUT, "ab", "!", 1);
-}
-
-static void shorten_input(void)
-{
-    assert_int_equal(truncate(INPUT, 20), 0);
-}
-
-static void replace_input(void)
-{
-    store("disk/new", "wb", damaged.bytes, damaged.size);
-    assert_int_equal(rename("disk/new", INPUT), 0);
-}
-
-static void an_input_that_changes_is_left_alone(void **state)
-{
-    static const struct {
-        struct injection injection;
-        const char *reason;
-    } changes[] = {{{.calls = CALL_READ, .turn = 1, .act = shorten_input}, "shrank"},
-                   {{.calls = CALL_READ, .turn = 2, .act = append_to_input}, "changed meanwhile"},
-                   {{.calls = CALL_SYNC, .turn = 1, .act = append_to_input}, "changed meanwhile"},
-                   {{.calls = CALL_SYNC, .turn = 1, .act = replace_input}, "changed meanwhile"}};
-
-    (void)state;
-    for (size_t i = 0; i < sizeof scenes / sizeof *scenes; i++) {
-        for (size_t j = 0; j < sizeof changes / sizeof *changes; j++) {
-            struct injection injection = changes[j].injection;
-
-            lay_out_disk();
-            assert_int_equal(run(&scenes[i], &injection), EXIT_TROUBLE);
-            assert_non_null(strstr(printed.bytes, changes[j].reason));
-            assert_false(holds(INPUT, &mended));
-            assert_int_equal(wipe("disk"), 1);
-        }
-    }
-}
-
-static void take_output(void)
-{
-    store(OUTPUT, "wb", damaged.bytes, damaged.size);
-}
-
-static void an_output_that_appears_meanwhile_is_left_alone(void **state)
-{
-    (void)state;
-    for (size_t i = 0; i < sizeof scenes / sizeof *scenes; i++) {
-        struct injection injection = {.calls = CALL_SYNC, .turn = 1, .act = take_output};
-
-        if (strcmp(scenes[i].result, OUTPUT) != 0)
-            continue;
-        lay_out_disk();
-        assert_int_equal(run(&scenes[i], &injection), EXIT_TROUBLE);
-        assert_true(holds(OUTPUT, &damaged));
-        assert_int_equal(wipe("disk"), 2);
-    }
-}
-
-static int enter_folder(void **state)
-{
-    (void)state;
-    damaged = content_of(DBMEND_SOURCE_DIR "/tests/cli/cases/nabladb-changed-byte/damaged.ndb");
-    mended = content_of(DBMEND_SOURCE_DIR "/tests/cli/valid/host.ndb");
-    /* A descriptor that the test runner left open would look like a leak. */
-    for (int fd = STDERR_FILENO + 1; fd < 64; fd++)
-        close(fd);
-    return damaged.size && mended.size && mkdtemp(folder) ? chdir(folder) : -1;
-}
-
-static int leave_folder(void **state)
-{
-    (void)state;
-    assert_int_equal(chdir(".."), 0);
-    wipe(folder);
-    return 0;
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_failed_call_leaves_all_or_nothing),
+        cmocka_unit_test(an_overwritten_output_is_the_old_or_the_new),
+        cmocka_unit_test(no_failure_falsifies_a_report_in_any_format),
+        cmocka_unit_test(a_text_check_keeps_its_finding_or_names_the_failure),
         cmocka_unit_test(a_signal_at_each_step_leaves_all_or_nothing),
         cmocka_unit_test(a_kill_at_each_step_in_place_keeps_the_original),
-        cmocka_unit_test(an_input_that_changes_is_left_alone),
-        cmocka_unit_test(an_output_that_appears_meanwhile_is_left_alone),
     };
 
     return cmocka_run_group_tests(tests, enter_folder, leave_folder);

@@ -90,6 +90,20 @@ static void held_output_comes_back_across_its_spill(void **state)
     assert_int_equal(output_close(&copy), 0);
 }
 
+static void formatted_text_may_be_longer_than_a_claim(void **state)
+{
+    (void)state;
+    for (int width = OUTPUT_MOST_CLAIM - 1; width <= OUTPUT_MOST_CLAIM + 1; width++) {
+        struct output out;
+
+        output_hold(&out);
+        output_format(&out, "%*d", width, 42);
+        assert_int_equal(out.used, width);
+        assert_memory_equal(out.data + width - 3, " 42", 3);
+        assert_int_equal(output_close(&out), 0);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -98,6 +112,7 @@ int main(void)
         cmocka_unit_test(a_path_is_one_shell_word),
         cmocka_unit_test(characters_end_where_the_library_says),
         cmocka_unit_test(held_output_comes_back_across_its_spill),
+        cmocka_unit_test(formatted_text_may_be_longer_than_a_claim),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -23,6 +23,16 @@ says "4 files (2 valid, 1 damaged, 1 unknown): 2 errors, 0 warnings; 6 skipped (
 same "$(grep -E '^(cdb|nabladb|file)\b' "$out" | tr -s ' ' | paste -sd ,)" \
     "cdb 1 0,nabladb 1 1,file.empty error 1 1,nabladb.crc-mismatch error 1 1"
 
+mkdir odd
+cp "$valid/host.ndb" $'odd/\xff\n.ndb'
+ln -s self odd/self
+# Only root may make a device, and not in every container.
+mknod odd/zero.ndb c 1 5 2>/dev/null || mkfifo odd/zero.ndb
+run 0 repair odd -o copy
+says "1 file (1 unchanged); 2 skipped ("
+identical $'copy/\xff\n.ndb' "$valid/host.ndb"
+refuses "odd/self: Too many levels of symbolic links" check odd/self
+
 run 1 check tree/notes.txt tree/a/link.ndb --report json
 json .status "unknown damaged"
 refuses "/dev/zero: not a regular file" check /dev/zero

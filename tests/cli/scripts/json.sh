@@ -22,9 +22,25 @@ json '.status, .output, .records_kept, .ends_early, .fixes[0].loses_data' "salva
 run 1 repair --report json damaged.cdb --safe -o unsafe.cdb
 json '.status, .output, (.error | startswith("--safe"))' "failed null true"
 
-# Each copy of the row has a bool of 7, which is a warning.
-printf '\x53\x5e\x79\x00\x00\x01\x08\x00\x06\x01\x00\x02\x07\x00\x00\x00\x00\x00' >bools.dr4
-doubled bools.dr4 13
+hex() {
+    od -An -v -tx1 "$1" | tr -d ' \n'
+}
+
+# The edits, applied from the last to the first, must give the output.
+edits_give_output() {
+    run "$1" repair "${@:2}" -o edited --force --report json
+    same "$(jq -r --arg input "$(hex "$2")" '
+        reduce ([.fixes[].edits[]] | sort_by(.offset) | reverse[]) as $edit ($input;
+            .[:2 * $edit.offset] + $edit.insert + ([range($edit.zeros // 0) | "00"] | join(""))
+            + .[2 * ($edit.offset + $edit.remove):])' "$out")" "$(hex edited)"
+}
+
+with_warnings bools.dr4 7
+edits_give_output 0 bools.dr4 --strict
+edits_give_output 3 "$tests/cases/cydb-cut-record/damaged.cydb"
+edits_give_output 0 "$tests/cases/cdb-out-of-order/damaged.cdb"
+
+with_warnings bools.dr4 13
 run 0 check --report json bools.dr4
 json '(.findings | length), .omitted' "100 8092"
 run 0 check --report json bools.dr4 host.ndb --max-findings 0

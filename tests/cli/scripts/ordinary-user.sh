@@ -27,6 +27,7 @@ complains "tree/secret.ndb: Permission denied"
 run 2 repair tree --in-place --report json
 json .status "repaired failed failed failed"
 complains "cannot write tree/fixed/c.ndb: Permission denied"
+((EUID != 0)) || complains "tree/a.ndb: warning: its owner or group could not be kept"
 identical tree/a.ndb "$valid/host.ndb"
 identical tree/a.ndb.orig "$mendable"
 identical tree/fixed/c.ndb "$mendable"

@@ -38,10 +38,18 @@ run 0 repair soft --in-place
 same "$(readlink soft) $(<a.ndb.orig) $(stat -c '%a %u %g' a.ndb)" "a.ndb older $before"
 identical a.ndb "$valid/host.ndb"
 identical a.ndb.orig.1 "$mendable"
+same "$(<"$err")" ""
 inode=$(stat -c %i a.ndb)
 run 0 repair a.ndb --in-place
 same "$(stat -c %i a.ndb)" "$inode"
 holds . "a.ndb a.ndb.orig a.ndb.orig.1 soft"
+
+mkdir linked
+cp "$mendable" linked/a.ndb
+ln linked/a.ndb linked/twin
+run 0 repair linked/a.ndb --in-place
+complains "linked/a.ndb: warning: its other hard links still name the damaged original"
+identical linked/twin "$mendable"
 
 # A limit on file size stands in for a full disk.
 mkdir full

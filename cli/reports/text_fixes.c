@@ -1,0 +1,125 @@
+#include "cli/reports/text_fixes.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdio.h>
+
+#include "cli/damage_map.h"
+#include "cli/text_finding.h"
+
+enum {
+    USUAL_FIXES_LISTED = 10,
+    MOST_BYTES_SHOWN = 4
+};
+
+struct fix_list {
+    struct output *out;
+    const struct run *run;
+    const struct file_report *file;
+    uint64_t most;
+    uint64_t listed[CELL_KINDS]; /* each kind has its share, so that mends cannot hide a loss */
+    uint64_t omitted;
+    bool shows_bytes; /* of the fix whose edits are coming */
+    unsigned bytes_shown;
+    struct review review;
+};
+
+static void review_fix(struct review *review, const dbmend_fix *fix)
+{
+    if (fix->confidence < review->weakest)
+        review->weakest = fix->confidence;
+    if (fix->loses_data && fix->length && review->losses++ == 0) {
+        review->first_loss_offset = fix->offset;
+        review->first_loss_length = fix->length;
+    }
+    if (fix->confidence == DBMEND_GUESSED && review->guesses++ == 0) {
+        review->first_guess_offset = fix->offset;
+        (void)snprintf(review->first_guess, sizeof review->first_guess, "%s", fix->message);
+    }
+}
+
+static bool list_fix(void *context, const dbmend_fix *fix)
+{
+    struct fix_list *list = context;
+    enum cell kind = cell_of_fix(fix);
+    bool is_listed = list->listed[kind]++ < list->most;
+
+    review_fix(&list->review, fix);
+    list->omitted += !is_listed;
+    list->shows_bytes = is_listed && fix->confidence == DBMEND_PROVEN;
+    if (is_listed && list->run->is_repair) {
+        print_range_heading(list->out, list->run->color, list->file->path,
+                            (struct mark){fix->offset, fix->loses_data ? fix->length : 0,
+                                          cell_paint(kind), fix->loses_data ? "loss" : "fix"});
+        output_format(list->out, "%s (%s) [%s]\n", fix->message, confidence_name(fix->confidence),
+                      fix->code->name);
+    }
+    return !list->out->error;
+}
+
+struct search {
+    uint64_t offset;
+    bool is_found;
+};
+
+static bool find_expectation(void *context, const dbmend_finding *finding)
+{
+    struct search *search = context;
+
+    search->is_found = finding->expected && search->offset >= finding->offset
+                       && search->offset - finding->offset < finding->length;
+    return !search->is_found;
+}
+
+/* Whether a finding has already shown what belongs at this offset. */
+static bool is_explained(const struct fix_list *list, uint64_t offset)
+{
+    struct search search = {offset, false};
+
+    output_fail(list->out, findings_walk(list->file->findings, find_expectation, &search));
+    return search.is_found;
+}
+
+/* A checksum that fails says nothing of where; the fix that it proves does. */
+static bool point_at_proven_byte(void *context, const dbmend_edit *edit)
+{
+    struct fix_list *list = context;
+    const dbmend_source *result = dbmend_plan_outcome(list->file->plan)->result;
+    const char *tense = list->run->is_repair ? "now" : "was";
+    unsigned char byte;
+    char label[16];
+
+    if (!list->shows_bytes || edit->remove != 1 || edit->insert != 1 || edit->zeros
+        || list->bytes_shown == MOST_BYTES_SHOWN
+        || dbmend_source_read(result, edit->result_offset, &byte, 1) != DBMEND_OK)
+        return true;
+    list->bytes_shown++;
+    if (!list->run->is_repair) {
+        if (is_explained(list, edit->offset))
+            return true;
+        print_heading(list->out, list->run->color, list->file->path, edit->offset, PAINT_CYAN,
+                      "note");
+        output_text(list->out, "the checksum points at this byte\n");
+    }
+    (void)snprintf(label, sizeof label, isprint(byte) ? "%s %02x ('%c')" : "%s %02x", tense, byte,
+                   byte);
+    print_excerpt(list->out, list->run->color, list->file->source,
+                  (struct mark){edit->offset, 1, PAINT_CYAN, label});
+    return true;
+}
+
+struct review print_fixes(struct output *out, const struct run *run, const struct file_report *file)
+{
+    const struct arguments *arguments = run->arguments;
+    struct fix_list list = {out, run, file, .most = USUAL_FIXES_LISTED,
+                            .review = {.weakest = DBMEND_PROVEN}};
+
+    if (has_flag(arguments, FLAG_MAX_FINDINGS))
+        list.most = arguments->max_findings ? arguments->max_findings : UINT64_MAX;
+    if (file->plan
+        && dbmend_plan_walk(file->plan, list_fix, point_at_proven_byte, &list) != DBMEND_OK)
+        output_fail(out, EIO);
+    if (run->is_repair)
+        print_omission(out, list.omitted, "fixes");
+    return list.review;
+}

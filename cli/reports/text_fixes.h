@@ -1,0 +1,22 @@
+/* A plan's fixes in the text report. */
+#ifndef CLI_TEXT_FIXES_H
+#define CLI_TEXT_FIXES_H
+
+#include "cli/report.h"
+
+/* What the advice needs to know of the fixes. */
+struct review {
+    dbmend_confidence weakest;
+    uint64_t losses;
+    uint64_t first_loss_offset;
+    uint64_t first_loss_length;
+    uint64_t guesses;
+    uint64_t first_guess_offset;
+    char first_guess[256];
+};
+
+/* Lists the fixes of a repair; for check, only the bytes that a checksum points at. */
+struct review print_fixes(struct output *out, const struct run *run,
+                          const struct file_report *file);
+
+#endif
