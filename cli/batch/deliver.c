@@ -31,6 +31,10 @@ static bool may_write_output(const struct destination *destination, struct job *
                            job->output);
     if (destination->reference.source && is_same_file(&present, &destination->reference.status))
         return job_trouble(job, "%s is the reference, which is never overwritten", job->output);
+    /* It could lead to any of the other inputs. */
+    if (job->run->is_many && lstat(job->output, &present) == 0 && S_ISLNK(present.st_mode))
+        return job_trouble(job, "%s is a link, which is not followed for several files",
+                           job->output);
     if (!S_ISREG(present.st_mode))
         return cannot_write(job, job->output, ERROR_NOT_REGULAR);
     return has_flag(job->run->arguments, FLAG_FORCE) || cannot_write(job, job->output, EEXIST);

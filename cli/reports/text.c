@@ -95,26 +95,23 @@ static void describe_input(struct output *out, const dbmend_report *report)
 /* Records that were overwritten cannot be counted, so "at least 1" may be far too few. */
 static void estimate_loss(struct output *out, const dbmend_outcome *outcome)
 {
-    if (!outcome->records_kept || !outcome->records_lost)
-        return;
+    double records = (double)outcome->bytes_set_aside * (double)outcome->records_kept
+                     / (double)dbmend_source_size(outcome->result);
 
-    uint64_t average = dbmend_source_size(outcome->result) / outcome->records_kept + 1;
-    uint64_t records = outcome->bytes_set_aside / average;
-
-    if (records > outcome->records_lost)
-        output_format(out, " (room for about %" PRIu64 " records)", records);
+    if (records >= (double)outcome->records_lost + 1.5)
+        output_format(out, " (room for about %.0f records)", records);
 }
 
-static void describe_outcome(struct output *out, const dbmend_outcome *outcome)
+static void describe_outcome(struct output *out, const dbmend_outcome *outcome,
+                             const struct review *review)
 {
     output_count(out, outcome->records_kept, "record");
-    output_format(out, " kept (%" PRIu64 " mended), ", outcome->records_mended);
+    output_format(out, " kept (%" PRIu64 " mended)", outcome->records_mended);
     if (outcome->records_lost)
-        output_format(out, "at least %" PRIu64 " lost", outcome->records_lost);
-    else
-        output_text(out, outcome->verdict == DBMEND_REPAIRED && !outcome->ends_early
-                             ? "none lost"
-                             : "none known to be lost");
+        output_format(out, ", at least %" PRIu64 " lost", outcome->records_lost);
+    else if (!outcome->bytes_set_aside)
+        output_text(out,
+                    is_surely_whole(outcome, review) ? ", none lost" : ", none known to be lost");
     if (outcome->bytes_set_aside) {
         output_text(out, ", ");
         output_count(out, outcome->bytes_set_aside, "byte");
@@ -158,7 +155,7 @@ static void print_repair(struct page *page)
     if (file->error)
         output_format(page->out, "nothing was written: %s\n", file->error);
     else if (has_fixes)
-        describe_outcome(page->out, outcome);
+        describe_outcome(page->out, outcome, &review);
     else
         describe_input(page->out, file->report);
     if (has_fixes)

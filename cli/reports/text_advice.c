@@ -73,7 +73,7 @@ static void note_early_end(const struct advice *advice, const dbmend_outcome *ou
     if (!outcome->ends_early)
         return;
     print_line(advice, "note",
-               advice->review->weakest == DBMEND_PROVEN && outcome->verdict == DBMEND_REPAIRED
+               is_surely_whole(outcome, advice->review)
                    ? "the file ends early, but its checksum shows that no record is missing"
                    : "the file ends early, so whether more records followed cannot be known");
 }

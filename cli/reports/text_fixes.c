@@ -123,3 +123,9 @@ struct review print_fixes(struct output *out, const struct run *run, const struc
         print_omission(out, list.omitted, "fixes");
     return list.review;
 }
+
+bool is_surely_whole(const dbmend_outcome *outcome, const struct review *review)
+{
+    return outcome->verdict == DBMEND_REPAIRED
+           && (!outcome->ends_early || review->weakest == DBMEND_PROVEN);
+}

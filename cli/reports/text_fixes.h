@@ -19,4 +19,7 @@ struct review {
 struct review print_fixes(struct output *out, const struct run *run,
                           const struct file_report *file);
 
+/* Whether no record can be missing from the result. */
+bool is_surely_whole(const dbmend_outcome *outcome, const struct review *review);
+
 #endif

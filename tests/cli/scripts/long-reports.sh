@@ -24,4 +24,4 @@ same "$(grep -c ': fix: ' "$out")" 128
 } | run 0 build - -o list.cdb
 dd if=/dev/zero of=list.cdb bs=1 seek=1000 count=520 conv=notrunc status=none
 run 3 repair list.cdb --dry-run
-grep -qE 'bytes set aside \(room for about (3[89]|4[01]) records\)' "$out" || fail "no estimate"
+says "520 bytes set aside (room for about 40 records)"

@@ -77,6 +77,10 @@ run 0 repair tree/x/a.ndb -o single/
 holds single a.ndb
 refuses "an earlier file of the same name" repair tree/x/a.ndb tree/y/a.ndb -o clash --force
 refuses "could overwrite an input" repair tree/x/a.ndb tree/y/a.ndb -o tree/y --force
+mkdir farm
+ln -s ../tree/y/a.ndb farm/c.cdb
+refuses "farm/c.cdb is a link" repair tree -o farm --force
+identical tree/y/a.ndb "$valid/host.ndb"
 refuses "not a folder" repair tree -o a.ndb
 
 for _ in 1 2; do
