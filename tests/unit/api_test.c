@@ -172,3 +172,18 @@ TEST(no_callback_runs_after_one_has_said_stop)
         }
     }
 }
+
+TEST(a_stream_cannot_be_a_reference)
+{
+    dbmend_source *source = source_for(&(struct job){.input = cut_by(cy_sample(), 1)});
+    dbmend_source *stream = source_for(&(struct job){.input = cy_sample(), .delivery = FROM_PIPE});
+    dbmend_options *options = dbmend_options_new();
+    dbmend_plan *plan;
+
+    dbmend_options_set_reference(options, stream);
+    assert_int_equal(dbmend_repair(source, options, &plan), DBMEND_BAD_REFERENCE);
+    assert_null(plan);
+    dbmend_options_free(options);
+    dbmend_source_free(stream);
+    dbmend_source_free(source);
+}

@@ -135,3 +135,22 @@ TEST(a_changed_value_on_top_of_other_damage)
     assert_proven(with_byte(changed, 9, 9), ndb_sample());
     assert_proven(cut_by(changed, 4), ndb_sample());
 }
+
+TEST(a_match_that_leaves_the_file_unsound_is_not_applied)
+{
+    /* The checksum is that of a file with an unknown type, but for one byte of a value. */
+    struct bytes unsound = ndb_sealed(with_byte(ndb_sample(), 34, 13));
+
+    assert_claims(REPAIR(flipped(unsound, 31, 4)),
+                  "salvaged: nabladb.unknown-type inferred lossy, nabladb.crc-mismatch guessed",
+                  ndb_sealed(flipped(ndb_sample_without(34, 56), 31, 4)));
+}
+
+TEST(a_mend_with_more_damage_than_the_checksum_can_locate)
+{
+    struct bytes changed = overwritten(ndb_sample(), 48, BYTES("serial0"));
+
+    assert_claims(REPAIR(with_byte(changed, 61, 9)),
+                  "salvaged: nabladb.count-mismatch inferred, nabladb.crc-mismatch guessed",
+                  ndb_sealed(changed));
+}

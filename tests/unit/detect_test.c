@@ -100,3 +100,9 @@ TEST(known_only_skips_what_has_neither_magic_nor_name)
     assert_string_equal(CHECK(JOIN(BYTE_ORDER_MARK, cy_sample()), .known_only = true).format,
                         "cydb");
 }
+
+TEST(a_reference_does_not_make_tables_of_skipped_files)
+{
+    assert_plan(REPAIR(after(cy_sample(), CY_HEADER), .known_only = true, .reference = cy_sample()),
+                "failed");
+}

@@ -234,6 +234,7 @@ TEST(nabladb)
     SURVIVES(spliced(file, 50, 3, NOTHING));
     SURVIVES(ndb_sealed_over(JOIN(file, BYTES("old")), 109));
     SURVIVES(cut_by(after(file, 16), 12));
+    SURVIVES(JOIN(file, repeated(ndb_leftovers(), 4)), .strict = true);
 }
 
 TEST(cydb)

@@ -89,3 +89,31 @@ TEST(a_header_that_claims_gigabytes_is_refused)
 
     assert_int_equal(REPAIR(claiming).status, DBMEND_GROWTH_LIMIT);
 }
+
+TEST(a_file_that_ends_at_the_limit_is_only_cut)
+{
+    assert_string_equal(
+        CHECK(cut_to(cdb_with_record(LIMIT + 9), 12 + LIMIT), .max_record = LIMIT).findings,
+        "cdb.truncated 12+2048");
+}
+
+TEST(a_cut_table_with_slots_past_the_limit)
+{
+    assert_int_equal(REPAIR(cut_by(cy_with_record(LIMIT + 1), 1), .max_record = LIMIT).status,
+                     DBMEND_RECORD_LIMIT);
+}
+
+TEST(input_that_looks_almost_valid_everywhere_does_not_hide_what_follows)
+{
+    struct bytes almost_entry =
+        JOIN(little(NDB_UTF8, 1), little(2, 4), little(1500, 4), with_nul("a"));
+    struct bytes almost_row = JOIN(little(1900, 4), little(400, 4), zeros(4));
+    struct bytes entries =
+        ndb_file(JOIN(slice(ndb_sample(), 16, 18), BYTES("\x55"), repeated(almost_entry, 3000),
+                      repeated(BYTES("\x55"), 1600), slice(ndb_sample(), 34, 63)));
+    struct bytes rows = spliced(dr4_sample(), 34, 0,
+                                JOIN(repeated(almost_row, 3000), repeated(BYTES("\x55"), 2000)));
+
+    assert_bytes_equal(REPAIR(entries, .max_record = LIMIT).result, ndb_sample());
+    assert_bytes_equal(REPAIR(rows, .max_record = LIMIT).result, dr4_sample());
+}

@@ -185,3 +185,31 @@ TEST(strict_sets_the_later_duplicate_aside)
     assert_repair(REPAIR(listing("a b a"), .strict = true),
                   "salvaged: cdb.duplicate-command inferred lossy 34-11", listing("a b"));
 }
+
+TEST(either_half_may_show_that_a_newline_was_hit)
+{
+    struct bytes longer = JOIN(cdb_sample(), cdb_entry("gmake", "make\n"));
+
+    assert_repair(REPAIR(with_byte(longer, 56, 0x15)), "salvaged: cdb.control-byte guessed 56-1+0a",
+                  longer);
+}
+
+TEST(the_tail_of_a_damaged_command_is_no_command)
+{
+    assert_bytes_equal(
+        REPAIR(overwritten(listing("first second thirdly"), 27, BYTES("\xff\xff\xff\4"))).result,
+        listing("first thirdly"));
+}
+
+TEST(an_entry_out_of_order_behind_damage_comes_back)
+{
+    assert_bytes_equal(REPAIR(with_byte(listing("first second a"), 30, 0xFF)).result,
+                       listing("a first"));
+}
+
+TEST(a_large_file_without_its_header)
+{
+    struct bytes file = JOIN(CDB_CURRENT, repeated(cdb_entry("a", formatted("%03000d\n", 1)), 100));
+
+    assert_claims(REPAIR(after(file, 12)), "salvaged: file.header-lost guessed", file);
+}

@@ -140,6 +140,76 @@ TEST(strict_clears_the_warnings_of_a_header)
                   "repaired: cydb.reserved-bytes inferred 12-4+00000000", cy_sample());
     assert_repair(REPAIR(with_byte(cy_sample(), 101, 0x80), .strict = true),
                   "salvaged: cydb.field-name guessed 101-1+5f", with_byte(cy_sample(), 101, '_'));
+    assert_bytes_equal(REPAIR(with_byte(cy_sample(), 101, '\t'), .strict = true).result,
+                       with_byte(cy_sample(), 101, '_'));
     assert_claims(REPAIR(with_byte(cy_sample(), 39, 0x7F), .strict = true),
                   "salvaged: cydb.time-overflow guessed", timeless);
+}
+
+TEST(the_values_of_a_field_suggest_its_type)
+{
+    static const struct {
+        int type;
+        uint64_t values[4];
+    } fields[] = {{CY_BOOL, {1, 0, 1, 1}},
+                  {CY_U8, {200, 0, 130, 17}},
+                  {CY_S32, {(uint32_t)-3, 0, 5, (uint32_t)-70}},
+                  {CY_F32, {0x41480000, 0, 0xC1200000, 0x3F800000}}};
+
+    for (size_t i = 0; i < COUNT_OF(fields); i++) {
+        struct cy_layout layout = {&fields[i].type, 1, 5, false, 0};
+        size_t size = cy_type_size(fields[i].type);
+        struct bytes file =
+            JOIN(cy_header(&layout, (struct cy_index){0, 0, 0, 4, 4}), zeros(1 + size));
+
+        for (size_t j = 0; j < 4; j++)
+            file = JOIN(file, BYTES("\1"), little(fields[i].values[j], size));
+        assert_claims(REPAIR(overwritten(file, 80, BYTES("\x70\x70"))),
+                      "salvaged: cydb.unknown-type guessed", file);
+    }
+}
+
+TEST(a_long_table_with_one_damaged_byte)
+{
+    struct bytes table = cy_table(600, 700);
+
+    assert_bytes_equal(REPAIR(with_byte(table, 80, 0x45)).result, table);
+    assert_bytes_equal(REPAIR(with_byte(table, 44, 26)).result, table);
+}
+
+TEST(a_table_whose_front_was_cut_away)
+{
+    for (size_t gone = 10; gone <= CY_HEADER; gone++)
+        assert_bytes_equal(
+            after(REPAIR(after(cy_wrapped(), gone), .reference = cy_table(3, 1)).result, 80),
+            after(cy_wrapped(), 80));
+}
+
+TEST(a_front_that_was_cut_away_with_some_slots)
+{
+    struct bytes table = cy_table(20, 20);
+
+    for (size_t gone = cy_slot_at(2) + 1; gone <= cy_slot_at(3); gone++)
+        assert_bytes_equal(
+            after(REPAIR(after(table, gone), .reference = cy_table(3, 1)).result, CY_HEADER),
+            after(table, cy_slot_at(3)));
+}
+
+TEST(a_table_with_many_fields)
+{
+    int types[300];
+    struct cy_layout layout = {types, COUNT_OF(types), 12, false, 0};
+
+    for (size_t i = 0; i < COUNT_OF(types); i++)
+        types[i] = CY_U32;
+
+    struct bytes header = cy_header(&layout, (struct cy_index){0, 0, 0, 11, 11});
+    struct bytes slot =
+        JOIN(repeated(BYTES("\xff"), 37), BYTES("\x0f"), repeated(BYTES("\x71\x72\x73\x74"), 300));
+    struct bytes table = JOIN(header, repeated(slot, 12));
+
+    assert_repair(REPAIR(with_byte(table, 95, 9)),
+                  "repaired: cydb.field-placement inferred 95-1+04", table);
+    assert_bytes_equal(REPAIR(spliced(table, header.size + 5 * slot.size, 0, BYTES("abc"))).result,
+                       table);
 }

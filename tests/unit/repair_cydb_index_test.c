@@ -58,6 +58,14 @@ TEST(an_index_that_is_behind_is_extended_over_gaps)
                   "repaired: cydb.unreached-records inferred 64-4+04000000 68-4+04000000", table);
 }
 
+TEST(a_gap_behind_the_index_does_not_make_it_a_guess)
+{
+    struct bytes table = cy_nulled(cy_sample(), 1, 3);
+
+    assert_claims(REPAIR(with_index(table, up_to(0))), "repaired: cydb.unreached-records inferred",
+                  table);
+}
+
 TEST(extending_is_a_guess_where_the_ring_may_have_wrapped)
 {
     const char *claims = "salvaged: cydb.unreached-records guessed";

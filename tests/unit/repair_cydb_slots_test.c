@@ -103,3 +103,62 @@ TEST(strict_zeroes_what_no_reader_looks_at)
     assert_repair(REPAIR(overwritten(cy_sample(), cy_slot_at(6), noise(30)), .strict = true),
                   "repaired: cydb.data-in-unused-slot inferred 263-25+25z 288-25+25z", cy_sample());
 }
+
+TEST(a_cut_in_the_padding_of_the_last_slot_loses_nothing)
+{
+    assert_repair(REPAIR(cut_by(full_table(), 1)), "repaired: cydb.truncated inferred 1112+1z",
+                  full_table());
+}
+
+TEST(a_cut_on_top_of_a_damaged_index)
+{
+    assert_bytes_equal(REPAIR(with_byte(cut_by(full_table(), 3), 68, 7)).result, full_table());
+}
+
+TEST(a_cut_in_a_record_that_the_index_did_not_reach_is_a_loss)
+{
+    struct bytes table = overwritten(cy_sample(), cy_slot_at(5), cy_record(5));
+
+    assert_repair(REPAIR(cut_to(table, cy_slot_at(5) + 2)),
+                  "salvaged: cydb.truncated inferred lossy 238-2+75z", cy_sample());
+}
+
+TEST(padding_to_the_end_of_a_sector)
+{
+    assert_repair(REPAIR(JOIN(full_table(), zeros(423))),
+                  "repaired: cydb.trailing-bytes inferred 1113-423", full_table());
+    assert_bytes_equal(REPAIR(JOIN(full_table(), noise(423))).result, full_table());
+}
+
+TEST(a_long_stretch_of_noise)
+{
+    struct bytes table = cy_table(700, 700);
+
+    assert_claims(REPAIR(overwritten(table, cy_slot_at(300), noise((size_t)300 * CY_SLOT))),
+                  "salvaged: cydb.spare-bit guessed lossy", cy_nulled(table, 300, 300));
+}
+
+TEST(unused_slots_between_two_damaged_ones_are_left_alone)
+{
+    struct bytes table =
+        with_index(cy_nulled(cy_wrapped(), 2, 3), (struct cy_index){8, 5, 5, 9, 1});
+
+    table = with_byte(table, cy_slot_at(3), 0xFF);
+    assert_bytes_equal(
+        REPAIR(flipped(flipped(table, cy_slot_at(0), 0x10), cy_slot_at(6), 0x10)).result, table);
+}
+
+TEST(inserted_bytes_as_long_as_a_slot_are_not_more_capacity)
+{
+    assert_realigned(spliced(full_table(), cy_slot_at(20), 0, noise(CY_SLOT)), 20, 0);
+}
+
+TEST(spare_bits_in_two_bytes_of_a_bitmap_are_noise)
+{
+    struct cy_layout layout = {LIST_OF(int, CY_U8), 3, false, 1};
+    struct bytes header = cy_header(&layout, (struct cy_index){0, 0, 0, 2, 2});
+
+    assert_claims(REPAIR(JOIN(header, BYTES("\1\0a\3\1b\1\0c"))),
+                  "salvaged: cydb.spare-bit guessed lossy",
+                  JOIN(header, BYTES("\1\0a\0\0\0\1\0c")));
+}

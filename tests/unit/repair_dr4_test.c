@@ -190,3 +190,51 @@ TEST(strict_clears_each_warning)
                   JOIN(dr4_head(DR4_OLDEST, 32), dr4_old_row(4, 1), dr4_old_row(4, 2),
                        dr4_old_row(4, 3), DR4_END));
 }
+
+TEST(where_offsets_have_no_order_a_repeated_one_is_a_guess)
+{
+    struct bytes row = DR4_ROW(4, BYTES("\3a"), BYTES("\3b"), BYTES("\3c"), BYTES("\3d"));
+    struct bytes shuffled = with_u32(with_u32(with_u32(row, 12, 6), 16, 2), 20, 4);
+    struct bytes file = spliced(dr4_sample(), 34, 0, shuffled);
+
+    assert_repair(REPAIR(with_byte(file, 54, 6)), "salvaged: dr4.bad-offset guessed 54-1+04", file);
+}
+
+TEST(a_lost_header_before_just_two_rows_of_another_dialect)
+{
+    struct bytes file = JOIN(dr4_sample(), dr4_head(DR4_OLDEST, 16), old_rows(2, 2), DR4_END);
+
+    assert_bytes_equal(REPAIR(overwritten(file, 92, zeros(8))).result, file);
+}
+
+TEST(two_rows_are_enough_to_contradict_a_header)
+{
+    struct bytes file = JOIN(dr4_head(DR4_OLDEST, 32), old_rows(4, 2), DR4_END);
+
+    assert_repair(REPAIR(with_byte(file, 6, 8)), "repaired: dr4.wrong-dialect inferred 6-1+20",
+                  file);
+}
+
+TEST(each_byte_of_the_size_of_a_first_row_in_a_run)
+{
+    for (size_t at = 0; at < 4; at++) {
+        assert_bytes_equal(REPAIR(flipped(dr4_log(), 3 + at, 0x12)).result, dr4_log());
+        assert_bytes_equal(REPAIR(flipped(dr4_log(), 42 + at, 0x12)).result, dr4_log());
+    }
+}
+
+TEST(a_run_whose_only_row_is_lost)
+{
+    struct bytes log = JOIN(dr4_log(), dr4_log());
+    struct checked result = CHECK(REPAIR(overwritten(log, 42, repeated(BYTES("\x55"), 18))).result,
+                                  .wants_records = true);
+    struct checked spared = CHECK(spliced(log, 42, 18, NOTHING), .wants_records = true);
+
+    assert_string_equal(records_text(&result), records_text(&spared));
+}
+
+TEST(noise_behind_a_terminator_that_ends_in_another_may_have_been_rows)
+{
+    assert_claims(REPAIR(JOIN(dr4_sample(), repeated(BYTES("\x55"), 30), DR4_END)),
+                  "salvaged: dr4.data-after-terminator guessed lossy", dr4_sample());
+}

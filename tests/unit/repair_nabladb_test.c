@@ -176,3 +176,23 @@ TEST(strict_clears_each_warning)
                   resealed("salvaged: nabladb.duplicate-name inferred lossy"),
                   ndb_sample_without(56, 84));
 }
+
+TEST(a_wrong_count_before_the_end_tag_and_leftovers)
+{
+    struct bytes file = JOIN(ndb_sample_without(84, 97), ndb_leftovers());
+
+    assert_repair(REPAIR(with_byte(file, 61, 3)), "repaired: nabladb.count-mismatch proven 61-1+02",
+                  file);
+}
+
+TEST(an_array_whose_last_elements_were_zeroed_is_not_shortened)
+{
+    assert_bytes_equal(REPAIR(overwritten(with_byte(ndb_sample(), 75, 0x21), 77, zeros(20))).result,
+                       ndb_sample_without(56, 97));
+}
+
+TEST(a_string_that_lost_letters_is_set_aside)
+{
+    assert_bytes_equal(REPAIR(spliced(ndb_sample(), 50, 3, NOTHING)).result,
+                       ndb_sample_without(34, 56));
+}

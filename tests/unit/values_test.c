@@ -320,3 +320,11 @@ TEST(a_database_inside_a_value_stays_a_value)
     assert_int_equal(
         read_valid(JOIN(dr4_head(DR4_NEWEST, 32), DR4_ROW(4, blob), DR4_END)).record_count, 1);
 }
+
+TEST(dr4_documents_without_rows_ride_on_the_line_before)
+{
+    struct bytes empty = JOIN(dr4_head(DR4_OLDEST, 8), DR4_END);
+
+    assert_contains(read_valid(JOIN(dr4_sample(), empty, empty)).records[2].text,
+                    " empty_documents={{version='0.0.0' sizer=8} {version='0.0.0' sizer=8}}}");
+}

@@ -166,3 +166,16 @@ TEST(cydb_time_overflow)
                     overwritten(cy_sample(), 24, little(INT64_MAX - 239, 8)));
     assert_findings("", overwritten(cy_sample(), 24, little(INT64_MAX - 240, 8)));
 }
+
+TEST(cydb_unreached_records_are_one_place_however_far_apart)
+{
+    struct bytes table = overwritten(cy_table(60, 2), cy_slot_at(5), cy_record(5));
+    struct bytes stray = with_byte(cy_table(60, 2), cy_slot_at(5) + 9, 1);
+
+    assert_findings("cydb.unreached-records 238+25",
+                    overwritten(table, cy_slot_at(50), cy_record(50)));
+    assert_findings("cydb.unreached-records 238+25, cydb.data-in-unused-slot 1372+1",
+                    with_byte(table, cy_slot_at(50) + 9, 1));
+    assert_findings("cydb.data-in-unused-slot 247+1, cydb.unreached-records 1363+25",
+                    overwritten(stray, cy_slot_at(50), cy_record(50)));
+}

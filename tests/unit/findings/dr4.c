@@ -139,3 +139,15 @@ TEST(dr4_habits_of_the_appender)
                     BYTES("S^yS^y"));
     assert_findings("dr4.bare-magic 0+3", JOIN(cut_to(dr4_log(), 39), DR4_END));
 }
+
+TEST(dr4_a_document_behind_the_runs_of_an_appender)
+{
+    struct bytes log = cut_to(dr4_log(), 39);
+    struct bytes empty = JOIN(dr4_head(DR4_NEWEST, 8), DR4_END);
+    const char *expected = "dr4.bare-magic 0+3, dr4.bad-terminator 39+0";
+
+    assert_findings(expected, JOIN(log, dr4_sample()));
+    assert_findings(expected, JOIN(log, empty));
+    assert_findings(expected, JOIN(log, empty, dr4_sample()));
+    assert_findings("dr4.bare-magic 0+3, dr4.bad-terminator 39+2", JOIN(log, zeros(2)));
+}

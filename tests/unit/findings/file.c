@@ -166,3 +166,17 @@ TEST(converted_line_ends_are_one_finding)
 {
     assert_findings("file.line-ends 23+1", with_crlf(spliced(cdb_sample(), 12, 18, NOTHING)));
 }
+
+TEST(replacement_characters_are_blamed_only_for_errors_in_a_file_that_is_all_utf8)
+{
+    struct bytes entry = cdb_entry("\xef\xbf\xbd", "a\n");
+
+    assert_findings("cdb.duplicate-command 24+3", JOIN(CDB_CURRENT, entry, entry), .strict = true);
+    assert_findings("cdb.bad-utf8 24+1",
+                    JOIN(CDB_CURRENT, entry, cdb_entry("\xff\xff\xff", "a\n")));
+}
+
+TEST(every_other_letter_of_a_text_is_no_utf16)
+{
+    assert_findings("file.unknown-format 0+8", BYTES("S-^-y-\1-text"));
+}

@@ -30,6 +30,9 @@ TEST(nabladb_misreadings_of_the_specification)
     assert_findings("nabladb.crc-not-inverted 12+4", with_u32(file, 12, ~load_u32(file.data + 12)));
     assert_findings("nabladb.crc-over-leftovers 12+4, nabladb.leftover-bytes 106+3",
                     ndb_sealed_over(longer, longer.size));
+    assert_findings(
+        "nabladb.crc-over-leftovers 12+4, nabladb.leftover-bytes 106+3",
+        with_u32(longer, 12, ~load_u32(ndb_sealed_over(longer, longer.size).data + 12)));
     assert_findings("nabladb.size-without-end-tag 8+4", ndb_sealed(with_u32(file, 8, 81)));
     assert_findings("nabladb.size-without-end-tag 8+4",
                     ndb_sealed_over(with_u32(file, 8, 81), file.size));
