@@ -9,6 +9,7 @@
 
 enum {
     MAP_CELLS = 200,
+    SMALL_MAP_STEP = 5,
     EDITS_SHOWN = 3 /* for each fix */
 };
 
@@ -21,7 +22,17 @@ struct section {
     uint64_t edits;                /* of that fix */
 };
 
-static void print_map(struct output *out, const enum cell *cells)
+static enum cell worst_of(const enum cell *cells, size_t count)
+{
+    enum cell worst = CELL_INTACT;
+
+    for (size_t i = 0; i < count; i++)
+        worst = cells[i] > worst ? cells[i] : worst;
+    return worst;
+}
+
+/* Draws each `step` cells as one, so that the least damage still shows on a small map. */
+static void print_map(struct output *out, const enum cell *cells, size_t step)
 {
     bool is_present[CELL_KINDS] = {false};
 
@@ -33,10 +44,11 @@ static void print_map(struct output *out, const enum cell *cells)
             output_format(out, " %s", cell_name(cell));
     output_text(out, "\">");
     for (size_t start = 0, end = 0; start < MAP_CELLS; start = end) {
-        while (end < MAP_CELLS && cells[end] == cells[start])
-            end++;
-        output_format(out, "<i class=\"%s\" style=\"flex:%zu\"></i>", cell_name(cells[start]),
-                      end - start);
+        enum cell cell = worst_of(cells + start, step);
+
+        while (end < MAP_CELLS && worst_of(cells + end, step) == cell)
+            end += step;
+        output_format(out, "<i class=\"%s\" style=\"flex:%zu\"></i>", cell_name(cell), end - start);
     }
     output_text(out, "</span>");
 }
@@ -65,7 +77,7 @@ static void print_row(struct output *out, const struct file_report *file, const 
     }
     output_text(out, "</span>");
     if (cells)
-        print_map(out, cells);
+        print_map(out, cells, SMALL_MAP_STEP);
 }
 
 static bool print_pin(void *context, const dbmend_finding *finding)
@@ -89,11 +101,11 @@ static void print_large_map(struct section section, const enum cell *cells)
     output_text(out, "<figure><div class=\"pins\">");
     output_fail(out, findings_walk(section.file->findings, print_pin, &section));
     output_text(out, "</div>");
-    print_map(out, cells);
+    print_map(out, cells, 1);
     output_text(out, "<figcaption>");
     output_count(out, section.file->report->size, "byte");
     if (*section.file->report->dialect)
-        output_format(out, "; %s", section.file->report->dialect);
+        output_format(out, "; dialect: %s", section.file->report->dialect);
     output_text(out, "</figcaption></figure>");
 }
 
@@ -126,8 +138,6 @@ static bool print_html_finding(void *context, const dbmend_finding *finding)
         output_html(out, finding->name->as.bytes.data, finding->name->as.bytes.size);
         output_text(out, "</bdi></q>");
     }
-    print_detail(out, "; expected ", finding->expected);
-    print_detail(out, "; found ", finding->found);
     output_text(out, "</p>");
     if (file->source && dbmend_source_size(file->source)) {
         output_format(out, "<pre id=\"%s-bytes\">", id);
@@ -242,7 +252,8 @@ static void print_body(struct section section, const enum cell *cells)
     const char *failure = file->error || !outcome ? file->error : outcome->failure;
 
     if (failure) {
-        print_detail(section.out, "<p class=\"failure\">", failure);
+        output_text(section.out, "<p class=\"failure\">");
+        print_detail(section.out, file->error ? "" : "Repair would fail: ", failure);
         output_text(section.out, "</p>");
     }
     if (cells)
