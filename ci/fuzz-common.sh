@@ -5,7 +5,7 @@ source ci/common.sh
 readonly BUILDS=build/fuzz
 readonly FORMATS='cdb nabladb cydb dr4'
 # shellcheck disable=SC2034 # for the scripts that source this one
-readonly STORED=(corpus/{seeds,fuzz,regressions})
+readonly FOUND=$BUILDS/found
 
 export UBSAN_OPTIONS=print_stacktrace=1
 export AFL_QUIET=1 AFL_NO_UI=1 AFL_SKIP_CPUFREQ=1 AFL_TRY_AFFINITY=1
@@ -39,6 +39,23 @@ folders_of() {
     done
 }
 
+# stored_inputs TARGET lists the folders of all that corpus/ holds for it.
+stored_inputs() {
+    folders_of "$1" corpus/seeds corpus/regressions
+    echo "$BUILDS/stored/$1"
+}
+
+# unpack_corpus TARGET...
+unpack_corpus() {
+    local target
+    for target; do
+        rm -rf "$BUILDS/stored/$target"
+        mkdir -p "$BUILDS/stored/$target"
+        [[ ! -f corpus/fuzz/$target.tar.gz ]] ||
+            tar -xzf "corpus/fuzz/$target.tar.gz" -C "$BUILDS/stored/$target"
+    done
+}
+
 dictionary_of() {
     local dictionary
     dictionary=fuzz/dictionaries/$(input_of "$1").dict
@@ -50,12 +67,13 @@ build_fuzzers() (
     local compiler=clang engine=-fsanitize=fuzzer flags
     # The depth of the stack and the targets of calls would only swell the corpus.
     local traced='-fsanitize=fuzzer-no-link -fno-sanitize-coverage=stack-depth,indirect-calls'
+    local counted=-fsanitize-coverage=inline-8bit-counters,pc-table
     case $1 in
     libfuzzer) flags="-O1 $traced -fsanitize=address,undefined -fno-sanitize-recover=all" ;;
     msan) flags="-O1 $traced -fsanitize=memory" ;;
-    fast) flags="-O2 $traced -fno-sanitize-coverage=trace-cmp" ;;
+    fast) flags="-O2 $counted" ;;
     # Without optimisation, an edge is a branch of the source, and is counted once.
-    merge) flags="-O0 $traced -fno-sanitize-coverage=trace-cmp" ;;
+    merge) flags="-O0 $counted" ;;
     afl) compiler=afl-clang-fast flags=-O2 ;;
     cmplog)
         compiler=afl-clang-fast flags=-O1
@@ -74,13 +92,26 @@ build_fuzzers() (
 run_libfuzzer() {
     local dictionary
     dictionary=$(dictionary_of "$2")
-    # A failed requirement aborts; memory and time beyond these are failures too.
+    # The entropic schedule of clang 14 spends half the time on its own lists.
     "${launch[@]}" "$BUILDS/$1/fuzzers/$2" ${dictionary:+"-dict=$dictionary"} -timeout=20 \
-        -malloc_limit_mb=128 -print_final_stats=1 -entropic_scale_per_exec_time=1 "${@:3}"
+        -malloc_limit_mb=128 -print_final_stats=1 -entropic=0 "${@:3}"
 }
 
 # why_failed LOG prints the line that says it best.
 why_failed() {
     grep -a -m 1 -E 'requirement failed|runtime error|SUMMARY' "$1" | sed "s|$PWD/||g" ||
         echo "see $1"
+}
+
+# on_every_core COMMAND... runs it with each line of standard input as its last words, on every core.
+on_every_core() {
+    local words running=0 status=0
+    while read -r -a words; do
+        ((running++ < cores)) || wait -n || status=1
+        "$@" "${words[@]}" </dev/null &
+    done
+    for ((running = running < cores ? running : cores; running > 0; running--)); do
+        wait -n || status=1
+    done
+    return "$status"
 }

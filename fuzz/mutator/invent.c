@@ -16,7 +16,7 @@ void invent_text(struct draft *out, struct dice *dice, size_t size)
                                       "\xc2\x9b",
                                       "%n",
                                       "../",
-                                      "<b>",
+                                      "<xmp>",
                                       "\"",
                                       "\\",
                                       "=",

@@ -11,9 +11,19 @@ enum {
     GROWTH_LIMIT = 16 << 10
 };
 
+static const char *failure_note;
+
+void set_failure_note(const char *note)
+{
+    failure_note = note;
+}
+
 void requirement_failed(const char *condition, const char *file, int line)
 {
-    fprintf(stderr, "%s:%d: requirement failed: %s\n", file, line, condition);
+    fprintf(stderr, "%s:%d: requirement failed: %s", file, line, condition);
+    if (failure_note)
+        fprintf(stderr, " (%s)", failure_note);
+    fputc('\n', stderr);
     abort();
 }
 
@@ -27,6 +37,16 @@ const dbmend_format *format_named(const char *name)
     return dbmend_format_at(i);
 }
 
+/* Left to detection, input without the magic would lead a format's target into the other three. */
+static bool has_magic(struct bytes input, const char *name)
+{
+    size_t i = 0;
+
+    while (strcmp(format_at(i)->about.name, name) != 0)
+        i++;
+    return format_at(i)->recognise(input) >= NEAR_MISS;
+}
+
 struct trial trial_of(const uint8_t *data, size_t size, const char *format)
 {
     struct trial trial = {.input = {size ? data : (const uint8_t *)"", size},
@@ -38,7 +58,7 @@ struct trial trial_of(const uint8_t *data, size_t size, const char *format)
     trial.options.max_growth = GROWTH_LIMIT;
     if (one_in(dice, 8))
         trial.options.max_record = LOW_RECORD_LIMIT;
-    if (format && one_in(dice, 3))
+    if (format && (has_magic(trial.input, format) ? one_in(dice, 3) : !one_in(dice, 64)))
         REQUIRE(dbmend_options_set_format(&trial.options, format) == DBMEND_OK);
     else if (format && !one_in(dice, 4))
         dbmend_options_set_file_name(&trial.options, format_named(format)->extension);

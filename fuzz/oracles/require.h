@@ -15,6 +15,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 _Noreturn void requirement_failed(const char *condition, const char *file, int line);
 
+/* Words that a failure prints, for what a target did that its input does not show. */
+void set_failure_note(const char *note);
+
 /* An input is a plain file, so that any of them can be given to the program. What else a target
  * varies comes from a hash of it. */
 struct trial {

@@ -35,6 +35,8 @@ struct story {
     enum accident accident;
     struct hit hit;
     bool has_slots;
+    bool has_checksum;
+    bool spares_all; /* even the record that was hit must come back */
 };
 
 /* What makes two records the same. */
@@ -120,6 +122,14 @@ static void widen_hit(struct story *story)
     story->hit = (struct hit){shared - back, front + was.size - shared};
 }
 
+/* Nothing repeats the type of a dr4 field, and several types have each size. */
+static bool is_type_mark(const struct map *map, size_t at)
+{
+    const struct spot *mark = field_before(map, at, "mark");
+
+    return mark && mark->at == at;
+}
+
 /* Whether the bytes leave room for a result other than the original. */
 static bool is_undecidable(const struct story *story, const struct mending *mending,
                            size_t header_size)
@@ -159,6 +169,8 @@ static void require_spared_records(const struct story *story, const struct listi
             hit++;
     }
     REQUIRE(missing == 0);
+    if (story->spares_all)
+        REQUIRE(after.count == hit);
     /* Damage can also turn an empty slot into a record. */
     if (story->has_slots && after.count)
         hit = (story->hit.end - story->hit.start) / after.records[0].bytes.size + 2;
@@ -169,6 +181,9 @@ static void require_proof_holds(const struct story *story, const struct mending 
 {
     if (mending->outcome.verdict == DBMEND_REPAIRED && mending->least_confidence == DBMEND_PROVEN)
         REQUIRE(starts_with(mending->result, story->original));
+    /* A checksum locates any one byte and any two bits. */
+    if (story->has_checksum && story->accident <= TWO_BITS)
+        REQUIRE(has_result(mending) && same_bytes(mending->result, story->original));
 }
 
 /* The files are not the input, so whoever looks into a failure needs them written out. */
@@ -225,7 +240,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct story story = {.original = drafted(&original),
                           .accident =
                               (enum accident)(load_uint(slice(input, FILE_SEED, 1)) % ACCIDENTS),
-                          .has_slots = mutation.shaper->has_slots};
+                          .has_slots = mutation.shaper->has_slots,
+                          .has_checksum = mutation.shaper->seal != NULL};
 
     REQUIRE(report.format == format && report.records == records);
     REQUIRE(report.errors == 0 && report.warnings == 0);
@@ -234,9 +250,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (!befall(&mutation, story.accident, &story.hit))
         return 0;
     story.damaged = drafted(&mutation.draft);
+    story.spares_all = story.accident == STRUCTURE_BYTE && !is_type_mark(&map, story.hit.start);
     if (shifts_bytes(&story))
         widen_hit(&story);
     save("FUZZ_DAMAGED", story.damaged);
+    set_failure_note(mutation.change);
     judge(&story, &before, &mutation.dice);
+    set_failure_note(NULL);
     return 0;
 }

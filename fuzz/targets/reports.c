@@ -25,7 +25,7 @@ static void remove_file(void)
 /* The file's name is as hostile as its content. */
 static void write_file(struct bytes content)
 {
-    static const char suffix[] = "<fuzz>'\"\033[2J\xe2\x80\xae\xff";
+    static const char suffix[] = "<xmp>'\"\033[2J\xe2\x80\xae\xff";
     static int fd = -1;
 
     if (fd < 0) {
@@ -76,6 +76,19 @@ static void require_json_lines(struct bytes text)
     }
 }
 
+static void require_sarif(struct bytes text)
+{
+    require_harmless_to_terminals(text);
+    require_json(text);
+}
+
+/* The file's name holds this tag, and so does text that the mutator invents. */
+static void require_no_markup(struct bytes text)
+{
+    require_harmless_to_terminals(text);
+    REQUIRE(!contains(text, "<xmp") && contains(text, "</html>"));
+}
+
 static void require_no_formula(struct bytes text)
 {
     bool is_quoted = false;
@@ -122,6 +135,10 @@ static const struct invocation {
     }
     CHECK_AND_REPAIR("text", require_harmless_to_terminals),
     CHECK_AND_REPAIR("json", require_json_lines),
+    CHECK_AND_REPAIR("sarif", require_sarif),
+    CHECK_AND_REPAIR("html", require_no_markup),
+    {{"inspect"}, require_harmless_to_terminals},
+    {{"inspect", "--offset=20", "--length=99"}, require_harmless_to_terminals},
     {{"dump", "-q", "--max-growth=16384", "--csv"}, require_no_formula},
     {{"dump", "-q", "--max-growth=16384"}, require_json_lines},
 };
