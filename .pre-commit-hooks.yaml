@@ -3,4 +3,5 @@
   description: Refuses damaged Commando CDB, NablaDB, CYDB and dr4 files. Needs dbmend on PATH.
   language: system
   entry: dbmend check
+  args: [--] # a file's name may start with a dash
   files: (?i)(\.(cdb|ndb|cydb|dr4)|(^|/)cdb\.db)$

@@ -12,8 +12,7 @@ check_pie_supported(LANGUAGES C)
 
 add_compile_definitions(_XOPEN_SOURCE=700 _FILE_OFFSET_BITS=64)
 add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wvla -Wformat=2 -Wundef
-  $<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes> $<$<COMPILE_LANGUAGE:C>:-Wmissing-prototypes>
-  $<$<BOOL:${DBMEND_WERROR}>:-Werror>)
+  -Wstrict-prototypes -Wmissing-prototypes $<$<BOOL:${DBMEND_WERROR}>:-Werror>)
 
 set(CMAKE_REQUIRED_FLAGS -Werror)
 foreach(flag -fstack-protector-strong -fstack-clash-protection)

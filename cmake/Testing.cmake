@@ -7,7 +7,8 @@
 #   plain     not under a sanitizer
 #   once      only in the gcc build (it drives a browser, say, or installs the project)
 #
-# A test that exits with 77 is reported as skipped.
+# A test that exits with 77 is reported as skipped, which fails ci/test: list what it needs in
+# ci/packages.
 
 find_library(CMOCKA_LIBRARY cmocka)
 if(NOT CMOCKA_LIBRARY)
@@ -29,12 +30,18 @@ if(DBMEND_TEST_RUNNER)
   set(DBMEND_TEST_PROGRAM ${PROJECT_BINARY_DIR}/wrapped/dbmend)
 endif()
 
+# The programs of the tests labelled "threads", which are all that ThreadSanitizer has to build.
+add_custom_target(threaded_tests)
+
 # dbmend_add_test(NAME COMMAND program args... [LABELS labels...])
 # The command finds the program in $DBMEND, and the project's root in $DBMEND_SOURCE_DIR.
 function(dbmend_add_test name)
   cmake_parse_arguments(PARSE_ARGV 1 test "" "" "COMMAND;LABELS")
   list(POP_FRONT test_COMMAND program)
   if(TARGET ${program})
+    if(threads IN_LIST test_LABELS)
+      add_dependencies(threaded_tests ${program})
+    endif()
     set(program $<TARGET_FILE:${program}>)
   endif()
   if(program MATCHES "^\\$<TARGET_FILE:")

@@ -1,4 +1,4 @@
-foreach(script completion deb fetch-content launcher magic manual-page setup)
+foreach(script completion deb fetch-content from-source launcher magic manual-page pre-commit setup)
   dbmend_add_test(install.${script} LABELS once
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${script}.sh ${PROJECT_BINARY_DIR})
 endforeach()

@@ -37,11 +37,47 @@ copy_project_to() {
         tar -C "$1" --no-same-owner -xf -
 }
 
+# commit_all FOLDER makes it a git repository.
+commit_all() {
+    git -C "$1" init -q -b main
+    git -C "$1" add -A
+    git -C "$1" -c user.name=test -c user.email=test@invalid -c commit.gpgsign=false \
+        commit -q --no-verify -m 'Add the files'
+}
+
+# Later builds skip the optimiser, which takes most of their time and has no part in installing.
+build_quickly() {
+    echo 'set(CMAKE_C_FLAGS_RELEASE -pipe CACHE STRING "")' >"$scratch/quick.cmake"
+    export CMAKE_TOOLCHAIN_FILE=$scratch/quick.cmake
+}
+
+# section PAGE HEADING prints that part of a page in docs/, and fails if there is none.
+section() {
+    awk -v heading="## $2" '/^## / { inside = $0 == heading } inside' "$root/docs/$1" | grep .
+}
+
+# example PAGE HEADING prints the code in that part.
+example() {
+    section "$@" | awk '/^```/ { inside = !inside; next } inside' | grep .
+}
+
+# run_example PAGE HEADING
+run_example() {
+    local code
+    code=$(example "$@")
+    bash -euo pipefail -c "$code"
+}
+
 listed_commands() {
     "$DBMEND" --help | awk '/^$/ { inside = 0 } inside { print $1 } /^Commands:/ { inside = 1 }'
 }
 
+# flag_lines COMMAND
+flag_lines() {
+    "$DBMEND" "$1" --help | grep -E '^  (-., |    )--'
+}
+
 # listed_flags COMMAND
 listed_flags() {
-    "$DBMEND" "$1" --help | grep -E '^  (-., |    )--' | cut -c 7- | grep -oE '^--[a-z-]+'
+    flag_lines "$1" | cut -c 7- | grep -oE '^--[a-z-]+'
 }

@@ -17,6 +17,11 @@ declared=$(cat "$usr"/include/dbmend/{core,repair,build}.h |
     sed -nE 's/^DBMEND_API .*[ *](dbmend_[a-z_]+)\(.*/\1/p' | sort)
 expect 'shared symbols' "$declared" "$(nm -Dj --defined-only "$libdir/libdbmend.so" | sort)"
 expect 'static symbols' "$declared" "$(nm -gj --defined-only "$libdir/libdbmend.a" | sort)"
+expect "the mutator's symbols" '' \
+    "$(nm -Dj --defined-only "$libdir/libdbmend-mutator.so" | grep -vE '^(afl_custom_|LLVMFuzzer)')"
+expect 'global state' '' "$(size -A "$libdir/libdbmend.a" | awk '/^\.t?(data|bss)(\.rel|\.rel\.local)? / && $2')"
+expect 'calls that print, exit or open a path' '' \
+    "$(nm -uj "$libdir/libdbmend.a" | grep -E '^_*(v?[fd]?printf|f?put|f?write|f?open|perror|exit|abort)')"
 expect soname libdbmend.so.0 "$(objdump -p "$libdir/libdbmend.so" | awk '/SONAME/ { print $2 }')"
 
 export PKG_CONFIG_PATH=$libdir/pkgconfig

@@ -3,10 +3,7 @@
 source "$(dirname "$0")/common.sh"
 
 copy_project_to upstream
-git -C upstream init -q -b main
-git -C upstream add -A
-git -C upstream -c user.name=test -c user.email=test@invalid -c commit.gpgsign=false \
-    commit -q --no-verify -m 'Copy the sources'
+commit_all upstream
 
 cp -r "$root/examples/embed" example
 cmake -S example -B built -G Ninja -DDBMEND_REPOSITORY="file://$scratch/upstream" -DBUILD_TESTING=ON

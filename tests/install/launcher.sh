@@ -2,6 +2,7 @@
 # The launcher builds once, leaves the caller's folder and streams alone, and notices changes.
 source "$(dirname "$0")/common.sh"
 
+build_quickly
 copy_project_to 'a checkout'
 ln -s 'a checkout/dbmend' link
 
