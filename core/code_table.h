@@ -12,30 +12,35 @@ CODE(FILE_ALL_ZEROS, "file.all-zeros", ERROR, "the file is all zeros",
      "Nothing can be recovered. Restore the file from a copy.")
 CODE(FILE_COMPRESSED, "file.compressed", ERROR, "the file is compressed, and must be unpacked first",
      "The file starts like gzip, zstd, xz, bzip2 or zip data. The formats' readers do not unpack.",
-     "Repair refuses it. Unpack it, and check the result.")
+     "Unpack it, and check the result; repair does not unpack.")
 CODE(FILE_LFS_POINTER, "file.lfs-pointer", ERROR, "the file is a Git LFS pointer, not the database",
-     "A checkout without Git LFS leaves a few lines of text in place of each large file.",
-     "Repair refuses it. Run git lfs pull to fetch the content.")
+     "A checkout without Git LFS leaves a few lines of text in place of each large file. No "
+     "reader finds its magic.",
+     "Run git lfs pull to fetch the content; there is nothing here to repair.")
 CODE(FILE_WEB_PAGE, "file.web-page", ERROR, "the file is a web page (HTML), not the database",
-     "A download saved an error page, a login page or a preview in place of the file.",
-     "Repair refuses it. Download the raw file.")
+     "A download saved an error page, a login page or a preview in place of the file. No reader "
+     "finds its magic.",
+     "Download the raw file; there is nothing here to repair.")
 CODE(FILE_UTF16, "file.utf16", ERROR, "the file was saved as UTF-16 text",
      "An editor or a shell redirection took the database for text, and gave each character two "
-     "bytes. Which bytes they stood for depends on a code page that the file does not name.",
-     "Repair refuses it. Copy the original again, in binary mode.")
+     "bytes. Which bytes they stood for depends on a code page that the file does not name. No "
+     "reader finds its magic.",
+     "Copy the original again, in binary mode; repair cannot undo the conversion.")
 CODE(FILE_REPLACEMENT_CHARACTERS, "file.replacement-characters", ERROR,
      "the file was saved as UTF-8 text, with replacement characters for its binary bytes",
      "A program took the database for text, and wrote U+FFFD over each byte that was not UTF-8. "
-     "Those bytes are gone, and the lengths around them no longer fit.",
-     "Repair refuses it. Copy the original again in binary mode, or name the format with --format "
-     "to salvage the records that had no such byte.")
+     "Those bytes are gone, and the lengths around them no longer fit, so the reader fails.",
+     "Copy the original again, in binary mode. Repair goes on only with --format, and then "
+     "salvages the records that had no such byte.")
 CODE(FILE_SQLITE, "file.sqlite", ERROR, "the file is a SQLite database",
-     "SQLite is not one of the formats that dbmend reads.",
-     "Repair refuses it. Use PRAGMA integrity_check and .recover in sqlite3.")
+     "SQLite is not one of the formats that dbmend reads, and their readers reject it.",
+     "Use PRAGMA integrity_check and .recover in sqlite3; repair leaves it alone.")
 CODE(FILE_UNKNOWN_FORMAT, "file.unknown-format", ERROR, "the file is of no known format",
-     "Neither a magic nor records of any format were found. D. J. Bernstein's constant database, "
-     "which also uses .cdb, is unrelated to Commando's and ends up here.",
-     "Repair refuses it. With --format, the whole file is searched for that format's records.")
+     "Neither a magic nor records of any format were found, so every reader rejects the file. D. "
+     "J. Bernstein's constant database, which also uses .cdb, is unrelated to Commando's and ends "
+     "up here.",
+     "If you know the format, name it with --format; repair then searches the whole file for its "
+     "records.")
 CODE(FILE_LEADING_BYTES, "file.leading-bytes", ERROR, "other bytes stand in front of the database",
      "Something, such as a byte-order mark or a transfer's header, comes before the magic. "
      "The reader looks for the magic at offset 0, and rejects the file.",
@@ -58,19 +63,19 @@ CODE(FILE_LINE_ENDS, "file.line-ends", ERROR, "line ends were converted to CRLF"
      "Repair removes those bytes.")
 
 CODE(CDB_VERSION, "cdb.unknown-version", ERROR, "the version is unknown",
-     "Only versions 0 and 1 exist. The reader rejects any other.",
-     "Repair writes the version that fits the magic.")
+     "Only versions 0 and 1 exist, and no reader knows another.",
+     "Repair writes a known version, as a guess where either would fit.")
 CODE(CDB_EMPTY_NAME, "cdb.empty-name", ERROR, "a name is empty",
-     "A command or package has no characters. Zeroed bytes read this way. The reader loses its "
-     "place, and returns garbage for every later entry.",
+     "A command or package has no characters, which the writer never stores. Zeroed bytes read "
+     "this way. The reader returns an empty name, or loses its place.",
      "Repair mends a wrong length; otherwise it sets the entry aside.")
 CODE(CDB_EMPTY_LIST, "cdb.empty-list", ERROR, "a command has no packages",
      "The size of the package list is 0, which the writer never stores. The reader finds no "
      "package for the command.",
      "Repair mends a wrong size; otherwise it sets the entry aside.")
 CODE(CDB_CONTROL_BYTE, "cdb.control-byte", ERROR, "a name holds a control byte",
-     "A byte below 0x20, or 0x7f, is part of a name. Often the length before it is too large. "
-     "The reader prints such bytes to the terminal.",
+     "A byte below 0x20, or 0x7f, is part of a name. Often the length before it is too large. The "
+     "reader returns a wrong name, or loses its place.",
      "Repair mends a wrong length or separator; otherwise it sets the entry aside.")
 CODE(CDB_BAD_UTF8, "cdb.bad-utf8", ERROR, "a name is not UTF-8",
      "Names are UTF-8. The reader fails on this one, or garbles it.",
@@ -81,8 +86,8 @@ CODE(CDB_SIZE_MISMATCH, "cdb.size-mismatch", ERROR, "the size disagrees with the
      "Repair writes the list's size. A small difference may also mean that bytes of a name were "
      "dropped or added, so then the fix is a guess.")
 CODE(CDB_MISSING_NEWLINE, "cdb.missing-newline", ERROR, "the last package has no newline",
-     "Each package name ends in 0x0a. The reader returns a wrong last name.",
-     "Repair restores the newline.")
+     "Each package name ends in 0x0a. The reader returns a wrong or incomplete list.",
+     "Repair restores the newline or mends the size; otherwise it sets the entry aside.")
 CODE(CDB_MISSING_ETX, "cdb.missing-etx", ERROR, "the entry does not end in ETX",
      "Each entry ends in 0x03. Where the byte is missing, the reader loses its place.",
      "Repair restores the byte.")
@@ -127,11 +132,13 @@ CODE(NABLADB_SIZE_MISMATCH, "nabladb.size-mismatch", ERROR,
      "Repair writes the size that the entries have, and tests it against the checksum.")
 CODE(NABLADB_UNKNOWN_TYPE, "nabladb.unknown-type", ERROR, "the type is unknown",
      "Types run from 1 to 12, and 0x80 starts an array. The reader cannot use the value.",
-     "Repair restores the type if the checksum points at it; otherwise it sets the entry aside.")
+     "Repair restores the type if the checksum points at it, or if elements show an array; "
+     "otherwise it sets the entry aside.")
 CODE(NABLADB_TYPED_ARRAY, "nabladb.typed-array", ERROR, "an array's identifier carries a type",
      "The specification can be read as 0x80 plus the elements' type, but the reader expects "
      "exactly 0x80, and misreads anything else.",
-     "Repair clears the type.")
+     "Repair clears the type if the entry is then a sound array; otherwise it sets the entry "
+     "aside.")
 CODE(NABLADB_VALUE_SIZE, "nabladb.value-size", ERROR, "a value's length does not fit",
      "The length is not that of the value's type, or reaches past the end of the file. The reader "
      "trusts it, and loses its place.",
@@ -145,17 +152,19 @@ CODE(NABLADB_BAD_UTF8, "nabladb.bad-utf8", ERROR, "a string is not UTF-8",
      "Repair restores the byte if the checksum points at it; otherwise it sets the entry aside.")
 CODE(NABLADB_STRAY_ELEMENT, "nabladb.stray-element", ERROR, "an element stands outside any array",
      "An identifier with 0xc0 stands where an entry should start. The reader loses its place.",
-     "Repair sets it aside.")
+     "Repair restores a changed byte if the checksum points at one; otherwise it sets the element "
+     "aside.")
 CODE(NABLADB_COUNT_MISMATCH, "nabladb.count-mismatch", ERROR,
      "an array's count disagrees with its elements",
      "The reader trusts the count: it misses elements, or takes other entries for them.",
-     "Repair writes the number of elements that are there.")
+     "Repair writes the number of elements that are there; if some may be lost, it sets the array "
+     "aside.")
 CODE(NABLADB_BAD_END_TAG, "nabladb.bad-end-tag", ERROR, "the end tag is missing, short or not zero",
      "Nine zero bytes end the entries. Without them the reader runs on past the end.",
      "Repair writes the end tag.")
 CODE(NABLADB_EARLY_END, "nabladb.early-end-tag", ERROR, "an end tag stands ahead of the declared end",
      "Zeroed bytes look like an end tag. The reader stops there, and misses every later entry.",
-     "Repair removes the zeros, and keeps the entries behind them.")
+     "Repair sets the zeros aside, and keeps the entries behind them.")
 CODE(NABLADB_TRUNCATED, "nabladb.truncated", ERROR, "the file ends before its declared end",
      "The file was cut. The reader takes its checksum over bytes that are not there.",
      "Repair sets the cut entry aside, and writes an end tag, a size and a checksum.")
@@ -167,7 +176,7 @@ CODE(NABLADB_MIXED_ARRAY, "nabladb.mixed-array", WARNING, "an array has elements
      "The specification both allows and forbids this. The reader accepts it.",
      "Repair with --strict sets the array aside.")
 CODE(NABLADB_BOOL, "nabladb.bool-above-one", WARNING, "a bool is above 1",
-     "The reader takes any byte but 0 for true.",
+     "A bool is 0 or 1. The reader does not check that, and dump prints this one as true.",
      "Repair with --strict writes 1.")
 CODE(NABLADB_DUPLICATE, "nabladb.duplicate-name", WARNING, "a name is used twice",
      "A look-up by name finds only one of them. Only --strict looks for this.",
@@ -188,7 +197,8 @@ CODE(CYDB_BITMAP_SIZE, "cydb.bitmap-size", ERROR, "the bitmap size disagrees wit
      "Repair mends the bitmap size or the record size.")
 CODE(CYDB_UNKNOWN_TYPE, "cydb.unknown-type", ERROR, "a field's type is unknown",
      "Types run from -1 to 11. The reader cannot return the field's values.",
-     "Repair takes the type from --reference, or guesses one of the field's size.")
+     "Repair takes the type from --reference, or guesses one of the field's size. If the length "
+     "of a name has put the descriptors out of line, it mends that.")
 CODE(CYDB_FIELD_SIZE, "cydb.field-size", ERROR, "a field's size is not that of its type",
      "The reader takes the wrong number of bytes for the field.",
      "Repair mends the size or the type, whichever fits the other fields.")
@@ -204,8 +214,8 @@ CODE(CYDB_TRAILING_BYTES, "cydb.trailing-bytes", ERROR, "the file is longer than
      "insertion, the reader returns garbage for every later slot.",
      "Repair mends the header, or removes the extra bytes where they came in.")
 CODE(CYDB_HALF_EMPTY_INDEX, "cydb.half-empty-index", ERROR, "only part of the index says \"none\"",
-     "In an empty table all five index values are none; in any other, only the first index may be. "
-     "The reader aborts, or sees no records.",
+     "In an empty table all five index values are none; in any other, only the first index may "
+     "be. The reader fails, or returns the wrong records.",
      "Repair rebuilds the index from its other values and the slots.")
 CODE(CYDB_INDEX_MISMATCH, "cydb.index-mismatch", ERROR, "the index values disagree",
      "The indices and positions do not describe one run of slots within the capacity. The reader "
@@ -222,11 +232,13 @@ CODE(CYDB_UNREACHED, "cydb.unreached-records", ERROR, "the index does not reach 
 CODE(CYDB_SPARE_BIT, "cydb.spare-bit", ERROR, "a slot marks a field that does not exist",
      "The writer never sets such a bit, so the slot is damaged or out of line. The reader returns "
      "whatever it holds.",
-     "Repair clears the bit if the rest of the slot is sound; otherwise the record becomes nulls.")
+     "Repair realigns slots that are out of line, or clears the bit if the rest of the slot is "
+     "sound; otherwise the record becomes nulls.")
 CODE(CYDB_BOOL, "cydb.bad-bool", ERROR, "a bool is above 1",
      "The writer stores only 0 and 1, so the slot is damaged or out of line. The reader returns "
      "whatever it holds.",
-     "Repair turns the record into nulls, so that the others keep their index and time.")
+     "Repair mends a wrong type, or realigns slots that are out of line; otherwise the record "
+     "becomes nulls, so that the others keep their index and time.")
 CODE(CYDB_STRAY_BYTES, "cydb.stray-bytes", WARNING, "a null field or padding is not zero",
      "The reader ignores these bytes, but they can be a trace of damage to the slot.",
      "Repair with --strict zeroes them.")
@@ -263,10 +275,11 @@ CODE(DR4_FIELD_OVERRUN, "dr4.field-overrun", ERROR, "a field leaves its row",
      "Repair mends the size, a length or a NUL; otherwise it sets the row aside.")
 CODE(DR4_STOP_BYTE, "dr4.missing-stop-byte", ERROR, "a row has no stop byte",
      "Each row ends in a zero byte. The reader runs on into the next row.",
-     "Repair restores the byte.")
+     "Repair restores the byte if the rest of the row is sound; otherwise it sets the row aside.")
 CODE(DR4_TRUNCATED, "dr4.truncated", ERROR, "the file ends inside a row",
      "The file was cut. The reader reads past its end.",
-     "Repair sets the cut row aside, and ends the document.")
+     "Repair completes the row if only its stop byte is missing, and otherwise sets it aside. "
+     "Then it ends the document.")
 CODE(DR4_BAD_TERMINATOR, "dr4.bad-terminator", ERROR, "the terminator is missing, short or not zero",
      "Four zero bytes end a document. Without them the reader reads past the end.",
      "Repair writes the terminator.")
@@ -280,8 +293,8 @@ CODE(DR4_WRONG_DIALECT, "dr4.wrong-dialect", ERROR, "the rows do not confirm the
      "Repair writes what the rows agree on.")
 CODE(DR4_UNSTATED_DIALECT, "dr4.unstated-dialect", WARNING,
      "the version or sizer had to be taken from the rows",
-     "Version 0.0.0 enforces neither. They are unknown, or the sizer is 0 and the rows are "
-     "narrower than 32 bits.",
+     "They are unknown, or the sizer is 0 and the rows are narrower than 32 bits. Version 0.0.0 "
+     "enforces neither, so its reader does not reject the file for that.",
      "Repair with --strict writes what the rows agree on.")
 CODE(DR4_RESERVED, "dr4.reserved-byte", WARNING, "the reserved byte is not zero",
      "The reader ignores the last byte of the header.",
@@ -291,16 +304,19 @@ CODE(DR4_EXTRA_ZEROS, "dr4.extra-zeros", WARNING, "zeros follow the terminator",
      "stops at the terminator.",
      "Repair with --strict removes them.")
 CODE(DR4_BOOL, "dr4.bool-above-one", WARNING, "a bool is above 1",
-     "The library stores whatever it is given, and any byte but 0 is true.",
+     "The library stores whatever it is given, and its reader returns that. dump prints this one "
+     "as true.",
      "Repair with --strict writes 1.")
 CODE(DR4_BARE_MAGIC, "dr4.bare-magic", WARNING, "the header is only a magic",
      "The library's example appender writes 3 bytes of the header, then 32-bit rows of version "
-     "0.0.0.",
+     "0.0.0. Its own software reads them back whole.",
      "Repair with --strict completes the header.")
 CODE(DR4_REPEATED_MAGIC, "dr4.repeated-magic", WARNING, "the magic stands again between rows",
-     "The library's example appender writes it on each run.",
+     "The library's example appender writes it on each run. Its own software reads the rows back "
+     "whole.",
      "Repair with --strict removes it.")
 CODE(DR4_UNTERMINATED_LOG, "dr4.unterminated-log", WARNING, "the appended rows have no terminator",
-     "The library's example appender writes none, so a cut between two rows cannot be seen.",
+     "The library's example appender writes none, so a cut between two rows cannot be seen. Its "
+     "own software reads them back whole.",
      "Repair with --strict adds it.")
 /* clang-format on */

@@ -18,10 +18,15 @@ Each finding has a code that stays the same in every release. `dbmend explain CO
 - A **warning** means that the data is whole, but the file is irregular. Only `--strict` fails on a
   warning, or repairs it.
 
-"The reader" is the format's own software. An entry gives the usual repair; the report on a file
-says which fix it gets, and [how sure that is](recovery.md).
+"The reader" is the format's own software. NablaDB's first tests the checksum, so it meets the other
+faults only where the checksum was made over them. dr4 has a working reader only for 32-bit rows of
+version 0.0.0; for the other dialects, read "a reader that follows the specification".
 
-This page is made from `core/code_table.h` by `DBMEND=path/to/dbmend tests/views/findings-page.sh --write`.
+An entry gives the usual repair. The report on a file says which fix it gets, and
+[how sure that is](recovery.md).
+
+This page is made from `core/code_table.h` by
+`DBMEND=path/to/dbmend tests/views/findings-page.sh --write`.
 END
 jq -r '
     ["file", "Any file"], ["cdb", "Commando CDB"], ["nabladb", "NablaDB"], ["cydb", "CYDB"],
