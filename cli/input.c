@@ -198,8 +198,7 @@ const char *input_failure(struct input *input, dbmend_status status)
     case DBMEND_READ_FAILED:
         return input->error ? error_text(input->error) : dbmend_status_text(status);
     case DBMEND_SCRATCH_FAILED:
-        (void)snprintf(input->reason, sizeof input->reason,
-                       "cannot use a temporary file (TMPDIR says where): %s",
+        (void)snprintf(input->reason, sizeof input->reason, "cannot use a temporary file: %s",
                        error_text(input->error));
         return input->reason;
     case DBMEND_RECORD_LIMIT:

@@ -30,6 +30,8 @@ const char *error_text(int error)
     case ERROR_LONG_LINE:
         return "the list holds a line longer than any path; with -0, each path must end with a NUL "
                "byte";
+    case ERROR_NO_TMPDIR:
+        return "TMPDIR (/tmp unless set) is not a folder that can be written";
     default:
         return strerror(error);
     }
@@ -97,6 +99,8 @@ int open_temporary(int *fd)
     if (length < 0 || (size_t)length >= sizeof path)
         return ENAMETOOLONG;
     *fd = mkstemp(path);
+    if (*fd < 0 && (errno == ENOENT || errno == ENOTDIR || errno == EACCES || errno == EROFS))
+        return ERROR_NO_TMPDIR;
     if (*fd < 0)
         return errno;
     (void)unlink(path);

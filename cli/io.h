@@ -14,7 +14,8 @@ enum {
     ERROR_NO_WRITER = -5,
     ERROR_TOO_DEEP = -6,
     ERROR_NUL_IN_LIST = -7,
-    ERROR_LONG_LINE = -8
+    ERROR_LONG_LINE = -8,
+    ERROR_NO_TMPDIR = -9
 };
 
 const char *error_text(int error);

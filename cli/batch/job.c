@@ -73,7 +73,7 @@ void job_close(struct job *job)
 bool job_survives(struct job *job, dbmend_status status)
 {
     if (job->findings.held.error)
-        return job_trouble(job, "cannot keep its findings, in memory or in TMPDIR: %s",
+        return job_trouble(job, "cannot keep its findings, in memory or in a temporary file: %s",
                            error_text(job->findings.held.error));
     return status == DBMEND_OK || job_trouble(job, "%s", input_failure(&job->input, status));
 }

@@ -38,6 +38,22 @@ static void review_fix(struct review *review, const dbmend_fix *fix)
     }
 }
 
+/* Damage to the whole file, such as converted line ends, may show first as a fault in one record.
+ */
+static void note_hidden_cause(const struct fix_list *list, const dbmend_fix *fix)
+{
+    static const char prefix[] = "file.";
+    const struct findings *findings = list->file->findings;
+
+    if (strncmp(fix->code->name, prefix, sizeof prefix - 1) != 0)
+        return;
+    for (size_t i = 0; i < findings->kinds; i++)
+        if (findings->counts[i].code == fix->code)
+            return;
+    print_heading(list->out, list->run->color, list->file->path, fix->offset, PAINT_CYAN, "note");
+    output_format(list->out, "%s [%s]\n", fix->code->summary, fix->code->name);
+}
+
 static bool list_fix(void *context, const dbmend_fix *fix)
 {
     struct fix_list *list = context;
@@ -53,6 +69,8 @@ static bool list_fix(void *context, const dbmend_fix *fix)
                                           cell_paint(kind), fix->loses_data ? "loss" : "fix"});
         output_format(list->out, "%s (%s) [%s]\n", fix->message, confidence_name(fix->confidence),
                       fix->code->name);
+    } else if (is_listed) {
+        note_hidden_cause(list, fix);
     }
     return !list->out->error;
 }

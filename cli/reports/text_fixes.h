@@ -15,7 +15,7 @@ struct review {
     char first_guess[256];
 };
 
-/* Lists the fixes of a repair; for check, only the bytes that a checksum points at. */
+/* Lists the fixes of a repair; for check, only what they add to the findings. */
 struct review print_fixes(struct output *out, const struct run *run,
                           const struct file_report *file);
 

@@ -26,8 +26,8 @@ as_json() {
 three_runs() {
     rm -f "$result" again
     "$1" check "$input"
-    "$1" repair "$input" "${flags[@]}" -o "$result"
-    [[ ! -e $result ]] || "$1" repair "$result" "${flags[@]}" -o again
+    "$1" repair "$input" "${options[@]}" -o "$result"
+    [[ ! -e $result ]] || "$1" repair "$result" "${options[@]}" -o again
 }
 
 compare() {
@@ -38,8 +38,8 @@ compare() {
 cp "$case"/* .
 input=$(echo damaged.*)
 result=mended.${input#*.}
-flags=()
-[[ ! -f flags ]] || read -ra flags <flags
+options=()
+[[ ! -f flags ]] || read -ra options <flags
 
 three_runs as_json | jq -rf "$tests/facts.jq" >expected.txt
 compare expected.txt

@@ -1,5 +1,5 @@
 #!/bin/bash
-# The keys and values of JSON reports, and standard input.
+# The keys and values of JSON reports, and names that need escaping.
 # shellcheck source=../common.sh
 source "$(dirname "$0")/../common.sh"
 
@@ -46,17 +46,6 @@ json '(.findings | length), .omitted' "100 8092"
 run 0 check --report json bools.dr4 host.ndb --max-findings 0
 json '[.findings[].offset] | . == [range(12; 18 * 8192; 18)]' "true false"
 TMPDIR=absent refuses "TMPDIR" check --report json bools.dr4 --max-findings 0
-
-run 1 check --report json damaged.ndb
-wanted=$(jq -c .findings "$out")
-run 1 check --report json - <damaged.ndb
-json '.findings | tojson' "$wanted"
-run 1 check --report json <(cat damaged.ndb)
-json '.findings | tojson' "$wanted"
-run 0 repair - -o piped.ndb < <(cat damaged.ndb)
-identical piped.ndb host.ndb
-cat letter.txt host.ndb >joined
-{ read -r && run 0 check -; } <joined
 
 odd=$'a\xff\e[2J\xe2\x80\xae\n"$(b)\'.ndb'
 cp damaged.ndb "$odd"

@@ -12,4 +12,6 @@ count() {
 
 same "$(count ': warning: ' check bools.dr4)" $((1 << 18))
 same "$(count '"remove":' repair bools.dr4 --strict -o mended.dr4 --report json)" $((1 << 18))
+TMPDIR=absent refuses "cannot use a temporary file" repair bools.dr4 --strict -o never.dr4
+holds . "bools.dr4 mended.dr4"
 run 0 check mended.dr4 --strict

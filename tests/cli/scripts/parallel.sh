@@ -10,6 +10,7 @@ tee data/{100..199}.cdb <"$lossy" >/dev/null
 ln -s "$DBMEND" bin/dbmend
 
 # ":" is the local machine. Small blocks make several jobs of this short list.
+# shellcheck disable=SC2016 # the backticks are the page's
 sed -n '/^## Several machines/,$p' "$tests/../../docs/commands.md" |
     sed -n '/^```sh/,/^```$/{/^```/!p}' | sed 's/--block [0-9a-zA-Z]*/--block 1k/' >recipe
 echo 2/: >hosts
