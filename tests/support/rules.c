@@ -68,7 +68,8 @@ static const char *difference_in(struct job job)
         enum delivery delivery;
         size_t window;
         size_t pipe_chunk;
-    } ways[] = {{FROM_READER, 1, 0}, {FROM_READER, 61, 0}, {FROM_PIPE, 0, 1}, {FROM_PIPE, 64, 13}};
+    } ways[] = {
+        {FROM_READER, 1, 0}, {FROM_READER, 61, 0}, {FROM_PIPE, 200, 1}, {FROM_PIPE, 64, 13}};
     struct checked expected = run_check(job);
 
     for (size_t i = 0; i < COUNT_OF(ways); i++) {

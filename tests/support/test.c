@@ -1,5 +1,6 @@
 #include "tests/support/test.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 enum {
@@ -51,6 +52,19 @@ struct repaired without_edits(struct repaired repaired)
 {
     repaired.plan = repaired.claims;
     return repaired;
+}
+
+struct bytes file_content(const char *path)
+{
+    FILE *file = fopen(path, "rb");
+    struct pile content = {0};
+    uint8_t part[512];
+
+    assert_non_null(file);
+    for (size_t size; (size = fread(part, 1, sizeof part, file)) > 0;)
+        pile_add(&content, part, size);
+    assert_int_equal(fclose(file), 0);
+    return pile_bytes(&content);
 }
 
 static void run_listed(void **state)

@@ -43,4 +43,7 @@ void enlist_test(const char *name, void (*body)(void), bool is_final);
 const char *judged(struct repaired repaired, const struct bytes *expected_result);
 struct repaired without_edits(struct repaired repaired);
 
+/* Fails the test if the file cannot be read. */
+struct bytes file_content(const char *path);
+
 #endif

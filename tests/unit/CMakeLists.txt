@@ -8,7 +8,11 @@ dbmend_add_cmocka_test(findings_test SOURCES ${findings} LIBRARIES test_samples 
 file(GLOB sources CONFIGURE_DEPENDS *_test.c)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
-  dbmend_add_cmocka_test(${name} SOURCES ${source} LIBRARIES test_samples)
+  set(labels valgrind)
+  if(name STREQUAL plan_test) # Its two million edits would take too long there.
+    set(labels "")
+  endif()
+  dbmend_add_cmocka_test(${name} SOURCES ${source} LIBRARIES test_samples LABELS ${labels})
 endforeach()
 target_link_options(failure_test PRIVATE
   LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=tsearch)

@@ -1,19 +1,9 @@
 /* The databases in corpus/examples, which the manual uses. */
-#include <stdio.h>
-
 #include "tests/unit/samples.h"
 
 static struct bytes example(const char *name)
 {
-    FILE *file = fopen(formatted("%s/corpus/examples/%s", DBMEND_SOURCE_DIR, name), "rb");
-    struct pile content = {0};
-    uint8_t part[512];
-
-    assert_non_null(file);
-    for (size_t size; (size = fread(part, 1, sizeof part, file)) > 0;)
-        pile_add(&content, part, size);
-    assert_int_equal(fclose(file), 0);
-    return pile_bytes(&content);
+    return file_content(formatted("%s/corpus/examples/%s", DBMEND_SOURCE_DIR, name));
 }
 
 TEST(the_originals_have_no_findings)
