@@ -44,7 +44,7 @@ static void write_message(const dbmend_finding *finding, uint64_t reach, char te
     const char *summary = finding->code->summary;
 
     if (reach > finding->length)
-        (void)snprintf(extent, sizeof extent, " (%" PRIu64 " bytes affected)", reach);
+        (void)snprintf(extent, sizeof extent, " (the damage spans %" PRIu64 " bytes)", reach);
     if (finding->expected)
         (void)snprintf(text, LONG_TEXT, "%s: expected %s, found %s%s", summary, finding->expected,
                        finding->found, extent);

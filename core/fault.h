@@ -74,6 +74,12 @@ static inline struct amount words(const char *text)
     return (struct amount){.words = text};
 }
 
+/* What stands where `size` zeros should, given the `length` of it. */
+static inline struct amount in_place_of_zeros(uint64_t length, uint64_t size)
+{
+    return words(length == 0 ? "none" : length < size ? "fewer" : "other bytes");
+}
+
 static inline struct place in_header(const char *field)
 {
     return (struct place){"header", NOWHERE, field};

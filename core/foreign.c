@@ -78,12 +78,15 @@ bool is_stand_in(struct bytes head, struct fault *fault)
     };
     /* A page may open with blank lines, a comment or an XML declaration. */
     struct bytes opening = slice(head, 0, 512);
+    /* U+FFFF is no character, but FE FF FF FF is a number in a CYDB header. */
+    bool may_be_utf16 = load_uint(slice(head, 2, 2)) != UINT16_MAX;
 
     for (size_t at = 0; at < opening.size && opening.data[at]; at++)
         for (size_t i = 0; i < COUNT_OF(texts); i++) {
             struct bytes start = texts[i].start;
 
-            if ((at == 0 || texts[i].code != FILE_UTF16) && opening.size - at >= start.size
+            if ((texts[i].code != FILE_UTF16 || (at == 0 && may_be_utf16))
+                && opening.size - at >= start.size
                 && !strncasecmp((const char *)opening.data + at, (const char *)start.data,
                                 start.size)) {
                 *fault = fault_of(&texts[i], at);

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "core/stream/search.h"
+
 enum {
     FIRST_VIEW = 1024,
     VIEW_GROWTH = 8,
@@ -91,17 +93,9 @@ static void gather(struct mender *mender, propose_fn *propose_all)
 /* A record that lost bytes can be made well-formed by taking in the next, or the start of it. */
 static bool swallows_record(struct walk *walk, const struct proposal *proposal)
 {
-    uint64_t end = walk->at + proposal->record_size;
-    struct cursor cursor;
-
-    for (uint64_t at = walk->at + max_u64(proposal->at, 1); at < end; at++)
-        if (walk->prober.syntax->may_start(walk_peek(walk, at, START_GLANCE))
-            && probe(&walk->prober, at, &walk->dialect, (size_t)(end - at) + LOOKAHEAD, &cursor)
-            && at + cursor.at >= end
-            && (at + cursor.at == end
-                || probe_sequel(&walk->prober, at + cursor.at, &walk->dialect) == SEQUEL_SOUND))
-            return true;
-    return false;
+    return search_inside(walk, walk->at + 1, walk->at + proposal->record_size,
+                         walk->at + proposal->at)
+           != NOWHERE;
 }
 
 bool find_mend(struct walk *walk, propose_fn *propose_all, struct proposal *best)

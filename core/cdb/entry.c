@@ -40,6 +40,7 @@ static bool read_command(struct cursor *cursor)
     struct bytes there = slice(cursor_rest(cursor), 0, length);
     size_t text = cdb_text_length(there);
 
+    cursor->name_end = cursor->at + length;
     if (text < there.size)
         return reject_byte(cursor, CDB_CONTROL_BYTE, cursor->at + text, "command", words(NULL));
     if (!take_text(cursor, "command", length, &command))
@@ -80,7 +81,6 @@ static bool read_package(struct cursor *cursor, size_t list_at, uint64_t size)
     size_t length = cdb_text_length(there);
     size_t end = cursor->at + length;
     struct bytes name;
-    struct bytes newline;
 
     cursor->examined = length;
     if (end == list_at + size)
@@ -89,8 +89,9 @@ static bool read_package(struct cursor *cursor, size_t list_at, uint64_t size)
         return take_bytes(cursor, length + 1, &name);
     if (length == 0 || there.data[length] != '\n')
         return reject_separator(cursor, list_at, size, end);
-    if (!take_text(cursor, "package", length, &name) || !take_bytes(cursor, 1, &newline))
+    if (!take_text(cursor, "package", length + 1, &name))
         return false;
+    name.size = length;
     cursor_show(cursor, end - length, length + 1, "package", value_run(DBMEND_TEXT, name), NULL);
     emit(cursor->out, NULL, value_run(DBMEND_TEXT, name));
     return true;
@@ -135,7 +136,7 @@ static bool may_start_entry(struct bytes glance)
 
 static bool ends_entry(struct bytes last)
 {
-    return last.size && last.data[0] == CDB_ETX;
+    return load_uint(last) == CDB_ETX;
 }
 
 const struct syntax cdb_syntax = {

@@ -153,6 +153,8 @@ static bool close_at_bad_terminator(struct reader *reader, size_t length)
     struct fault fault = fault_at(is_usual ? DR4_UNTERMINATED_LOG : DR4_BAD_TERMINATOR, walk->at,
                                   length, outside_records("terminator"));
 
+    if (!is_usual)
+        fault = comparing(fault, words("4 zeros"), in_place_of_zeros(length, DR4_TERMINATOR));
     fault = cured_by(fault, patch_zeros(DR4_TERMINATOR));
     fault.cure.ends_early = is_last && !is_usual && length < DR4_TERMINATOR;
     decoder_report(reader->decoder, fault);
@@ -275,7 +277,7 @@ static bool handle_stop(struct reader *reader)
         window_release(&reader->decoder->window, at);
         return true;
     }
-    if (is_document_end(walk, at + zeros))
+    if (is_document_end(walk, at + zeros) && search_swallowed(walk) == NOWHERE)
         return close_at_bad_terminator(reader, zeros);
     if (is_damaged_terminator(walk))
         return close_at_bad_terminator(reader, DR4_TERMINATOR);

@@ -290,12 +290,14 @@ static bool may_enclose(uint8_t first)
 }
 
 /* A rawb field, the fields after it, and the stop byte. */
-static size_t enclosure(struct bytes view, const struct dialect *dialect)
+static size_t enclosure(struct cursor *cursor, const struct dialect *dialect)
 {
+    struct bytes view = cursor->view;
+    struct row row = {.version = (enum dr4_version)dialect->version, .body_end = view.size};
     size_t end = 0;
 
-    for (size_t size; (size = dr4_field_size(after(view, end), dialect->version)) > 0;)
-        end += size;
+    while (read_field(cursor, &row))
+        end = cursor->at;
     return end && end < view.size && view.data[end] == 0 ? end + 1 : 0;
 }
 

@@ -169,6 +169,8 @@ static void finish_at_bad_tag(struct reader *reader, size_t length)
     struct fault fault = fault_at(lacks_entries ? NABLADB_TRUNCATED : NABLADB_BAD_END_TAG, at,
                                   length, outside_records("end_tag"));
 
+    if (!lacks_entries)
+        fault = comparing(fault, words("9 zeros"), in_place_of_zeros(length, NABLADB_END_TAG));
     fault = cured_by(fault, patch_zeros(NABLADB_END_TAG));
     fault.cure.ends_early = is_cut && at + length != reader->declared_end;
     fault.cure.is_last = true;
@@ -279,7 +281,8 @@ static bool handle_stop(struct reader *reader)
         if (tag_end < reader->declared_end && !is_early_tag_real(reader))
             return pass_damage(reader, zeros);
         finish_at_tag(reader);
-    } else if (zeros == ahead.size || tag_end == reader->declared_end) {
+    } else if (tag_end == reader->declared_end
+               || (zeros == ahead.size && search_swallowed(walk) == NOWHERE)) {
         finish_at_bad_tag(reader, there);
     } else {
         return pass_damage(reader, zeros);

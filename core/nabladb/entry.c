@@ -214,16 +214,20 @@ static bool may_enclose(uint8_t first)
 }
 
 /* The remaining elements of an array, or a whole database that is stored as a value. */
-static size_t enclosure(struct bytes view, const struct dialect *dialect)
+static size_t enclosure(struct cursor *cursor, const struct dialect *dialect)
 {
-    uint64_t end = 0;
+    uint64_t declared = NABLADB_HEADER + load_uint(slice(cursor->view, NABLADB_SIZE_AT, 4));
+    struct bytes database;
 
     (void)dialect;
-    if (starts_with(view, NABLADB_MAGIC))
-        end = NABLADB_HEADER + load_uint(slice(view, NABLADB_SIZE_AT, 4));
-    for (size_t size; (size = nabladb_element_size(after(view, end))) > 0;)
-        end += size;
-    return end <= view.size ? (size_t)end : 0;
+    if (starts_with(cursor->view, NABLADB_MAGIC) && !take_bytes(cursor, declared, &database))
+        return 0;
+
+    size_t end = cursor->at;
+
+    while (try_element(cursor))
+        end = cursor->at;
+    return end;
 }
 
 /* The end tag of a database that is stored as a value. No wiped entry is this short. */

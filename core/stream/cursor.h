@@ -34,6 +34,7 @@ struct cursor {
     uint64_t claimed; /* the size that the record's own fields add up to; or 0 */
     uint64_t payload; /* where a value starts that may hold anything; or 0 */
     uint64_t vouched; /* where such a value ends, if two lengths agree that it is in the record */
+    size_t name_end;  /* by its length, also of a name that is rejected; or 0 */
     size_t name_at;
     size_t name_size;
     bool plausible; /* it got too far to be noise */

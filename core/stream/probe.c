@@ -3,7 +3,8 @@
 enum {
     CREDIT_PER_BYTE = 64,
     CREDIT_IN_RECORDS = 4,
-    LEAST_ALLOWANCE = 256,
+    COST_OF_TRIAL = 16,
+
     FIRST_VIEW = 512,
     /* Enough rows that one of them shows which types a dialect has. */
     LONGEST_CHAIN = 64
@@ -38,7 +39,7 @@ bool parse_at(struct prober *prober, uint64_t offset, const struct dialect *dial
 
 void probe_charge(struct prober *prober, const struct cursor *cursor)
 {
-    prober->spent += cursor->at + cursor->examined;
+    prober->spent += COST_OF_TRIAL + cursor->at + cursor->examined;
 }
 
 bool probe(struct prober *prober, uint64_t offset, const struct dialect *dialect, size_t most,

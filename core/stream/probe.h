@@ -6,7 +6,9 @@
 
 enum {
     /* How far a trial looks past the record in question. */
-    LOOKAHEAD = 64 << 10
+    LOOKAHEAD = 64 << 10,
+    /* What a trial may still examine when the budget is spent. */
+    LEAST_ALLOWANCE = 256
 };
 
 struct prober {

@@ -25,19 +25,42 @@ static bool may_start_at(struct walk *walk, uint64_t at)
     return walk->prober.syntax->may_start(walk_peek(walk, at, START_GLANCE));
 }
 
-uint64_t search_swallowed(struct walk *walk)
+/* A record that lost bytes may claim to end in or past the zeros that end all records. */
+static bool is_last_ending(struct walk *walk, uint64_t at, uint64_t claimed_end)
 {
-    if (walk->previous == NOWHERE)
-        return NOWHERE;
-    for (uint64_t at = walk->previous + 1; at < walk->at; at++) {
-        uint64_t end = may_start_at(walk, at) ? follow(walk, at, walk->at) : at;
+    const struct syntax *syntax = walk->prober.syntax;
+    struct bytes glance = walk_peek(walk, at, syntax->ending_size + START_GLANCE);
+    struct bytes behind = after(glance, syntax->ending_size);
 
-        if (end > walk->at && probe_sequel(&walk->prober, end, &walk->dialect) != SEQUEL_NOISE)
+    return leading_zeros(glance) == syntax->ending_size
+           && (!behind.size
+               || (at + syntax->ending_size >= claimed_end && syntax->is_landmark
+                   && syntax->is_landmark(behind)));
+}
+
+uint64_t search_inside(struct walk *walk, uint64_t from, uint64_t end, uint64_t mended_at)
+{
+    enum sequel least = mended_at != NOWHERE ? SEQUEL_SOUND : SEQUEL_PLAUSIBLE;
+
+    for (uint64_t at = from; at < end; at++) {
+        uint64_t stop = may_start_at(walk, at) ? follow(walk, at, end) : at;
+
+        if (stop == at)
+            continue;
+        if (stop > end    ? probe_sequel(&walk->prober, stop, &walk->dialect) >= least
+            : stop == end ? at >= mended_at
+                          : is_last_ending(walk, stop, end))
             return at;
-        if (end > at && end <= walk->at)
-            at = end - 1;
+        if (stop <= end)
+            at = stop - 1;
     }
     return NOWHERE;
+}
+
+uint64_t search_swallowed(struct walk *walk)
+{
+    return walk->previous == NOWHERE ? NOWHERE
+                                     : search_inside(walk, walk->previous + 1, walk->at, NOWHERE);
 }
 
 static void note_enclosure(struct walk *walk, struct search *search, uint64_t at)
@@ -48,9 +71,10 @@ static void note_enclosure(struct walk *walk, struct search *search, uint64_t at
         return;
 
     size_t most = (size_t)min_u64(LOOKAHEAD, probe_allowance(prober, at));
-    size_t size = prober->syntax->enclosure(walk_peek(walk, at, most), &walk->dialect);
+    struct cursor cursor = cursor_over(walk_peek(walk, at, most));
+    size_t size = prober->syntax->enclosure(&cursor, &walk->dialect);
 
-    prober->spent += size;
+    probe_charge(prober, &cursor);
     if (size && probe_sequel(prober, at + size, &walk->dialect) == SEQUEL_SOUND) {
         search->frame_end = at + size;
         search->is_frame_loose = false;
@@ -66,6 +90,18 @@ static bool keeps_order(struct walk *walk, const struct search *search, uint64_t
            || (at > search->from && walk->prober.syntax->ends_record(walk_peek(walk, at - 1, 1)));
 }
 
+/* What damage leaves of a name, or of any bytes ahead of zeros, can read as a whole record. */
+static bool is_remnant(struct walk *walk, const struct search *search, uint64_t at,
+                       const struct cursor *cursor)
+{
+    if (!cursor->name_at)
+        return false;
+    if (cursor->name_size)
+        return at + cursor->name_at + cursor->name_size == search->broken_name_end;
+    return leading_zeros(walk_peek(walk, at + cursor->at, KEPT_BEHIND))
+           > walk->prober.syntax->ending_size;
+}
+
 static bool shows_lost_header(struct walk *walk, const struct chain *chain)
 {
     return chain->strangers >= OTHER_DIALECT_STRANGERS
@@ -75,7 +111,9 @@ static bool shows_lost_header(struct walk *walk, const struct chain *chain)
 
 static bool is_other_dialect(struct walk *walk, const struct search *search, struct found *found)
 {
-    if (!search->any_dialect && walk->prober.syntax->dialect_count == 1)
+    if (!search->any_dialect
+        && (walk->prober.syntax->dialect_count == 1
+            || probe_allowance(&walk->prober, found->at) == LEAST_ALLOWANCE))
         return false;
 
     struct chain chain = best_chain(&walk->prober, found->at, &walk->dialect, NULL);
@@ -84,17 +122,6 @@ static bool is_other_dialect(struct walk *walk, const struct search *search, str
         return false;
     found->dialect = chain.dialect;
     return true;
-}
-
-/* A record that lost bytes may claim to end among the zeros that end the whole file. */
-static bool is_last_ending(struct walk *walk, uint64_t at, uint64_t frame_end)
-{
-    const struct syntax *syntax = walk->prober.syntax;
-    struct bytes glance = walk_peek(walk, at, syntax->ending_size + START_GLANCE);
-    struct bytes behind = after(glance, syntax->ending_size);
-
-    return at + syntax->ending_size >= frame_end && leading_zeros(glance) == syntax->ending_size
-           && (!behind.size || (syntax->is_landmark && syntax->is_landmark(behind)));
 }
 
 /* Records inside a value stop short of its record's end; real ones run up to it. */
@@ -143,10 +170,14 @@ static bool ends_like_value(struct walk *walk, const struct search *search, stru
 static bool is_record(struct walk *walk, const struct search *search, struct found *found)
 {
     struct cursor cursor;
+    bool parses =
+        !search->any_dialect && probe(&walk->prober, found->at, &walk->dialect, SIZE_MAX, &cursor);
 
+    if (parses && is_remnant(walk, search, found->at, &cursor))
+        return false;
     if (found->at < search->frame_end)
-        return runs_out_of_frame(walk, search, found);
-    if (!search->any_dialect && probe(&walk->prober, found->at, &walk->dialect, SIZE_MAX, &cursor))
+        return (parses || search->any_dialect) && runs_out_of_frame(walk, search, found);
+    if (parses)
         return keeps_order(walk, search, found->at, &cursor)
                && !ends_like_value(walk, search, found);
     return is_other_dialect(walk, search, found);

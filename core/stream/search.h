@@ -20,17 +20,22 @@ struct found {
 
 struct search {
     uint64_t from;
-    uint64_t limit;         /* no record starts here or later */
-    uint64_t frame_end;     /* the bytes up to here are said to be one record; or 0 */
-    uint64_t frame_payload; /* where that record's value starts; or 0 */
-    bool is_frame_loose;    /* no record stands at its end, so it may have gained or lost bytes */
-    bool any_dialect;       /* the header is lost */
+    uint64_t limit;           /* no record starts here or later */
+    uint64_t broken_name_end; /* of a name that holds a bad byte; or 0 */
+    uint64_t frame_end;       /* the bytes up to here are said to be one record; or 0 */
+    uint64_t frame_payload;   /* where that record's value starts; or 0 */
+    bool is_frame_loose;      /* no record stands at its end, so it may have gained or lost bytes */
+    bool any_dialect;         /* the header is lost */
 };
 
 struct found search_records(struct walk *walk, struct search search);
 
 /* A record that lost bytes can stay well-formed by swallowing the start of the next. This gives
- * the start of the records inside the previous one that run on past its end; or NOWHERE. */
+ * the start of records from `from` on that run past its `end`, or up to the last ending; or
+ * NOWHERE. Behind a mend, which may be NOWHERE, running up to its end is enough. */
+uint64_t search_inside(struct walk *walk, uint64_t from, uint64_t end, uint64_t mended_at);
+
+/* The same for the record that the walk has just accepted. */
 uint64_t search_swallowed(struct walk *walk);
 
 #endif

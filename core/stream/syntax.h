@@ -43,8 +43,8 @@ struct syntax {
     /* A quick test of the first byte, for `enclosure`. */
     bool (*may_enclose)(uint8_t first);
     /* If the bytes open a value that may hold anything: where the record around it would end.
-     * Otherwise 0. May be NULL. */
-    size_t (*enclosure)(struct bytes view, const struct dialect *dialect);
+     * Otherwise 0. The cursor is left with all that was examined. May be NULL. */
+    size_t (*enclosure)(struct cursor *cursor, const struct dialect *dialect);
     /* Whether so many zeros between two records show that the first was inside a value. May be
      * NULL. */
     bool (*closes_value)(size_t zeros, const struct dialect *dialect);

@@ -96,6 +96,31 @@ static bool is_borne_out(const struct contest *contest, unsigned changes)
     return doubts < WRONG_INDEX + (changes <= 1 ? ALL_SLOTS_MALFORMED : WRONG_FILE_SIZE);
 }
 
+/* Whether packing the fields anew is all that it takes to explain the file's size. */
+static bool overhaul_fits(dbmend_plan *plan, const struct header_copy *header)
+{
+    struct descriptor_changes changes =
+        cydb_descriptor_overhaul((struct bytes){header->data, header->size});
+    uint64_t before[MOST_DESCRIPTOR_CHANGES];
+    struct table table;
+    struct fault fault;
+
+    for (size_t i = 0; i < changes.count; i++) {
+        uint8_t *place = header->data + changes.list[i].at;
+
+        before[i] = load_uint((struct bytes){place, changes.list[i].width});
+        store_uint(place, changes.list[i].width, changes.list[i].value);
+    }
+
+    bool fits = cydb_parse_copy(plan, header, &table, &fault)
+                && cydb_file_size(&table) == header->file_size;
+
+    cydb_free_table(&table);
+    for (size_t i = 0; i < changes.count; i++)
+        store_uint(header->data + changes.list[i].at, changes.list[i].width, before[i]);
+    return fits;
+}
+
 /* False if no header is credible. */
 static bool hold_contest(dbmend_plan *plan, struct header_copy *header)
 {
@@ -119,7 +144,9 @@ static bool hold_contest(dbmend_plan *plan, struct header_copy *header)
         refine_type(&contest);
 
     unsigned changes = list_changes(&contest, names, sizeof names);
-    bool has_winner = is_sound || is_borne_out(&contest, changes);
+    bool has_winner =
+        is_sound
+        || (is_borne_out(&contest, changes) && (changes <= 1 || !overhaul_fits(plan, header)));
 
     if (!is_sound && plan->options.reference && !(has_winner && is_certain(&contest, changes))
         && cydb_borrow_header(plan, header))
@@ -153,7 +180,8 @@ void cydb_mend_header(dbmend_plan *plan)
 {
     struct header_copy header;
 
-    if (!cydb_copy_header(plan, plan_top(plan), true, &header))
+    if (!cydb_copy_header(plan, plan_top(plan), true, &header)
+        || plan_check(plan)->seen[FILE_HEADER_CUT])
         plan_give_up(plan, "the file ends inside its header; restore it from a copy");
     else if (!hold_contest(plan, &header)
              && !(overhaul_descriptors(plan, &header) && hold_contest(plan, &header)))

@@ -4,7 +4,7 @@
 #include "repair/cydb/cydb.h"
 
 enum {
-    /* Damage to a header often reaches some of the slots behind it too. */
+    /* Of the slots behind the first two that are sound. */
     TOLERATED_SHARE = 50
 };
 
@@ -79,13 +79,20 @@ static unsigned malformed_from(dbmend_plan *plan, struct table table, size_t sta
     return start < plan_top(plan)->size ? cydb_malformed_share(plan, &table) : UINT8_MAX;
 }
 
-static bool starts_with_record(const struct header_copy *own, const struct table *table,
-                               size_t start)
+static bool is_record_at(const struct header_copy *own, const struct table *table, size_t start)
 {
-    return cydb_judge_slot(table,
-                           slice((struct bytes){own->data, own->size}, start, table->record_size))
-               .state
-           == SLOT_SOUND;
+    struct bytes slot = slice((struct bytes){own->data, own->size}, start, table->record_size);
+
+    return slot.size == table->record_size && cydb_judge_slot(table, slot).state == SLOT_SOUND;
+}
+
+/* The damage that took the header often goes on into the first slots. */
+static size_t first_records(const struct header_copy *own, const struct table *table)
+{
+    for (size_t at = table->header_size; at < own->size; at += table->record_size)
+        if (is_record_at(own, table, at) && is_record_at(own, table, at + table->record_size))
+            return at;
+    return table->header_size;
 }
 
 /* Sets `front`, and tells whether the slots behind it fit the reference. */
@@ -94,13 +101,13 @@ static bool find_front(dbmend_plan *plan, const struct header_copy *own,
                        struct front *front)
 {
     struct front cut = front_if_cut(own, lent, table);
-    unsigned if_overwritten = malformed_from(plan, *table, table->header_size);
+    unsigned if_overwritten = malformed_from(plan, *table, first_records(own, table));
     unsigned if_cut = malformed_from(plan, *table, cut.size);
     bool is_cut = cut.is_header && cut.size >= CYDB_DESCRIPTOR;
 
     /* If the size fits both, it takes records in the header's place, with spare bits to tell. */
     if (cut.size % table->record_size == table->header_size % table->record_size)
-        is_cut |= !if_cut && table->field_count % 8 && starts_with_record(own, table, cut.size);
+        is_cut |= !if_cut && table->field_count % 8 && is_record_at(own, table, cut.size);
     else
         is_cut |= if_cut + all_zero((struct bytes){own->data, CYDB_FIXED_HEADER}) <= if_overwritten;
     *front = is_cut ? cut : (struct front){table->header_size, true};

@@ -38,15 +38,22 @@ uint32_t cydb_likeliest_type(dbmend_plan *plan, const struct table *table, size_
 {
     uint64_t end = min_u64(cydb_file_size(table), (uint64_t)table->header_size + SAMPLE_BYTES);
     size_t size = table->fields[field].type->size;
+    const struct value_type *low = cydb_type(stored_code & UINT8_MAX);
     uint64_t costs[CYDB_LAST_TYPE + 1] = {0};
     unsigned sampled = 0;
     uint32_t best = 0;
     struct window window;
 
+    /* One byte of the code may be intact. */
+    if (stored_code > UINT8_MAX && low && low->size == size)
+        return stored_code & UINT8_MAX;
+    if (!size)
+        return stored_code >> 8 == UINT8_MAX || (stored_code & UINT8_MAX) == UINT8_MAX
+                   ? CYDB_UNSPECIFIED
+                   : 0;
     plan_open_window(plan, &window);
     for (uint64_t at = table->header_size;
-         size && at < min_u64(end, window.size) && sampled < SAMPLE_VALUES;
-         at += table->record_size) {
+         at < min_u64(end, window.size) && sampled < SAMPLE_VALUES; at += table->record_size) {
         struct bytes slot = window_peek(&window, at, (size_t)min_u64(table->record_size, end - at));
         struct bytes value = cydb_value_bytes(table, slot, field);
 

@@ -34,7 +34,7 @@ struct matches {
 
 static bool can_afford(struct locator *locator, uint64_t candidates)
 {
-    if (!candidates || locator->tried + candidates > MOST_FOR_GUESS)
+    if (locator->tried + candidates > MOST_FOR_GUESS)
         return false;
     locator->tried += candidates;
     return true;

@@ -50,7 +50,7 @@ static void propose_for_array(struct mender *mender, uint64_t at)
         count++;
     mender_looked(mender, at + START_GLANCE);
     /* Zeros behind the last whole element may have been more of them. */
-    if (!all_zero(slice(view, at, NABLADB_END_TAG)) || view.size - at <= NABLADB_END_TAG
+    if (!all_zero(slice(view, at, NABLADB_END_TAG)) || view.size - at == NABLADB_END_TAG
         || mender->walk->at + at + NABLADB_END_TAG == mender->walk->horizon)
         propose_length(mender, proposal, 4, count, false);
     if (at + NABLADB_ELEMENT_HEAD <= view.size && view.data[at] >= NABLADB_ELEMENT)

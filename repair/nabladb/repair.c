@@ -244,7 +244,10 @@ static void reseal(dbmend_plan *plan, const struct content *content, bool is_tru
 
     if (!is_trusted) {
         fix.confidence = DBMEND_GUESSED;
-        fix.caveat = "the values are kept as they stand, and nothing vouches for them";
+        fix.caveat =
+            content->has_layer
+                ? "the values are kept as they stand, and nothing vouches for them"
+                : "nothing vouches for the values; if you edited them on purpose, use --reseal";
     }
     write_seal(plan, right, fix,
                has_size ? "recomputed the checksum" : "recomputed the size and the checksum");

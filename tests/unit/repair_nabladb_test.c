@@ -91,7 +91,7 @@ TEST(faults_under_a_good_checksum)
 
 TEST(a_cut_entry_is_set_aside)
 {
-    for (size_t size = 56; size < 70; size++) {
+    for (size_t size = 56; size < 84; size++) {
         struct repaired repaired = REPAIR(cut_to(ndb_sample(), size));
 
         assert_claims(repaired,

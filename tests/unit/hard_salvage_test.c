@@ -1,0 +1,98 @@
+/* Damage that makes a wrong reading look right, at the cost of a record that it spared. */
+#include "tests/unit/samples.h"
+
+static struct bytes dr4_of(struct bytes rows, unsigned sizer)
+{
+    return JOIN(dr4_head(DR4_NEWEST, sizer), rows, DR4_END);
+}
+
+TEST(a_row_that_claims_to_end_in_the_terminator_does_not_hide_the_last)
+{
+    struct bytes first = DR4_ROW(2, BYTES("\4ab"));
+    struct bytes hit = DR4_ROW(2, BYTES("\3*"), BYTES("\12abcdefgh"), BYTES("\2\1"));
+    struct bytes last = DR4_ROW(2, BYTES("\3k"));
+
+    for (size_t dropped = last.size + 1; dropped <= last.size + 3; dropped++)
+        assert_claims(REPAIR(dr4_of(JOIN(first, cut_by(hit, dropped), last), 16)),
+                      "salvaged: dr4.unknown-mark inferred lossy", dr4_of(JOIN(first, last), 16));
+}
+
+TEST(a_wider_mark_is_not_mended_by_a_size_that_takes_in_the_next_row)
+{
+    struct bytes first = DR4_ROW(4, BYTES("\4ab"));
+    struct bytes hit = DR4_ROW(4, BYTES("\3*"), BYTES("\2\1"));
+    struct bytes last = DR4_ROW(4, BYTES("\5abcd"));
+
+    assert_claims(REPAIR(dr4_of(JOIN(first, with_byte(hit, hit.size - 3, 6), last), 32)),
+                  "salvaged: dr4.field-overrun inferred lossy", dr4_of(JOIN(first, last), 32));
+}
+
+TEST(zeros_that_an_element_leaves_are_no_end_tag)
+{
+    struct bytes first = ndb_entry(NDB_BYTE, "First", BYTES("a"));
+    struct bytes hit = ndb_array("Hit", 1, ndb_element(NDB_QWORD, little(UINT64_C(7) << 56, 8)));
+    struct bytes last = ndb_entry(NDB_UTF8, "Last", with_nul("spared"));
+    struct bytes file = ndb_file(JOIN(first, hit, last));
+    struct repaired repaired = REPAIR(spliced(file, 16 + first.size + 13, 3, NOTHING));
+
+    assert_bytes_equal(repaired.result, ndb_file(JOIN(first, last)));
+}
+
+TEST(leftovers_stay_leftovers_behind_a_header_of_noise)
+{
+    struct bytes file = JOIN(ndb_sample(), ndb_leftovers());
+
+    assert_bytes_equal(REPAIR(overwritten(file, 8, BYTES("\x9c\x31\xe4\x60noiz"))).result, file);
+}
+
+TEST(two_bits_are_located_when_one_hides_most_entries)
+{
+    struct bytes file = ndb_sample();
+
+    assert_repair(
+        REPAIR(flipped(flipped(file, 8, 0x40), 24, 1)),
+        "repaired: nabladb.value-size proven 24-1+00, nabladb.size-mismatch proven 8-1+5a", file);
+}
+
+TEST(rows_without_a_header_are_not_taken_for_a_table)
+{
+    struct bytes row = DR4_ROW(4, BYTES("\14\0\0\0\0\0\0H@"), BYTES("\5abcd"));
+    struct bytes rows =
+        JOIN(row, repeated(DR4_ROW(4, BYTES("\12abcdefgh"), BYTES("\14\0\0\0\0\0\0\10@")), 4));
+
+    assert_bytes_equal(REPAIR(after(dr4_of(rows, 32), 10)).result,
+                       dr4_of(after(rows, row.size), 32));
+}
+
+TEST(a_value_that_lost_bytes_does_not_swallow_the_last_row)
+{
+    struct bytes first = DR4_ROW(4, BYTES("\4ab"));
+    struct bytes hit = DR4_ROW(4, JOIN(BYTES("\17<\0\0\0"), repeated(BYTES("v"), 60)));
+    struct bytes last = DR4_ROW(4, BYTES("\17\3\0\0\0xyz"), BYTES("\3)"));
+
+    /* With the whole of the last row inside it, the value would be well-formed. */
+    for (size_t dropped = 2; dropped < 50; dropped += dropped + 1 == last.size ? 2 : 1)
+        assert_bytes_equal(
+            REPAIR(dr4_of(JOIN(first, spliced(hit, 20, dropped, NOTHING), last), 32)).result,
+            dr4_of(JOIN(first, last), 32));
+}
+
+TEST(the_tail_of_a_damaged_command_is_no_command)
+{
+    struct bytes last = cdb_entry("git", "git\n");
+    struct bytes file = JOIN(CDB_CURRENT, cdb_entry("ls", "coreutils\n"), last);
+
+    assert_repair(REPAIR(with_byte(file, 13, 1)), "salvaged: cdb.control-byte inferred lossy 12-18",
+                  JOIN(CDB_CURRENT, last));
+}
+
+TEST(two_ones_ahead_of_wiped_bytes_are_no_entry)
+{
+    struct bytes last = ndb_entry(NDB_BYTE, "Last", BYTES("a"));
+    struct bytes word = ndb_element(NDB_WORD, BYTES("\1\1"));
+    struct bytes hit = ndb_array("Hit", 5, repeated(word, 5));
+    struct bytes file =
+        overwritten(ndb_file(JOIN(hit, last)), 16 + 13 + word.size, zeros(4 * word.size));
+
+    assert_bytes_equal(REPAIR(file).result, ndb_file(last));
+}

@@ -1,0 +1,107 @@
+/* CYDB damage that only the slots' content, or the file's exact size, can settle. */
+#include "tests/unit/samples.h"
+
+static struct bytes column(int type, const uint64_t *values, size_t count)
+{
+    struct cy_layout layout = {&type, 1, count, false, 0};
+    uint32_t last = (uint32_t)count - 1;
+    struct bytes table = cy_header(&layout, (struct cy_index){0, 0, 0, last, last});
+
+    for (size_t i = 0; i < count; i++)
+        table = JOIN(table, BYTES("\1"), little(values[i], cy_type_size(type)));
+    return table;
+}
+
+static void assert_type_comes_back(struct bytes table)
+{
+    assert_claims(REPAIR(with_byte(table, 80, 0xF0)), "salvaged: cydb.unknown-type guessed", table);
+}
+
+TEST(a_lost_type_is_told_by_the_values)
+{
+    assert_type_comes_back(column(CY_BOOL, LIST_OF(uint64_t, 1, 0, 1)));
+    assert_type_comes_back(column(CY_U8, LIST_OF(uint64_t, 1, 130, 140)));
+    assert_type_comes_back(column(CY_S8, LIST_OF(uint64_t, 1, 0xFF, 0xFD)));
+    assert_type_comes_back(column(CY_S32, LIST_OF(uint64_t, 20, 0xFFFFFFF0, 0)));
+    assert_type_comes_back(column(CY_F32, LIST_OF(uint64_t, 0x41480000, 0, 0xC0200000)));
+    assert_type_comes_back(column(CY_U64, LIST_OF(uint64_t, 5, 1700000000, UINT64_C(1) << 63)));
+    assert_type_comes_back(column(CY_F64, LIST_OF(uint64_t, UINT64_C(0x4029000000000000))));
+}
+
+TEST(a_longer_bitmap_comes_back_from_the_record_size)
+{
+    struct cy_layout layout = {LIST_OF(int, CY_U16), 1, true, 2};
+    struct bytes table =
+        JOIN(cy_header(&layout, (struct cy_index){0, 0, 0, 0, 0}), BYTES("\1\0\0ab"), zeros(6));
+
+    assert_repair(REPAIR(with_byte(table, 43, 0x80)), "repaired: cydb.bitmap-size inferred 43-1+00",
+                  table);
+}
+
+TEST(a_table_that_ends_with_its_header_is_cut)
+{
+    assert_plan(REPAIR(cut_to(cy_sample(), CY_HEADER)), "failed");
+    assert_claims(REPAIR(cut_to(cy_table(8, 0), CY_HEADER)), "repaired: cydb.truncated inferred",
+                  cy_table(8, 0));
+}
+
+TEST(a_value_that_reads_as_crlf_stays_in_a_table_of_the_right_size)
+{
+    struct bytes table = column(CY_U16, LIST_OF(uint64_t, 7, 0x0A0D, 9, 11));
+    struct repaired repaired = REPAIR(overwritten(table, 48, repeated(BYTES("\xff"), 24)));
+
+    assert_bytes_equal(after(repaired.result, 80), after(table, 80));
+}
+
+TEST(padding_behind_noise_is_not_taken_for_inserted_bytes)
+{
+    struct bytes table = cy_table(8, 8);
+    struct bytes noisy =
+        overwritten(table, cy_slot_at(5), repeated(BYTES("\xee"), (size_t)2 * CY_SLOT));
+
+    assert_bytes_equal(REPAIR(JOIN(noisy, zeros(512 - table.size))).result, cy_nulled(table, 5, 2));
+}
+
+TEST(a_reference_fits_a_table_whose_front_was_cut_away)
+{
+    struct bytes table = cy_sample();
+
+    for (size_t gone = 9; gone < cy_slot_at(2); gone++) {
+        size_t lost = gone > CY_HEADER ? (gone - CY_HEADER + CY_SLOT - 1) / CY_SLOT : 0;
+        struct repaired repaired = REPAIR(after(table, gone), .reference = cy_table(3, 2));
+
+        assert_string_equal(broken_rule(&repaired), "");
+        assert_int_equal(repaired.outcome.records_kept, 5 - lost);
+        assert_bytes_equal(after(repaired.result, CY_HEADER), after(table, cy_slot_at(lost)));
+    }
+}
+
+TEST(noise_in_the_first_slots_does_not_count_against_a_reference)
+{
+    struct bytes table = cy_table(8, 8);
+    struct repaired repaired = REPAIR(overwritten(table, 0, repeated(BYTES("\xee"), cy_slot_at(5))),
+                                      .reference = cy_sample());
+
+    assert_bytes_equal(after(repaired.result, CY_HEADER), after(cy_nulled(table, 0, 5), CY_HEADER));
+}
+
+TEST(the_intact_byte_of_a_type_outweighs_the_values)
+{
+    struct bytes table = column(CY_F64, LIST_OF(uint64_t, 1, 2));
+
+    assert_bytes_equal(REPAIR(with_byte(table, 81, 0xF0)).result, table);
+    table = column(CY_UNSPECIFIED, LIST_OF(uint64_t, 0));
+    assert_bytes_equal(REPAIR(with_byte(table, 81, 0xF0)).result, table);
+    assert_bytes_equal(REPAIR(with_byte(table, 80, 0xF0)).result, table);
+    assert_type_comes_back(column(CY_VOID, LIST_OF(uint64_t, 0)));
+}
+
+TEST(descriptors_are_not_read_as_slots)
+{
+    struct bytes table = cy_sample();
+
+    for (size_t size = 80; size < CY_HEADER; size++)
+        assert_plan(REPAIR(cut_to(table, size)), "failed");
+    assert_bytes_equal(REPAIR(with_byte(with_byte(with_byte(table, 82, 9), 88, 77), 106, 1)).result,
+                       table);
+}
