@@ -98,7 +98,8 @@ CODE(CDB_TRUNCATED, "cdb.truncated", ERROR, "the file ends inside an entry",
 CODE(CDB_TRAILING_BYTES, "cdb.trailing-bytes", ERROR, "bytes are left over after the last entry",
      "Padding, a line end or zeros follow the entries. The reader takes them for another entry.",
      "Repair removes them. Zeros may have been entries, so they count as lost data.")
-CODE(CDB_OUT_OF_ORDER, "cdb.out-of-order", ERROR, "a command is shorter than the one before it",
+CODE(CDB_OUT_OF_ORDER, "cdb.out-of-order", ERROR,
+     "entries are out of order: a command is shorter than the one before it",
      "Current files list commands by length, shortest first. The reader gives up at the first "
      "longer name, so it never finds this one.",
      "Repair sorts the entries, and keeps those of one length in their order.")
@@ -205,11 +206,11 @@ CODE(CYDB_FIELD_SIZE, "cydb.field-size", ERROR, "a field's size is not that of i
 CODE(CYDB_FIELD_PLACEMENT, "cydb.field-placement", ERROR, "a field overlaps another or leaves the slot",
      "The reader returns another field's bytes, or reads past the slot.",
      "Repair mends the field's offset, or the record size.")
-CODE(CYDB_TRUNCATED, "cydb.truncated", ERROR, "the file is shorter than its slots",
+CODE(CYDB_TRUNCATED, "cydb.truncated", ERROR, "the file has fewer bytes than its slots need",
      "The file was cut, bytes were dropped, or the capacity or record size is damaged. The reader "
      "reads past the end.",
      "Repair mends the header or realigns the slots. Slots that are gone become records of nulls.")
-CODE(CYDB_TRAILING_BYTES, "cydb.trailing-bytes", ERROR, "the file is longer than its slots",
+CODE(CYDB_TRAILING_BYTES, "cydb.trailing-bytes", ERROR, "the file has more bytes than its slots need",
      "Bytes were appended or inserted, or the capacity or record size is damaged. After an "
      "insertion, the reader returns garbage for every later slot.",
      "Repair mends the header, or removes the extra bytes where they came in.")

@@ -56,13 +56,13 @@ static dbmend_status put_spread(struct reader *reader)
     return put_json_record(reader->builder, reader->spread.data, size, reader->result);
 }
 
-static bool starts_like_json(const char *line, size_t size)
+static bool starts_like_object(const char *line, size_t size)
 {
     while (size > 1 && (*line == ' ' || *line == '\t')) {
         line++;
         size--;
     }
-    return *line == '{' || *line == '[';
+    return *line == '{';
 }
 
 static dbmend_status take_line(void *context, uint64_t number, const char *line, size_t size)
@@ -72,7 +72,7 @@ static dbmend_status take_line(void *context, uint64_t number, const char *line,
     if (!reader->spread.size) {
         if (!size)
             return DBMEND_OK;
-        if (!reader->count && !starts_like_json(line, size))
+        if (!reader->count && !starts_like_object(line, size))
             return refuse(reader->result, number,
                           "not a JSON object; build reads the lines that dump prints, starting "
                           "with a header such as {\"format\":\"nabladb\"}");
