@@ -16,22 +16,15 @@ static ALWAYS_INLINE size_t measure_scalar(const struct skimmer *skimmer, struct
     }
     if (rule.if_blob)
         size = rest.size < 5 ? 5 : 5 + (uint64_t)load_u32(rest.data + 1);
-    return rule.size != NO_TYPE && size <= rest.size && rest.data[size - 1] <= rule.highest_last
-               ? (size_t)size
-               : 0;
+    return size <= rest.size && rest.data[size - 1] <= rule.highest_last ? (size_t)size : 0;
 }
 
 static ALWAYS_INLINE size_t measure_field(const struct skimmer *skimmer, struct bytes rest)
 {
     size_t size = measure_scalar(skimmer, rest);
 
-    if (size || !rest.size)
+    if (size || !rest.size || rest.data[0] != PAIR_MARK || !skimmer->has_pairs)
         return size;
-
-    const struct value_type *type = dr4_type(skimmer->dialect.version, rest.data[0]);
-
-    if (!type || type->shape != SHAPE_PAIR)
-        return 0;
 
     size_t first = measure_scalar(skimmer, after(rest, 1));
     size_t second = first ? measure_scalar(skimmer, after(rest, 1 + first)) : 0;
@@ -82,14 +75,15 @@ size_t dr4_measure(const struct skimmer *skimmer, struct bytes rest)
     }
 }
 
-static struct skimmed skim(const struct skimmer *skimmer, struct bytes view)
+struct skimmed dr4_skim(const struct skimmer *skimmer, struct bytes view)
 {
     return skim_with(dr4_measure, skimmer, view, false);
 }
 
 void dr4_prepare_skim(struct skimmer *skimmer, enum path path)
 {
-    skimmer->skim = BEST_KERNEL(path, skim, dr4_skim_avx2);
+    skimmer->skim = BEST_KERNEL(path, dr4_skim, dr4_skim_avx2);
+    skimmer->has_pairs = dr4_type(skimmer->dialect.version, PAIR_MARK) != NULL;
     for (unsigned mark = 0; mark <= DR4_LAST_MARK; mark++)
         skimmer->rules[mark] = rule_of(dr4_type(skimmer->dialect.version, mark));
     for (unsigned mark = 0; mark < COUNT_OF(skimmer->steps); mark++) {

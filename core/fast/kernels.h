@@ -5,6 +5,10 @@
 
 #include "core/fast/skim.h"
 
+enum {
+    PAIR_MARK = 16
+};
+
 /* Each sets the skim and the rules for the skimmer's dialect. */
 void cdb_prepare_skim(struct skimmer *skimmer, enum path path);
 void nabladb_prepare_skim(struct skimmer *skimmer, enum path path);
@@ -17,6 +21,8 @@ size_t dr4_measure(const struct skimmer *skimmer, struct bytes rest);
 
 /* The same for one field of a row. */
 size_t dr4_measure_field(const struct skimmer *skimmer, struct bytes rest);
+
+skim_fn dr4_skim;
 
 #if HAS_AVX2_KERNELS
 skim_fn cdb_skim_avx2;

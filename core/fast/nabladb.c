@@ -12,7 +12,7 @@ static bool is_value(struct rule rule, struct bytes rest, size_t size)
 {
     if (rule.if_string)
         return is_string(rest, size);
-    if (size > rest.size || rule.size == NO_TYPE)
+    if (size > rest.size)
         return false;
     return rule.if_blob || (size == rule.size && (!size || rest.data[0] <= rule.highest_last));
 }

@@ -28,10 +28,8 @@ static void tune_skimmer(struct walk *walk)
     if (skimmer->skim && memcmp(&skimmer->dialect, &walk->dialect, sizeof walk->dialect) == 0)
         return;
     shortcut->batch.count = 0;
-    skimmer->dialect = walk->dialect;
-    for (size_t i = 0; i < COUNT_OF(skimmer->rules); i++)
-        skimmer->rules[i] = rule_of(NULL);
-    walk->prober.syntax->prepare_skim(skimmer, walk->prober.decoder->options->path);
+    skimmer_prepare(skimmer, walk->prober.syntax, walk->dialect,
+                    walk->prober.decoder->options->path);
 }
 
 /* `count` includes the record that the walk has just accepted. */

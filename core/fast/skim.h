@@ -7,18 +7,19 @@
 #include "core/stream/syntax.h"
 #include "core/value_type.h"
 
+/* The size in the rule of a byte that names no type. No size in a file is as large. */
+#define NO_TYPE (UINT64_C(1) << 40)
+
 enum {
     /* With this many bytes in view, a vector kernel loads a short record without a bounds check. */
-    VECTOR_REACH = 192,
-    /* The size in the rule of a byte that names no type. */
-    NO_TYPE = 0xFF
+    VECTOR_REACH = 384
 };
 
 /* A type, in a form that needs no branch. */
 struct rule {
-    uint8_t size;      /* of a value of fixed size; otherwise 0 */
-    uint8_t if_string; /* all ones or zero */
-    uint8_t if_blob;
+    uint64_t size;        /* of a value of fixed size; otherwise 0 */
+    uint32_t if_blob;     /* all ones or zero */
+    uint8_t if_string;    /* likewise */
     uint8_t highest_last; /* the most that the value's last byte may be */
 };
 
@@ -39,6 +40,7 @@ struct skimmer {
      * that the byte behind the mark may be. */
     uint8_t steps[16];
     uint8_t highest_seconds[16];
+    bool has_pairs; /* and with them, strings and blobs */
 };
 
 /* `type` may be NULL. */
@@ -48,8 +50,18 @@ static inline struct rule rule_of(const struct value_type *type)
         return (struct rule){.size = NO_TYPE};
     if (type->shape == SHAPE_STRING)
         return (struct rule){.if_string = 0xFF};
-    return (struct rule){type->size, 0, type->shape == SHAPE_BLOB ? 0xFF : 0,
+    return (struct rule){type->size, type->shape == SHAPE_BLOB ? UINT32_MAX : 0, 0,
                          type->shape == SHAPE_BOOL ? 1 : 0xFF};
+}
+
+/* Sets all but `largest`. */
+static inline void skimmer_prepare(struct skimmer *skimmer, const struct syntax *syntax,
+                                   struct dialect dialect, enum path path)
+{
+    skimmer->dialect = dialect;
+    for (size_t i = 0; i < COUNT_OF(skimmer->rules); i++)
+        skimmer->rules[i] = rule_of(NULL);
+    syntax->prepare_skim(skimmer, path);
 }
 
 /* The size of the regular record at the start of `rest`; or 0. */

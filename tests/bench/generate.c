@@ -53,9 +53,9 @@ struct body {
 
 struct kind {
     const char *name;
-    void (*put_header)(struct job *job, struct maker *maker, struct body body);
+    void (*add_header)(struct job *job, struct maker *maker, struct body body);
     /* `part` counts up through the file, and is below COMMAND_SIZES. */
-    void (*put_record)(struct job *job, size_t part);
+    void (*add_record)(struct job *job, size_t part);
     size_t ending; /* zeros */
     struct dialect dialect;
     const char *types; /* a byte for each field of a table */
@@ -66,12 +66,12 @@ static void cdb_header(struct job *job, struct maker *maker, struct body body)
 {
     (void)job;
     (void)body;
-    put_cdb_header(maker, true);
+    add_cdb_header(maker, true);
 }
 
 static void cdb_record(struct job *job, size_t part)
 {
-    put_cdb_entry(&job->block, job->is_distinct ? DISTINCT_NAME : 4 + part);
+    add_cdb_entry(&job->block, job->is_distinct ? DISTINCT_NAME : 4 + part);
 }
 
 static void unsorted_record(struct job *job, size_t part)
@@ -83,38 +83,38 @@ static void unsorted_record(struct job *job, size_t part)
 static void nabladb_header(struct job *job, struct maker *maker, struct body body)
 {
     (void)job;
-    put_nabladb_header(maker, (uint32_t)body.size, body.crc);
+    add_nabladb_header(maker, (uint32_t)body.size, body.crc);
 }
 
 static void nabladb_record(struct job *job, size_t part)
 {
     (void)part;
-    put_nabladb_entry(&job->block, job->is_distinct ? DISTINCT_NAME : 4 + roll(&job->block, 16));
+    add_nabladb_entry(&job->block, job->is_distinct ? DISTINCT_NAME : 4 + roll(&job->block, 16));
 }
 
 static void cydb_header(struct job *job, struct maker *maker, struct body body)
 {
     uint32_t capacity = (uint32_t)max_u64(body.size / job->schema.slot_size, 1);
 
-    put_cydb_header(maker, &job->schema, capacity, capacity / 3, capacity);
+    add_cydb_header(maker, &job->schema, capacity, capacity / 3, capacity);
 }
 
 static void cydb_record(struct job *job, size_t part)
 {
     (void)part;
-    put_cydb_slot(&job->block, &job->schema);
+    add_cydb_slot(&job->block, &job->schema);
 }
 
 static void dr4_header(struct job *job, struct maker *maker, struct body body)
 {
     (void)body;
-    put_dr4_header(maker, job->kind->dialect);
+    add_dr4_header(maker, job->kind->dialect);
 }
 
 static void dr4_record(struct job *job, size_t part)
 {
     (void)part;
-    put_dr4_row(&job->block, job->kind->dialect);
+    add_dr4_row(&job->block, job->kind->dialect);
 }
 
 static const struct kind kinds[] = {
@@ -165,9 +165,9 @@ static void fill_block(struct job *job, size_t part, uint64_t size)
     job->block.size = 0;
     while (job->block.size < size) {
         if (job->pattern.size)
-            put_bytes(&job->block, made(&job->pattern));
+            add_bytes(&job->block, made(&job->pattern));
         else
-            job->kind->put_record(job, part);
+            job->kind->add_record(job, part);
     }
 }
 
@@ -196,7 +196,7 @@ static struct body make_body(struct job *job, bool is_writing)
         }
     }
     job->block.size = 0;
-    put_zeros(&job->block, job->kind->ending);
+    add_zeros(&job->block, job->kind->ending);
     add_block(job, &body, is_writing);
     return body;
 }
@@ -213,7 +213,7 @@ static bool read_count(const char *text, uint64_t *count)
 static bool read_hex(const char *text, struct maker *bytes)
 {
     for (; strspn(text, "0123456789abcdef") >= 2; text += 2)
-        put_number(bytes, 1, strtoul((char[]){text[0], text[1], 0}, NULL, 16));
+        add_number(bytes, 1, strtoul((char[]){text[0], text[1], 0}, NULL, 16));
     return bytes->size && !*text;
 }
 
@@ -224,7 +224,7 @@ static bool read_fill(const char *text, struct maker *bytes)
     if (!bytes->size || !read_count(text, &count) || count > LONGEST_FILL)
         return false;
 
-    size_t at = put_zeros(bytes, (size_t)count);
+    size_t at = add_zeros(bytes, (size_t)count);
 
     memset(bytes->data + at, bytes->data[at - 1], (size_t)count);
     return true;
@@ -272,7 +272,7 @@ int main(int argc, char **argv)
     for (size_t i = 0; i < job.schema.field_count; i++)
         job.schema.types[i] = (uint8_t)job.kind->types[i % strlen(job.kind->types)];
     lay_out_schema(&header, &job.schema, true, false);
-    job.kind->put_header(&job, &header, make_body(&job, false));
+    job.kind->add_header(&job, &header, make_body(&job, false));
     /* With the header spared, all sizes of a file are damaged in the same way. */
     plan_damage(&job, header.size);
     write_run(&job, made(&header));

@@ -21,14 +21,14 @@ uint32_t roll(struct maker *maker, uint64_t bound);
 size_t roll_count(struct maker *maker, size_t usual, size_t most);
 
 /* Adds zeros, and returns where they start. */
-size_t put_zeros(struct maker *maker, size_t count);
+size_t add_zeros(struct maker *maker, size_t count);
 
-void put_bytes(struct maker *maker, struct bytes run);
-void put_number(struct maker *maker, size_t width, uint64_t value);
-void put_noise(struct maker *maker, size_t count);
+void add_bytes(struct maker *maker, struct bytes run);
+void add_number(struct maker *maker, size_t width, uint64_t value);
+void add_noise(struct maker *maker, size_t count);
 
 /* Exactly `size` bytes of UTF-8, without control characters. */
-void put_text(struct maker *maker, size_t size);
+void add_text(struct maker *maker, size_t size);
 
 static inline struct bytes made(const struct maker *maker)
 {

@@ -15,14 +15,14 @@ static void close_size(struct maker *maker, size_t at)
     store_uint(maker->data + at, 4, maker->size - at - 4);
 }
 
-static void put_string(struct maker *maker, size_t size, uint8_t last)
+static void add_string(struct maker *maker, size_t size, uint8_t last)
 {
-    put_text(maker, size);
-    put_number(maker, 1, last);
+    add_text(maker, size);
+    add_number(maker, 1, last);
 }
 
 /* A measurement, with about as many digits as its type can hold. */
-static void put_real(struct maker *maker, size_t size)
+static void add_real(struct maker *maker, size_t size)
 {
     double wide = roll(maker, 1000000) / 997.0;
     float narrow = (float)wide;
@@ -31,84 +31,84 @@ static void put_real(struct maker *maker, size_t size)
 
     memcpy(&wide_bits, &wide, sizeof wide);
     memcpy(&narrow_bits, &narrow, sizeof narrow);
-    put_number(maker, size, size == sizeof narrow ? narrow_bits : wide_bits);
+    add_number(maker, size, size == sizeof narrow ? narrow_bits : wide_bits);
 }
 
-static void put_value(struct maker *maker, const struct value_type *type)
+static void add_value(struct maker *maker, const struct value_type *type)
 {
     if (type->shape == SHAPE_STRING)
-        put_string(maker, roll_count(maker, 24, 100) - 1, 0);
+        add_string(maker, roll_count(maker, 24, 100) - 1, 0);
     else if (type->shape == SHAPE_BLOB)
-        put_noise(maker, roll_count(maker, 24, 100) - 1);
+        add_noise(maker, roll_count(maker, 24, 100) - 1);
     else if (type->shape == SHAPE_REAL)
-        put_real(maker, type->size);
+        add_real(maker, type->size);
     else if (type->shape == SHAPE_BOOL || roll(maker, 2))
-        put_number(maker, type->size, roll(maker, type->shape == SHAPE_BOOL ? 2 : 100));
+        add_number(maker, type->size, roll(maker, type->shape == SHAPE_BOOL ? 2 : 100));
     else
-        put_noise(maker, type->size);
+        add_noise(maker, type->size);
 }
 
-void put_cdb_header(struct maker *maker, bool is_ordered)
+void add_cdb_header(struct maker *maker, bool is_ordered)
 {
-    put_bytes(maker, CDB_LONG_MAGIC);
-    put_number(maker, 4, is_ordered);
+    add_bytes(maker, CDB_LONG_MAGIC);
+    add_number(maker, 4, is_ordered);
 }
 
-void put_cdb_entry(struct maker *maker, size_t command_size)
+void add_cdb_entry(struct maker *maker, size_t command_size)
 {
-    put_number(maker, 1, command_size);
-    put_text(maker, command_size);
+    add_number(maker, 1, command_size);
+    add_text(maker, command_size);
 
-    size_t size_at = put_zeros(maker, 4);
+    size_t size_at = add_zeros(maker, 4);
 
     for (size_t count = roll(maker, 3) ? 1 : roll_count(maker, 3, 9); count > 0; count--)
-        put_string(maker, roll_count(maker, 14, 70), '\n');
+        add_string(maker, roll_count(maker, 14, 70), '\n');
     close_size(maker, size_at);
-    put_number(maker, 1, CDB_ETX);
+    add_number(maker, 1, CDB_ETX);
 }
 
-void put_nabladb_header(struct maker *maker, uint32_t data_size, uint32_t data_crc)
+void add_nabladb_header(struct maker *maker, uint32_t data_size, uint32_t data_crc)
 {
-    put_bytes(maker, NABLADB_MAGIC);
-    put_number(maker, 4, data_size);
-    put_number(maker, 4, nabladb_crc(data_size, data_crc, data_size));
+    add_bytes(maker, NABLADB_MAGIC);
+    add_number(maker, 4, data_size);
+    add_number(maker, 4, nabladb_crc(data_size, data_crc, data_size));
 }
 
-void put_nabladb_entry(struct maker *maker, size_t name_size)
+void add_nabladb_entry(struct maker *maker, size_t name_size)
 {
     unsigned code = roll(maker, 4) ? 1 + roll(maker, NABLADB_LAST_TYPE) : NABLADB_UTF8;
     bool is_array = roll(maker, 7) == 0;
     size_t count = is_array ? roll(maker, 7) : 0;
 
-    put_number(maker, 1, is_array ? NABLADB_ARRAY : code);
-    put_number(maker, 4, name_size + 1);
-    put_number(maker, 4, count);
+    add_number(maker, 1, is_array ? NABLADB_ARRAY : code);
+    add_number(maker, 4, name_size + 1);
+    add_number(maker, 4, count);
 
     size_t name_at = maker->size;
 
-    put_string(maker, name_size, 0);
+    add_string(maker, name_size, 0);
     if (!is_array) {
-        put_value(maker, nabladb_type(code));
+        add_value(maker, nabladb_type(code));
         store_uint(maker->data + name_at - 4, 4, maker->size - name_at - name_size - 1);
     }
     for (; count > 0; count--) {
-        put_number(maker, 1, code | NABLADB_ELEMENT);
+        add_number(maker, 1, code | NABLADB_ELEMENT);
 
-        size_t size_at = put_zeros(maker, 4);
+        size_t size_at = add_zeros(maker, 4);
 
-        put_value(maker, nabladb_type(code));
+        add_value(maker, nabladb_type(code));
         close_size(maker, size_at);
     }
 }
 
-void put_dr4_header(struct maker *maker, struct dialect dialect)
+void add_dr4_header(struct maker *maker, struct dialect dialect)
 {
-    put_bytes(maker, DR4_MAGIC);
-    put_bytes(maker, dr4_version_bytes(dialect.version));
-    put_number(maker, 2, 8 * (uint64_t)dialect.unit);
+    add_bytes(maker, DR4_MAGIC);
+    add_bytes(maker, dr4_version_bytes(dialect.version));
+    add_number(maker, 2, 8 * (uint64_t)dialect.unit);
 }
 
-static void put_dr4_field(struct maker *maker, enum dr4_version version)
+static void add_dr4_field(struct maker *maker, enum dr4_version version)
 {
     for (unsigned wanted = 1, last_mark = DR4_LAST_MARK; wanted > 0;) {
         unsigned mark = 1 + roll(maker, last_mark);
@@ -116,23 +116,23 @@ static void put_dr4_field(struct maker *maker, enum dr4_version version)
 
         if (!type)
             continue;
-        put_number(maker, 1, mark);
+        add_number(maker, 1, mark);
         if (type->shape == SHAPE_PAIR) {
             wanted = 2;
             last_mark--;
             continue;
         }
 
-        size_t size_at = put_zeros(maker, type->shape == SHAPE_BLOB ? 4 : 0);
+        size_t size_at = add_zeros(maker, type->shape == SHAPE_BLOB ? 4 : 0);
 
-        put_value(maker, type);
+        add_value(maker, type);
         if (type->shape == SHAPE_BLOB)
             close_size(maker, size_at);
         wanted--;
     }
 }
 
-void put_dr4_row(struct maker *maker, struct dialect dialect)
+void add_dr4_row(struct maker *maker, struct dialect dialect)
 {
     size_t unit = dialect.unit;
     size_t start = maker->size;
@@ -141,13 +141,13 @@ void put_dr4_row(struct maker *maker, struct dialect dialect)
         size_t length = roll_count(maker, 5, 20);
 
         maker->size = start;
-        put_zeros(maker, (2 + length) * unit);
+        add_zeros(maker, (2 + length) * unit);
         store_uint(maker->data + start + unit, unit, length);
         for (size_t i = 0, body = maker->size; i < length; i++) {
             store_uint(maker->data + start + (2 + i) * unit, unit, maker->size - body);
-            put_dr4_field(maker, dialect.version);
+            add_dr4_field(maker, dialect.version);
         }
-        put_zeros(maker, 1);
+        add_zeros(maker, 1);
     } while (unit == 1 && maker->size - start > UINT8_MAX);
     store_uint(maker->data + start, unit, maker->size - start - dialect.uncounted);
 }
@@ -176,18 +176,18 @@ void lay_out_schema(struct maker *maker, struct schema *schema, bool is_padded, 
         bitmap_size(schema) + (is_padded ? CYDB_PADDED_FIELD * schema->field_count : offset);
 }
 
-void put_cydb_header(struct maker *maker, const struct schema *schema, uint32_t capacity,
+void add_cydb_header(struct maker *maker, const struct schema *schema, uint32_t capacity,
                      uint32_t oldest, uint32_t count)
 {
     uint64_t newest = (uint64_t)oldest + count - 1;
-    size_t start = put_zeros(maker, CYDB_FIXED_HEADER);
+    size_t start = add_zeros(maker, CYDB_FIXED_HEADER);
 
     for (size_t i = 0; i < schema->field_count; i++) {
-        put_number(maker, 2, schema->types[i]);
-        put_number(maker, 2, cydb_type(schema->types[i])->size);
-        put_number(maker, 4, schema->offsets[i]);
-        put_number(maker, 1, 3);
-        put_number(maker, 3, 'f' | ('a' + i / 26) << 8 | ('a' + i % 26) << 16);
+        add_number(maker, 2, schema->types[i]);
+        add_number(maker, 2, cydb_type(schema->types[i])->size);
+        add_number(maker, 4, schema->offsets[i]);
+        add_number(maker, 1, 3);
+        add_number(maker, 3, 'f' | ('a' + i / 26) << 8 | ('a' + i % 26) << 16);
     }
 
     uint8_t *header = maker->data + start;
@@ -209,15 +209,15 @@ void put_cydb_header(struct maker *maker, const struct schema *schema, uint32_t 
     store_uint(header + CYDB_MAX_POSITION_AT, 4, newest % capacity);
 }
 
-void put_cydb_slot(struct maker *maker, const struct schema *schema)
+void add_cydb_slot(struct maker *maker, const struct schema *schema)
 {
-    size_t start = put_zeros(maker, schema->slot_size);
+    size_t start = add_zeros(maker, schema->slot_size);
     size_t end = maker->size;
 
     for (size_t i = 0; i < schema->field_count; i++) {
         if (roll(maker, 8) == 0)
             continue;
-        put_value(maker, cydb_type(schema->types[i]));
+        add_value(maker, cydb_type(schema->types[i]));
         maker->data[start + i / 8] |= (uint8_t)(1U << i % 8);
         memcpy(maker->data + start + bitmap_size(schema) + schema->offsets[i], maker->data + end,
                maker->size - end);

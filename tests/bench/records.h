@@ -9,15 +9,15 @@ enum {
     MOST_FIELDS = 300
 };
 
-void put_cdb_header(struct maker *maker, bool is_ordered);
-void put_cdb_entry(struct maker *maker, size_t command_size);
+void add_cdb_header(struct maker *maker, bool is_ordered);
+void add_cdb_entry(struct maker *maker, size_t command_size);
 
 /* `data_crc` is that of the entries and the end tag. */
-void put_nabladb_header(struct maker *maker, uint32_t data_size, uint32_t data_crc);
-void put_nabladb_entry(struct maker *maker, size_t name_size);
+void add_nabladb_header(struct maker *maker, uint32_t data_size, uint32_t data_crc);
+void add_nabladb_entry(struct maker *maker, size_t name_size);
 
-void put_dr4_header(struct maker *maker, struct dialect dialect);
-void put_dr4_row(struct maker *maker, struct dialect dialect);
+void add_dr4_header(struct maker *maker, struct dialect dialect);
+void add_dr4_row(struct maker *maker, struct dialect dialect);
 
 struct schema {
     size_t field_count;
@@ -30,8 +30,8 @@ struct schema {
 void lay_out_schema(struct maker *maker, struct schema *schema, bool is_padded, bool is_shuffled);
 
 /* The `count` live slots, at least one, start at position `oldest`. */
-void put_cydb_header(struct maker *maker, const struct schema *schema, uint32_t capacity,
+void add_cydb_header(struct maker *maker, const struct schema *schema, uint32_t capacity,
                      uint32_t oldest, uint32_t count);
-void put_cydb_slot(struct maker *maker, const struct schema *schema);
+void add_cydb_slot(struct maker *maker, const struct schema *schema);
 
 #endif

@@ -1,11 +1,7 @@
 /* The fields of a short row are checked side by side, each in a byte of a vector. */
-#include "core/fast/x86/masks.h"
+#include "core/fast/x86/dr4_backlog.h"
 
 #if HAS_AVX2_KERNELS
-enum {
-    LANES = 8
-};
-
 /* An offset above 255 becomes 0 or 255, and neither can be where a field ends. */
 static ALWAYS_INLINE AVX2 __m128i load_offsets(const uint8_t *at, size_t unit)
 {
@@ -32,9 +28,9 @@ static ALWAYS_INLINE AVX2 __m128i pick(struct block block, __m128i places)
     return _mm_or_si128(_mm256_castsi256_si128(found), _mm256_extracti128_si256(found, 1));
 }
 
-/* A bit for each field that has a fixed size, is regular, and ends where it should. */
-static ALWAYS_INLINE AVX2 unsigned fixed_fields(const struct skimmer *skimmer, const uint8_t *body,
-                                                __m128i starts, __m128i ends)
+/* All ones for each field that has a fixed size, is regular, and ends where it should. */
+static ALWAYS_INLINE AVX2 __m128i fixed_fields(const struct skimmer *skimmer, const uint8_t *body,
+                                               __m128i starts, __m128i ends)
 {
     __m128i places = _mm_unpacklo_epi64(starts, _mm_add_epi8(starts, _mm_set1_epi8(1)));
     __m128i marks = pick(load_block(body), places);
@@ -45,23 +41,7 @@ static ALWAYS_INLINE AVX2 unsigned fixed_fields(const struct skimmer *skimmer, c
     __m128i wrong = _mm_or_si128(_mm_xor_si128(_mm_add_epi8(starts, steps), ends), excess);
     __m128i zero = _mm_setzero_si128();
 
-    return (unsigned)_mm_movemask_epi8(
-        _mm_andnot_si128(_mm_cmpeq_epi8(steps, zero), _mm_cmpeq_epi8(wrong, zero)));
-}
-
-/* Checks the fields whose bits are set in `which`, one by one. */
-static ALWAYS_INLINE AVX2 bool are_fields(const struct skimmer *skimmer, struct bytes body,
-                                          uint64_t starts, uint64_t ends, unsigned which)
-{
-    for (; which; which &= which - 1) {
-        unsigned shift = 8 * _tzcnt_u32(which);
-        size_t start = (uint8_t)(starts >> shift);
-        size_t end = (uint8_t)(ends >> shift);
-
-        if (start >= end || dr4_measure_field(skimmer, after(body, start)) != end - start)
-            return false;
-    }
-    return true;
+    return _mm_andnot_si128(_mm_cmpeq_epi8(steps, zero), _mm_cmpeq_epi8(wrong, zero));
 }
 
 static ALWAYS_INLINE size_t load_unit(const uint8_t *at, size_t unit)
@@ -69,57 +49,136 @@ static ALWAYS_INLINE size_t load_unit(const uint8_t *at, size_t unit)
     return load_u32(at) & UINT32_MAX >> (32 - 8 * unit);
 }
 
-static ALWAYS_INLINE AVX2 size_t measure(const struct skimmer *skimmer, struct bytes rest,
-                                         size_t unit)
+/* What the loop over rows knows at compile time. */
+struct form {
+    size_t unit;
+    bool has_pairs;
+};
+
+struct progress {
+    size_t at;
+    size_t last; /* where the row before starts */
+    size_t rows;
+};
+
+struct row {
+    const uint8_t *offsets;
+    size_t length;
+    struct bytes body;
+};
+
+static ALWAYS_INLINE AVX2 bool take_short_row(struct backlog *backlog, struct row row,
+                                              struct form form)
+{
+    __m128i starts = load_offsets(row.offsets, form.unit);
+    uint64_t all_starts = (uint64_t)_mm_cvtsi128_si64(starts);
+    unsigned last_shift = 8 * ((unsigned)row.length - 1);
+    __m128i ends = _mm_cvtsi64_si128(
+        (long long)(_bzhi_u64(all_starts >> 8, last_shift) | row.body.size << last_shift));
+    __m128i fixed = fixed_fields(backlog->skimmer, row.body.data, starts, ends);
+
+    if (!form.has_pairs)
+        return !_bzhi_u32(~(unsigned)_mm_movemask_epi8(fixed), (unsigned)row.length);
+    backlog_add_lanes(backlog, row.body.data, starts, ends, fixed, row.length);
+    return true;
+}
+
+static ALWAYS_INLINE AVX2 bool take_long_row(struct backlog *backlog, struct row row, size_t unit)
+{
+    for (size_t i = 1, start = 0; i <= row.length; i++) {
+        size_t end = i < row.length ? load_unit(row.offsets + i * unit, unit) : row.body.size;
+
+        if (RARELY(end > row.body.size))
+            return false;
+        backlog_add(backlog, row.body.data + start, end - start);
+        start = end;
+    }
+    return true;
+}
+
+/* The size of the row, if the fields that it adds to the backlog prove regular; or 0. */
+static ALWAYS_INLINE AVX2 size_t measure(struct backlog *backlog, struct bytes rest,
+                                         struct form form)
 {
     if (RARELY(rest.size < VECTOR_REACH))
-        return dr4_measure(skimmer, rest);
-
-    size_t size = load_unit(rest.data, unit) + skimmer->dialect.uncounted;
-    size_t length = load_unit(rest.data + unit, unit);
-    size_t head = (2 + length) * unit;
-    struct bytes body = {rest.data, size - 1 - head};
-
-    if (RARELY(length - 1 >= LANES || body.size >= BLOCK))
-        return dr4_measure(skimmer, rest);
-    body.data += head;
-
-    __m128i starts = load_offsets(rest.data + 2 * unit, unit);
-    uint64_t all_starts = (uint64_t)_mm_cvtsi128_si64(starts);
-    unsigned last_shift = 8 * ((unsigned)length - 1);
-    uint64_t ends = _bzhi_u64(all_starts >> 8, last_shift) | body.size << last_shift;
-    unsigned fixed = fixed_fields(skimmer, body.data, starts, _mm_cvtsi64_si128((long long)ends));
-    unsigned others = _bzhi_u32(~fixed, (unsigned)length);
-
-    if (RARELY(load_unit(rest.data + 2 * unit, unit) | body.data[body.size]))
         return 0;
-    return !RARELY(others) || are_fields(skimmer, body, all_starts, ends, others) ? size : 0;
+
+    size_t size = load_unit(rest.data, form.unit) + backlog->skimmer->dialect.uncounted;
+    size_t length = load_unit(rest.data + form.unit, form.unit);
+    size_t head = (2 + length) * form.unit;
+    size_t body_size = size - 1 - head;
+    bool is_short = length - 1 < LANES && body_size < BLOCK;
+
+    if (RARELY(!is_short)
+        && (length - 1 >= BACKLOG_ROW || head >= size || size > rest.size - BACKLOG_REACH))
+        return dr4_measure(backlog->skimmer, rest);
+
+    struct row row = {rest.data + 2 * form.unit, length, {rest.data + head, body_size}};
+
+    if (RARELY(load_unit(row.offsets, form.unit) | row.body.data[body_size]))
+        return 0;
+    if (RARELY(!is_short))
+        return take_long_row(backlog, row, form.unit) ? size : 0;
+    return take_short_row(backlog, row, form) ? size : 0;
 }
 
-static ALWAYS_INLINE AVX2 size_t measure_8(const struct skimmer *skimmer, struct bytes rest)
+/* Takes rows for as long as the backlog has room. False if it stops at one. */
+static ALWAYS_INLINE AVX2 bool take_rows(struct backlog *backlog, struct bytes view,
+                                         struct progress *progress, struct form form)
 {
-    return measure(skimmer, rest, 1);
+    size_t largest = backlog->skimmer->largest;
+
+    while (backlog->count <= BACKLOG_SIZE - BACKLOG_ROW) {
+        size_t at = progress->at;
+        size_t size = measure(backlog, (struct bytes){view.data + at, view.size - at}, form);
+
+        if (RARELY(size - 1 >= largest))
+            return false;
+        *progress = (struct progress){at + size, at, progress->rows + 1};
+    }
+    return true;
 }
 
-static ALWAYS_INLINE AVX2 size_t measure_16(const struct skimmer *skimmer, struct bytes rest)
+static ALWAYS_INLINE AVX2 struct skimmed skim(const struct skimmer *skimmer, struct bytes view,
+                                              struct form form)
 {
-    return measure(skimmer, rest, 2);
+    struct backlog_fields fields;
+    struct progress settled = {0};
+
+    for (bool goes_on = true; goes_on;) {
+        struct backlog backlog = {skimmer, view.data, &fields, 0};
+        struct progress progress = settled;
+
+        goes_on = take_rows(&backlog, view, &progress, form);
+        if (!backlog_is_regular(backlog))
+            break;
+        settled = progress;
+    }
+
+    /* The portable skim finds the very row to stop at. */
+    struct skimmed tail = dr4_skim(skimmer, after(view, settled.last));
+
+    return (struct skimmed){settled.last + tail.last,
+                            settled.rows - (settled.rows > 0) + tail.count};
 }
 
-static ALWAYS_INLINE AVX2 size_t measure_32(const struct skimmer *skimmer, struct bytes rest)
+static ALWAYS_INLINE AVX2 struct skimmed skim_unit(const struct skimmer *skimmer, struct bytes view,
+                                                   size_t unit)
 {
-    return measure(skimmer, rest, 4);
+    return skimmer->has_pairs ? skim(skimmer, view, (struct form){unit, true})
+                              : skim(skimmer, view, (struct form){unit, false});
 }
 
 AVX2 struct skimmed dr4_skim_avx2(const struct skimmer *skimmer, struct bytes view)
 {
+    view = slice(view, 0, BACKLOG_VIEW);
     switch (skimmer->dialect.unit) {
     case 1:
-        return skim_with(measure_8, skimmer, view, false);
+        return skim_unit(skimmer, view, 1);
     case 2:
-        return skim_with(measure_16, skimmer, view, false);
+        return skim_unit(skimmer, view, 2);
     default:
-        return skim_with(measure_32, skimmer, view, false);
+        return skim_unit(skimmer, view, 4);
     }
 }
 #endif

@@ -54,26 +54,10 @@ static ALWAYS_INLINE AVX2 uint64_t above(struct block block, uint8_t byte)
         (struct block){_mm256_cmpgt_epi8(block.low, all), _mm256_cmpgt_epi8(block.high, all)});
 }
 
+/* `count` is at most 255. */
 static ALWAYS_INLINE AVX2 uint64_t first_bits(size_t count)
 {
     return _bzhi_u64(UINT64_MAX, (unsigned)count);
-}
-
-/* Whether the bytes that `text` marks, which leaves out the last, are UTF-8. False also for
- * characters of four bytes. */
-static ALWAYS_INLINE AVX2 bool is_short_utf8(struct block block, uint64_t text)
-{
-    uint64_t wide = top_bits(block) & text;
-    uint64_t leads = above(block, 0xBF) & wide;
-    uint64_t long_leads = above(block, 0xDF) & wide;
-    uint64_t upper = above(block, 0x9F);
-    uint64_t wrong = (wide & ~leads) ^ (leads << 1 | long_leads << 2);
-
-    wrong |= leads & (~above(block, 0xC1) | above(block, 0xEF));
-    /* Overlong forms and surrogates. */
-    wrong |= (equal_to(block, 0xE0) & text) << 1 & ~upper;
-    wrong |= (equal_to(block, 0xED) & text) << 1 & upper;
-    return !wrong;
 }
 #endif
 

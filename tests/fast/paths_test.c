@@ -1,0 +1,141 @@
+/* Every path, thread count and kind of source gives what the plain decoder gives. */
+#include "tests/fast/samples.h"
+
+enum {
+    FILES = 40
+};
+
+static const char *require_agreement(struct bytes content, dbmend_options options)
+{
+    static const unsigned thread_counts[] = {1, 2, 5};
+    struct job buffer = {.input = content};
+    struct job pipe = {.input = content, .delivery = FROM_PIPE};
+    struct shared_file file = {.content = content};
+
+    options.path = PATH_PLAIN;
+
+    const char *plain = transcript(source_for(&buffer), options);
+    const char *piped = transcript(source_for(&pipe), options);
+
+    for (options.path = PATH_PORTABLE; options.path <= PATH_BEST; options.path++) {
+        for (size_t i = 0; i < COUNT_OF(thread_counts); i++) {
+            options.threads = thread_counts[i];
+            assert_string_equal(transcript(source_of_shared(&file), options), plain);
+        }
+        assert_string_equal(transcript(source_for(&buffer), options), plain);
+        assert_string_equal(transcript(source_for(&pipe), options), piped);
+    }
+    return plain;
+}
+
+static struct bytes damaged(struct maker *maker, struct bytes file)
+{
+    size_t at = roll(maker, roll(maker, 8) ? file.size : 80);
+    size_t size = roll_count(maker, 40, 2000);
+
+    switch (roll(maker, 5)) {
+    case 0:
+        return spliced(file, at, size, zeros(size));
+    case 1:
+        return spliced(file, at, size, NOTHING);
+    case 2:
+        return spliced(file, at, 0, slice(file, roll(maker, file.size), size));
+    default:
+        return flipped(file, at, 1 + roll(maker, 255));
+    }
+}
+
+static void try_samples(sample_fn *sample)
+{
+    for (uint64_t seed = 0; seed < FILES; seed++) {
+        struct maker maker = {.seed = seed, .is_varied = seed % 2};
+        dbmend_options options = small_options(PATH_PLAIN, 1);
+        struct bytes file = sample(&maker, 12000);
+
+        options.window_size = 200 + roll(&maker, 3000);
+        /* Some files have more spans than a batch. */
+        options.span_size = seed % 4 ? 500 + roll(&maker, 5000) : 150;
+        assert_contains(require_agreement(file, options), " 0 errors, 0 warnings");
+        for (size_t places = roll_count(&maker, 3, 30); places > 0 && file.size > 4000; places--)
+            file = damaged(&maker, file);
+        options.strict = seed % 5 == 0;
+        require_agreement(file, options);
+        scrap_release(0);
+    }
+}
+
+TEST(cdb)
+{
+    try_samples(cdb_sample);
+}
+
+TEST(nabladb)
+{
+    try_samples(nabladb_sample);
+}
+
+TEST(cydb)
+{
+    try_samples(cydb_sample);
+}
+
+TEST(dr4)
+{
+    try_samples(dr4_sample);
+}
+
+static struct bytes nabladb_blob(struct bytes value)
+{
+    return JOIN(BYTES("\14\2\0\0\0"), little(value.size, 4), BYTES("a\0"), value);
+}
+
+TEST(threads_that_start_inside_a_value_are_not_believed)
+{
+    struct bytes entry = nabladb_blob(BYTES("small"));
+    struct bytes outer = JOIN(nabladb_blob(repeated(entry, 50)), repeated(entry, 3));
+    dbmend_options options = small_options(PATH_PLAIN, 1);
+
+    options.span_size = 700;
+    assert_contains(require_agreement(nabladb_around(repeated(outer, 30)), options),
+                    "120 records in 25795 bytes, 0 errors");
+}
+
+TEST(a_record_past_the_limit_is_refused_on_every_path)
+{
+    struct bytes entries = repeated(nabladb_blob(NOTHING), 1000);
+    dbmend_options options = small_options(PATH_PLAIN, 1);
+
+    options.max_record = 1024;
+    options.window_size = 4096;
+    assert_string_equal(
+        require_agreement(nabladb_around(JOIN(entries, nabladb_blob(zeros(1100)), entries)),
+                          options),
+        dbmend_status_text(DBMEND_RECORD_LIMIT));
+}
+
+TEST(entries_past_the_declared_end_are_leftovers_on_every_path)
+{
+    struct bytes entries = repeated(nabladb_blob(BYTES("small")), 1000);
+    dbmend_options options = small_options(PATH_PLAIN, 1);
+
+    assert_contains(require_agreement(JOIN(nabladb_around(entries), entries), options),
+                    " 1000 records");
+    assert_contains(
+        require_agreement(with_u32(nabladb_around(entries), 8, entries.size / 2 + 9), options),
+        " 1000 records");
+}
+
+TEST(what_threads_have_read_is_not_read_again)
+{
+    static sample_fn *const samples[] = {cdb_sample, nabladb_sample};
+
+    for (size_t i = 0; i < COUNT_OF(samples); i++) {
+        struct shared_file file = {.content = samples[i](&(struct maker){0}, 1 << 20)};
+        dbmend_options options = small_options(PATH_BEST, 2);
+
+        options.window_size = 4096;
+        options.span_size = 128 << 10;
+        assert_contains(transcript(source_of_shared(&file), options), " 0 errors");
+        assert_in_range(file.bytes_read, file.content.size + 1, file.content.size * 5 / 4);
+    }
+}
