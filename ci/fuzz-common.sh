@@ -8,7 +8,7 @@ readonly FORMATS='cdb nabladb cydb dr4'
 readonly FOUND=$BUILDS/found
 
 export UBSAN_OPTIONS=print_stacktrace=1
-export AFL_QUIET=1 AFL_NO_UI=1 AFL_SKIP_CPUFREQ=1 AFL_TRY_AFFINITY=1
+export AFL_QUIET=1 AFL_NO_UI=1 AFL_SKIP_CPUFREQ=1 AFL_NO_AFFINITY=1
 export AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES=1
 
 # The sanitizers of clang 14 cannot start where the kernel randomises 32 bits of an address.
@@ -39,21 +39,25 @@ folders_of() {
     done
 }
 
-# stored_inputs TARGET lists the folders of all that corpus/ holds for it.
-stored_inputs() {
-    folders_of "$1" corpus/seeds corpus/regressions
-    echo "$BUILDS/stored/$1"
+# gather_corpus TARGET FOLDER replaces the folder with all the inputs that corpus/ has for it.
+gather_corpus() {
+    local folder
+    rm -rf "$2"
+    mkdir -p "$2"
+    [[ ! -f corpus/fuzz/$1.tar.gz ]] || tar -xzf "corpus/fuzz/$1.tar.gz" -C "$2"
+    for folder in $(folders_of "$1" corpus/seeds corpus/regressions); do
+        cp "$folder"/* "$2"
+    done
 }
 
-# unpack_corpus TARGET...
-unpack_corpus() {
-    local target
-    for target; do
-        rm -rf "$BUILDS/stored/$target"
-        mkdir -p "$BUILDS/stored/$target"
-        [[ ! -f corpus/fuzz/$target.tar.gz ]] ||
-            tar -xzf "corpus/fuzz/$target.tar.gz" -C "$BUILDS/stored/$target"
-    done
+# A parser of text calls Jansson, which is not built with MSan.
+runs_under_msan() {
+    [[ $(input_of "$1") != text ]]
+}
+
+# longest_input TARGET BYTES prints BYTES, or less where the input is only a seed.
+longest_input() {
+    if [[ $(input_of "$1") == accident ]]; then echo 16; else echo "$2"; fi
 }
 
 dictionary_of() {
@@ -64,7 +68,7 @@ dictionary_of() {
 
 # build_fuzzers BUILD NINJA_TARGET... compiles $BUILDS/BUILD.
 build_fuzzers() (
-    local compiler=clang engine=-fsanitize=fuzzer flags
+    local compiler=clang driver=-fsanitize=fuzzer flags
     # The depth of the stack and the targets of calls would only swell the corpus.
     local traced='-fsanitize=fuzzer-no-link -fno-sanitize-coverage=stack-depth,indirect-calls'
     local counted=-fsanitize-coverage=inline-8bit-counters,pc-table
@@ -79,22 +83,42 @@ build_fuzzers() (
         compiler=afl-clang-fast flags=-O1
         export AFL_LLVM_CMPLOG=1
         ;;
-    replay) compiler=cc flags='-O1 -g' engine= ;;
+    replay) compiler=cc flags='-O1 -g' driver= ;;
     esac
     [[ -f $BUILDS/$1/build.ninja ]] ||
         quietly cmake -S . -B "$BUILDS/$1" -G Ninja -DCMAKE_BUILD_TYPE=Fuzz \
             -DCMAKE_C_COMPILER="$compiler" -DCMAKE_C_FLAGS="-g1 $flags" \
-            -DDBMEND_FUZZ_ENGINE="$engine" -DBUILD_TESTING="$([[ $engine ]] && echo OFF || echo ON)"
+            -DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=lld \
+            -DDBMEND_FUZZ_ENGINE="$driver" -DBUILD_TESTING="$([[ $driver ]] && echo OFF || echo ON)"
     quietly ninja -C "$BUILDS/$1" -j "$cores" "${@:2}"
 )
 
-# run_libfuzzer BUILD TARGET ARGUMENT...
-run_libfuzzer() {
+# run_fuzzer PROGRAM TARGET ARGUMENT... runs a libFuzzer program.
+run_fuzzer() {
     local dictionary
     dictionary=$(dictionary_of "$2")
     # The entropic schedule of clang 14 spends half the time on its own lists.
-    "${launch[@]}" "$BUILDS/$1/fuzzers/$2" ${dictionary:+"-dict=$dictionary"} -timeout=20 \
-        -malloc_limit_mb=128 -print_final_stats=1 -entropic=0 "${@:3}"
+    "${launch[@]}" "$1" ${dictionary:+"-dict=$dictionary"} -timeout=20 -malloc_limit_mb=128 \
+        -print_final_stats=1 -entropic=0 -reload=0 "${@:3}"
+}
+
+# run_libfuzzer BUILD TARGET ARGUMENT...
+run_libfuzzer() {
+    run_fuzzer "$BUILDS/$1/fuzzers/$2" "${@:2}"
+}
+
+# executions_in LIBFUZZER_LOG
+executions_in() {
+    awk '/^stat::number_of_executed_units/ { count = $2 } END { print count + 0 }' "$1"
+}
+
+# run_afl TARGET ARGUMENT... A seed that crashes must fail the run, and trimming breaks checksums.
+run_afl() {
+    local settings=(AFL_EXIT_ON_SEED_ISSUES=1 AFL_DISABLE_TRIM=1 AFL_FAST_CAL=1) dictionary
+    dictionary=$(dictionary_of "$1")
+    [[ $(input_of "$1") =~ ^(text|accident)$ ]] ||
+        settings+=("AFL_CUSTOM_MUTATOR_LIBRARY=$BUILDS/replay/fuzz/libdbmend-mutator.so")
+    env "${settings[@]}" afl-fuzz -t 5000 ${dictionary:+-x "$dictionary"} "${@:2}"
 }
 
 # why_failed LOG prints the line that says it best.

@@ -1,8 +1,10 @@
 /* dbmend mutate: test inputs for other people's readers. */
 #include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "cli/command.h"
 #include "cli/escape.h"
@@ -128,11 +130,30 @@ static bool is_an_original(const struct brood *brood, const char *path)
     return false;
 }
 
+/* A mutant can be made again, and to sync each would take far longer than to make it. */
+static int write_new_file(const char *path, const dbmend_mutant *mutant, bool replace)
+{
+    if (replace && unlink(path) != 0 && errno != ENOENT)
+        return errno;
+
+    int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+
+    if (fd < 0)
+        return errno;
+
+    int error = write_all_at(fd, 0, mutant->data, mutant->size);
+
+    if (close(fd) != 0 && !error)
+        error = errno;
+    if (error)
+        (void)unlink(path);
+    return error;
+}
+
 static enum exit_code write_mutant(const struct brood *brood, const char *name,
                                    const dbmend_mutant *mutant)
 {
     char path[PATH_MAX];
-    struct safe_file file;
 
     if (snprintf(path, sizeof path, "%s/%s", brood->arguments->output, name) >= (int)sizeof path)
         return trouble(brood->arguments->output, ENAMETOOLONG);
@@ -141,13 +162,8 @@ static enum exit_code write_mutant(const struct brood *brood, const char *name,
         return EXIT_TROUBLE;
     }
 
-    int error = safe_file_open(&file, path, has_flag(brood->arguments, FLAG_FORCE), NULL);
+    int error = write_new_file(path, mutant, has_flag(brood->arguments, FLAG_FORCE));
 
-    if (!error) {
-        output_bytes(&file.out, mutant->data, mutant->size);
-        error = safe_file_commit(&file);
-    }
-    safe_file_close(&file);
     return error ? trouble(path, error) : EXIT_CLEAN;
 }
 

@@ -7,7 +7,7 @@
 
 enum {
     STRUCTURED_ODDS = 3,
-    UNSEALED_ODDS = 4,
+    UNSEALED_ODDS = 8,
     SEALED_HEAD = 16 /* bytes that hold a format's size and checksum */
 };
 

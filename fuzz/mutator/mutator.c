@@ -9,7 +9,7 @@ enum {
     /* A mutant is at most twice its original, and this much more. */
     HEADROOM = 2 * PIECE,
     /* A reader's own test of the checksum deserves some input too. */
-    UNSEALED_ODDS = 10
+    UNSEALED_ODDS = 16
 };
 
 struct dbmend_mutator {
@@ -102,6 +102,7 @@ static bool attempt(struct mutation *mutation)
 
     draft->size = 0;
     draft->spoilt = false;
+    mutation->keeps_checksum = false;
     if (!mutation->map->format) {
         mutation->shaper = any_shaper(&mutation->dice);
         return start_afresh(mutation) && !draft->spoilt;
@@ -109,7 +110,8 @@ static bool attempt(struct mutation *mutation)
     draft_append(draft, original);
     if (!change_something(mutation) || draft->spoilt)
         return false;
-    if (mutation->shaper->seal && !one_in(&mutation->dice, UNSEALED_ODDS))
+    if (mutation->shaper->seal && !mutation->keeps_checksum
+        && !one_in(&mutation->dice, UNSEALED_ODDS))
         mutation->shaper->seal(draft, original);
     return draft->size != original.size || !starts_with(drafted(draft), original);
 }

@@ -110,7 +110,31 @@ static bool is_element(const struct spot *field)
     return is_named(field, "element_type");
 }
 
-static bool reshape(struct mutation *mutation)
+/* The checksums of writers that follow the specification's words. */
+static bool misread_specification(struct mutation *mutation)
+{
+    struct draft *file = &mutation->draft;
+    size_t mistake = below(&mutation->dice, 3);
+
+    if (!is_sealed(drafted(file)))
+        return false;
+    mutation->keeps_checksum = true;
+    if (mistake == 0) {
+        draft_set(file, NABLADB_CRC_AT, 4, ~checksum(drafted(file)));
+        return changed(mutation, "left out the checksum's final inversion");
+    }
+    if (mistake == 1) {
+        draft_adjust(file, NABLADB_SIZE_AT, 4, -NABLADB_END_TAG);
+        draft_set(file, NABLADB_CRC_AT, 4, checksum(drafted(file)));
+        return changed(mutation, "left the end tag out of the data size");
+    }
+    draft_noise(file, file->size, 0, between(&mutation->dice, 1, 16), &mutation->dice);
+    draft_set(file, NABLADB_CRC_AT, 4, 0);
+    draft_set(file, NABLADB_CRC_AT, 4, crc_update(0, drafted(file)));
+    return changed(mutation, "appended leftovers, and took the checksum over them too");
+}
+
+static bool resize_array(struct mutation *mutation)
 {
     struct dice *dice = &mutation->dice;
     const struct spot *element = pick_field(mutation, is_element);
@@ -134,6 +158,11 @@ static bool reshape(struct mutation *mutation)
         adjust_before(mutation, element, "count", adds ? 1 : -1);
     return changed(mutation, "%s an element at %u%s", adds ? "added" : "removed", element->at,
                    is_counted ? "" : ", and left the count");
+}
+
+static bool reshape(struct mutation *mutation)
+{
+    return one_in(&mutation->dice, 8) ? misread_specification(mutation) : resize_array(mutation);
 }
 
 const struct shaper nabladb_shaper = {

@@ -13,6 +13,7 @@ struct mutation {
     const struct shaper *shaper;
     struct draft draft;
     struct dice dice;
+    bool keeps_checksum; /* the change is to the checksum itself */
     char change[96];
 };
 

@@ -212,6 +212,19 @@ void require_same_mending(const struct mending *a, const struct mending *b)
     REQUIRE(!has_result(a) || same_bytes(a->result, b->result));
 }
 
+void use_reference(dbmend_options *options, struct bytes input, struct dice *dice)
+{
+    static uint8_t room[PIECE];
+    static dbmend_source reference;
+    struct draft table = DRAFT_IN(room);
+
+    /* Small tables are few, so the slots of the input often fit one. */
+    cydb_shaper.invent_file(&table, dice, 1);
+    reference = source_of_bytes(one_in(dice, 4) ? slice(input, 0, below(dice, 2 * input.size))
+                                                : drafted(&table));
+    dbmend_options_set_reference(options, &reference);
+}
+
 static uint8_t *scratch;
 static size_t scratch_used;
 

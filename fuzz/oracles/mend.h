@@ -32,6 +32,9 @@ void require_sound_result(const struct mending *mending, dbmend_options options)
 
 void require_same_mending(const struct mending *a, const struct mending *b);
 
+/* Lends a reference that lasts until the next call: a table of its own, or a part of `input`. */
+void use_reference(dbmend_options *options, struct bytes input, struct dice *dice);
+
 /* Makes plans spill almost at once, into memory that the next plan reuses. */
 void use_scratch(dbmend_options *options, struct dice *dice);
 

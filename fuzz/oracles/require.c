@@ -37,6 +37,11 @@ const dbmend_format *format_named(const char *name)
     return dbmend_format_at(i);
 }
 
+void set_option(dbmend_options *options, dbmend_option option, uint64_t value)
+{
+    REQUIRE(dbmend_options_set(options, option, value) == DBMEND_OK);
+}
+
 /* Left to detection, input without the magic would lead a format's target into the other three. */
 static bool has_magic(struct bytes input, const char *name)
 {
@@ -54,10 +59,11 @@ struct trial trial_of(const uint8_t *data, size_t size, const char *format)
     struct dice *dice = &trial.dice;
 
     dice->state = mix_bytes(0, trial.input);
-    trial.options.strict = one_in(dice, 4);
-    trial.options.max_growth = GROWTH_LIMIT;
-    if (one_in(dice, 8))
-        trial.options.max_record = LOW_RECORD_LIMIT;
+    set_option(&trial.options, DBMEND_OPTION_STRICT, one_in(dice, 4));
+    set_option(&trial.options, DBMEND_OPTION_MAX_GROWTH,
+               one_in(dice, 32) ? below(dice, 16) : GROWTH_LIMIT);
+    if (one_in(dice, size > LOW_RECORD_LIMIT ? 2 : 8))
+        set_option(&trial.options, DBMEND_OPTION_MAX_RECORD, LOW_RECORD_LIMIT);
     if (format && (has_magic(trial.input, format) ? one_in(dice, 3) : !one_in(dice, 64)))
         REQUIRE(dbmend_options_set_format(&trial.options, format) == DBMEND_OK);
     else if (format && !one_in(dice, 4))

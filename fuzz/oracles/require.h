@@ -29,6 +29,8 @@ struct trial {
 /* `format` is a name, or NULL for any. The trial's options name it in one of the user's ways. */
 struct trial trial_of(const uint8_t *data, size_t size, const char *format);
 
+void set_option(dbmend_options *options, dbmend_option option, uint64_t value);
+
 const dbmend_format *format_named(const char *name);
 
 bool same_bytes(struct bytes a, struct bytes b);

@@ -4,6 +4,13 @@ file(GLOB oracle_sources CONFIGURE_DEPENDS ../oracles/*.c)
 add_library(dbmend_oracles STATIC ${oracle_sources})
 target_link_libraries(dbmend_oracles PUBLIC dbmend_mutation)
 
+# An engine that comes as an archive needs the C++ library.
+set(linker_language C)
+if(DBMEND_FUZZ_ENGINE AND CMAKE_CXX_COMPILER)
+  enable_language(CXX)
+  set(linker_language CXX)
+endif()
+
 if(DBMEND_FUZZ_ENGINE)
   # AFL++ ignores libFuzzer's mutator, and loads the shared library instead.
   add_library(dbmend_fuzz_driver OBJECT ../mutator/libfuzzer.c)
@@ -50,8 +57,12 @@ function(add_replay_test name input)
 endfunction()
 
 function(add_fuzz_target name source input format)
-  add_executable(fuzz_${name} ${source}.c $<TARGET_OBJECTS:dbmend_fuzz_driver>)
-  set_target_properties(fuzz_${name} PROPERTIES
+  add_executable(fuzz_${name} ${source}.c)
+  # Text and the seeds of accidents are no databases, so the engine's own mutations serve them.
+  if(NOT DBMEND_FUZZ_ENGINE OR NOT input MATCHES "^(text|accident)$")
+    target_sources(fuzz_${name} PRIVATE $<TARGET_OBJECTS:dbmend_fuzz_driver>)
+  endif()
+  set_target_properties(fuzz_${name} PROPERTIES LINKER_LANGUAGE ${linker_language}
     OUTPUT_NAME ${name} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/fuzzers)
   target_compile_definitions(fuzz_${name} PRIVATE FUZZ_FORMAT="${format}")
   target_link_libraries(fuzz_${name} PRIVATE dbmend_oracles ${engine_flags})

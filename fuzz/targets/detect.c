@@ -8,7 +8,7 @@ static void give_hints(dbmend_options *options, struct dice *dice)
     bool known_only = one_in(dice, 2);
 
     dbmend_options_set_file_name(options, PICK(dice, names));
-    REQUIRE(dbmend_options_set(options, DBMEND_OPTION_KNOWN_ONLY, known_only) == DBMEND_OK);
+    set_option(options, DBMEND_OPTION_KNOWN_ONLY, known_only);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -5,7 +5,7 @@
 #include "fuzz/oracles/rebuild.h"
 
 enum {
-    FAILURES_PER_INPUT = 3
+    FAILURES_PER_INPUT = 4
 };
 
 /* The linker's --wrap chooses these names. */
@@ -67,6 +67,8 @@ static struct result repairing(struct trial trial, size_t doomed_call)
     feed_open(&feed, one_in(&trial.dice, 2) ? FEED_READER : FEED_BUFFER, trial.input, 0);
     if (one_in(&trial.dice, 2))
         use_scratch(&trial.options, &trial.dice);
+    if (one_in(&trial.dice, 8))
+        use_reference(&trial.options, trial.input, &trial.dice);
     fuse_set(doomed_call);
 
     struct mending mending = mend(feed.source, trial.input, &trial.options);

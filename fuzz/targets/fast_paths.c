@@ -18,7 +18,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         if (one_in(dice, 2))
             options.window_size = 4 * small_window(dice);
         if (one_in(dice, 8)) {
-            options.threads = (unsigned)between(dice, 2, 4);
+            set_option(&options, DBMEND_OPTION_THREADS, between(dice, 2, 4));
             options.span_size = between(dice, size / 16 + 1, size / 2 + 1);
         }
 

@@ -1,5 +1,6 @@
 /* A repair of any bytes passes check, is idempotent, leaves a valid file alone and equals its
  * edits. Windows and scratch space do not change it. */
+#include "fuzz/mutator/shaper.h"
 #include "fuzz/oracles/mend.h"
 
 static void require_same_in_pieces(struct trial *trial, const struct mending *whole)
@@ -18,11 +19,24 @@ static void require_same_in_pieces(struct trial *trial, const struct mending *wh
     feed_close(&feed);
 }
 
+/* A record that is well-formed where it stands is no damage. A slot may only look so, and --strict
+ * removes records that have warnings. */
+static void require_records_kept(const struct trial *trial, const struct mending *mending)
+{
+    const dbmend_report *input = &mending->input;
+
+    if (input->records && !shaper_of(input->format)->has_slots && !trial->options.strict)
+        REQUIRE(mending->outcome.records_kept >= input->records);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct trial trial = trial_of(data, size, FUZZ_FORMAT);
 
-    trial.options.reseal = one_in(&trial.dice, 8);
+    set_option(&trial.options, DBMEND_OPTION_RESEAL, one_in(&trial.dice, 8));
+    set_option(&trial.options, DBMEND_OPTION_KNOWN_ONLY, one_in(&trial.dice, 16));
+    if (one_in(&trial.dice, shaper_of(format_named(FUZZ_FORMAT))->has_slots ? 6 : 64))
+        use_reference(&trial.options, trial.input, &trial.dice);
 
     struct mending mending = mend_bytes(trial.input, &trial.options);
     const dbmend_report *input = &mending.input;
@@ -32,6 +46,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                 && same_bytes(mending.result, trial.input));
     else if (has_result(&mending))
         require_sound_result(&mending, trial.options);
+    require_records_kept(&trial, &mending);
     if (one_in(&trial.dice, 4))
         require_same_in_pieces(&trial, &mending);
     mending_free(&mending);

@@ -1,0 +1,5 @@
+FROM gcr.io/oss-fuzz-base/base-builder
+RUN apt-get update && apt-get install -y --no-install-recommends make libdeflate-dev libjansson-dev
+COPY . $SRC/dbmend
+WORKDIR $SRC/dbmend
+COPY .clusterfuzzlite/build.sh $SRC/
