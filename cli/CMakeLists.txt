@@ -9,5 +9,5 @@ add_executable(dbmend_cli main.c)
 set_target_properties(dbmend_cli PROPERTIES OUTPUT_NAME dbmend)
 target_link_libraries(dbmend_cli PRIVATE dbmend_commands)
 
-include(${CMAKE_CURRENT_SOURCE_DIR}/views.cmake OPTIONAL)
-include(${CMAKE_CURRENT_SOURCE_DIR}/mutate.cmake OPTIONAL)
+include(${CMAKE_CURRENT_SOURCE_DIR}/views.cmake)
+include(${CMAKE_CURRENT_SOURCE_DIR}/mutate.cmake)
