@@ -1,0 +1,66 @@
+# The sections that time dbmend beside cksum, on cached files.
+# shellcheck shell=bash disable=SC2154 # measure.sh sets the results
+
+readonly SHAPES=(cdb 'cdb varied' 'cdb foreign' nabladb 'nabladb varied' 'nabladb foreign'
+    cydb narrow wide floats dr4 'dr4 varied' tiny mixed 'mixed varied')
+
+# write_shape 'KIND [CHANGE]' BYTES
+write_shape() {
+    local kind change
+    read -r kind change <<<"$1"
+    generate "$kind" "$2" ${change:+"$change"} >file
+    # Writing back would take a core from the runs.
+    sync file
+    expect 0 dbmend check file
+}
+
+section_check() {
+    local shape cksum cells
+    heading '256 MiB' 'cksum, ms' check 'check -j 1' 'repair --dry-run'
+    for shape in "${SHAPES[@]}"; do
+        write_shape "$shape" $((256 * MIB))
+        race 3 'cksum file' 'dbmend check file' 'dbmend check -j 1 file'
+        cksum=${best[0]}
+        cells=("$(calc 0 "$cksum")" "$(calc 2 "${best[1]} / $cksum")" "$(calc 2 "${best[2]} / $cksum")")
+        spoil file $((128 * MIB))
+        expect 3 dbmend repair --dry-run file
+        race 2 'dbmend repair --dry-run file'
+        row "$shape" "${cells[@]}" "$(calc 1 "${best[0]} / $cksum")"
+    done
+}
+
+section_dump() {
+    local shape size
+    heading '32 MiB' 'JSON, MB' 'MB/s' 'Aim'
+    for shape in cdb nabladb cydb floats dr4 mixed; do
+        write_shape "$shape" $((32 * MIB))
+        size=$(dbmend dump file | wc -c)
+        race 1 'dbmend dump file'
+        row "$shape" "$(calc 0 "$size / 1e6")" "$(calc 0 "$size / 1e3 / ${best[0]}")" \
+            "$([[ $shape == floats ]] && echo 50 || echo 200)"
+    done
+}
+
+# compare NAME RUNS BASELINE COMMAND
+compare() {
+    race "${@:2}"
+    row "$1" "\`${3//|/\\|}\`" "$(calc 2 "${best[0]}")" "$(calc 2 "${best[1]}")" \
+        "$(calc 2 "${best[1]} / ${best[0]}")"
+}
+
+section_files() {
+    local kind folder baseline="sh -c 'find tree -type f | xargs cksum'"
+    heading Job Baseline 'Its ms' 'dbmend, ms' Ratio
+    for kind in cdb nabladb cydb dr4; do
+        write_shape "$kind" 2000
+        compare "check, one $kind file" 100 'cksum file' 'dbmend check file'
+        for folder in tree/{0..9}/{0..9}; do
+            mkdir -p "$folder"
+            tee "$folder/$kind"{1..250} <file >/dev/null
+        done
+    done
+    sync --file-system tree
+    expect 0 dbmend check tree
+    compare 'check, 100,000 files' 2 "$baseline" 'dbmend check tree'
+    compare 'repair --dry-run, the same' 2 "$baseline" 'dbmend repair --dry-run tree'
+}
