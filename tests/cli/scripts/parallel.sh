@@ -12,7 +12,7 @@ ln -s "$DBMEND" bin/dbmend
 # ":" is the local machine. Small blocks make several jobs of this short list.
 # shellcheck disable=SC2016 # the backticks are the page's
 sed -n '/^## Several machines/,$p' "$tests/../../docs/commands.md" |
-    sed -n '/^```sh/,/^```$/{/^```/!p}' | sed 's/--block [0-9a-zA-Z]*/--block 1k/' >recipe
+    sed -n '/^```sh/,/^```$/{/^```/!p}' | sed 's/--block [0-9a-zA-Z]*/--block 4k/' >recipe
 echo 2/: >hosts
 HOME=$PWD PATH=$PWD/bin:$PATH bash recipe >summary
 
