@@ -1,4 +1,5 @@
-#!/bin/sh
-# The program that the library's page shows is the one that the tests build and run.
+#!/bin/bash
+# The programs that the library's page shows are those that the tests build and run.
 cd "$DBMEND_SOURCE_DIR" || exit
-awk '/^```/ { inside = $0 == "```c"; next } inside' docs/library.md | diff -u examples/embed/mend.c -
+awk '/^```/ { inside = $0 == "```c"; next } inside' docs/library.md |
+    diff -u <(cat examples/embed/{mend,create}.c) -

@@ -42,6 +42,10 @@ cc "${cflags[@]}" example/mend.c "${libs[@]}" -o mend
 expect_example_repairs env LD_LIBRARY_PATH="$libdir" ./mend
 cc -static "${cflags[@]}" example/mend.c "${static_libs[@]}" -o mend
 expect_example_repairs ./mend
+cc "${cflags[@]}" example/create.c "${libs[@]}" -o create
+LD_LIBRARY_PATH=$libdir ./create >created.ndb
+expect 'the created entry' '{"name":"ImageName","type":"utf8","value":"tty.drv"}' \
+    "$("$usr/bin/dbmend" dump created.ndb | tail -n +2)"
 
 cmake -S example -B built -DCMAKE_PREFIX_PATH="$usr"
 cmake --build built
