@@ -1,6 +1,30 @@
 /* What holds for every repair, on seeded files with seeded damage. */
 #include "tests/property/trials.h"
 
+/* Where CYDB slots slipped, those next to the slip can read as well in either place. */
+static bool is_beyond_telling(const struct trial *trial)
+{
+    return trial->specimen.family == CYDB && trial->wreck.hit_count
+           && trial->wreck.file.size != trial->specimen.file.size && !strstr(trial->name, "-cut-");
+}
+
+static void assert_recovers(const struct trial *trial)
+{
+    struct score score = score_trial(trial);
+
+    assert_in_trial(trial, score.broken ? "a rule is broken" : "");
+    assert_in_trial(trial, score.overclaimed ? "a wrong result is called sure" : "");
+    if (is_beyond_telling(trial))
+        return;
+    assert_in_trial(trial, score.back < score.spared ? "a spared record is missing" : "");
+    assert_in_trial(trial, score.invented ? "a record is invented" : "");
+}
+
+TEST(spared_records_come_back_and_nothing_is_invented)
+{
+    for_each_trial(20, 80, assert_recovers);
+}
+
 static void assert_keeps_rules_with_options(const struct trial *trial)
 {
     struct job job = trial->job;
@@ -63,4 +87,25 @@ static void assert_keeps_rules_after_more_damage(const struct trial *trial)
 TEST(the_rules_hold_however_much_is_damaged)
 {
     for_each_trial(16, 12, assert_keeps_rules_after_more_damage);
+}
+
+TEST(any_one_structure_byte_costs_no_record)
+{
+    for (enum family family = CDB; family < FAMILIES; family++)
+        for (size_t variant = 0; variant < variant_count(family); variant++) {
+            struct dice dice = {variant};
+            struct trial trial = {.specimen = make_specimen(family, variant, 6, &dice)};
+            size_t mark = scrap_mark();
+
+            for (size_t i = 0; i < trial.specimen.structure_count; i++) {
+                size_t at = trial.specimen.structure[i];
+                unsigned bits = (unsigned)roll_between(&dice, 1, 255);
+
+                trial.name = formatted("%s, variant %zu, byte %zu ^ %#x", family_name(family),
+                                       variant, at, bits);
+                trial.job.input = trial.wreck.file = flipped(trial.specimen.file, at, bits);
+                assert_recovers(&trial);
+                scrap_release(mark);
+            }
+        }
 }
