@@ -58,13 +58,16 @@ static inline dbmend_value value_word(const char *word)
 }
 
 /* These do nothing where `out` is NULL, so that one parser serves checking and reading. */
-static inline void emit(struct emitter *out, const char *key, dbmend_value value)
+static inline void emit_in_place(struct emitter *out, const char *key, dbmend_value *value)
 {
-    if (out && !out->stopped) {
-        value.key = key;
-        out->stopped = !out->visit(out->context, &value);
-    }
+    value->key = key;
+    out->stopped = !out->visit(out->context, value);
 }
+
+/* A macro, so that the value is made only if it is wanted, and never copied: a processor stalls on
+ * the wide loads of a copy so soon after the narrow stores, which halved the speed of dump. */
+#define emit(out, key, ...) \
+    ((out) && !(out)->stopped ? emit_in_place(out, key, (dbmend_value[]){__VA_ARGS__}) : (void)0)
 
 static inline void emit_open(struct emitter *out, const char *key, dbmend_kind kind)
 {

@@ -74,23 +74,39 @@ static void add_type_and_size(struct descriptor_changes *changes, struct bytes h
     add(changes, header, (struct descriptor_change){at, 2, code, "a field's type", true});
 }
 
+/* `later` descriptors follow the one at `at`. */
+static void add_name_length(struct descriptor_changes *changes, struct bytes header, size_t at,
+                            uint32_t later)
+{
+    uint64_t header_size = stored_header_size(header);
+
+    for (uint32_t length = 0; length <= UINT8_MAX; length++) {
+        struct descriptor_run rest =
+            scan_from(header, at + CYDB_DESCRIPTOR + length, later, header_size, false);
+
+        if (rest.count == later && rest.end == header_size)
+            add(changes, header,
+                (struct descriptor_change){at + NAME_LENGTH_AT, 1, length,
+                                           "the length of a field's name", false});
+    }
+}
+
 static void add_name_lengths(struct descriptor_changes *changes, struct bytes header,
                              uint32_t count, uint32_t well_formed)
 {
-    uint64_t header_size = stored_header_size(header);
-    uint32_t first = well_formed > SUSPECT_NAMES ? well_formed - SUSPECT_NAMES : 0;
-    size_t at = cydb_scan_descriptors(header, first, UINT64_MAX, false).end;
+    size_t at = CYDB_FIXED_HEADER;
+    bool has_seen_binary = false;
 
-    for (uint32_t i = first; i <= well_formed && i < count; i++, at = next_descriptor(header, at))
-        for (uint32_t length = 0; length <= UINT8_MAX; length++) {
-            struct descriptor_run rest =
-                scan_from(header, at + CYDB_DESCRIPTOR + length, count - i - 1, header_size, false);
+    for (uint32_t i = 0; i <= well_formed && i < count; i++, at = next_descriptor(header, at)) {
+        struct bytes name =
+            slice(header, at + CYDB_DESCRIPTOR, part_of(header, at, NAME_LENGTH_AT));
+        /* A name that takes in whole descriptors leaves the later ones well-formed. */
+        bool is_first_binary = !has_seen_binary && memchr(name.data, 0, name.size);
 
-            if (rest.count == count - i - 1 && rest.end == header_size)
-                add(changes, header,
-                    (struct descriptor_change){at + NAME_LENGTH_AT, 1, length,
-                                               "the length of a field's name", false});
-        }
+        has_seen_binary |= is_first_binary;
+        if (is_first_binary || i + SUSPECT_NAMES >= well_formed)
+            add_name_length(changes, header, at, count - i - 1);
+    }
 }
 
 static bool overlaps(struct bytes header, size_t at, uint32_t offset, uint32_t size)

@@ -9,15 +9,10 @@ enum {
     OF_EXTREME_REAL = 8
 };
 
-static size_t kind_of(uint8_t byte)
-{
-    return byte == 0 ? 16 : byte == UINT8_MAX ? 17 : byte >> 4;
-}
-
 void model_learn(struct slot_model *model, struct bytes slot)
 {
     for (size_t i = 0; i < slot.size && i < MODEL_COLUMNS; i++)
-        if (++model->seen[i][kind_of(slot.data[i])] > model->most_seen[i])
+        if (++model->seen[i][byte_kind(slot.data[i])] > model->most_seen[i])
             model->most_seen[i]++;
 }
 
@@ -41,7 +36,7 @@ static int oddness_of_record(const struct slot_model *model, const struct table 
 
     for (size_t i = 0; i < slot.size && i < MODEL_COLUMNS; i++)
         oddness += bit_length(2U * model->most_seen[i] + 1)
-                   - bit_length(2U * model->seen[i][kind_of(slot.data[i])] + 1);
+                   - bit_length(2U * model->seen[i][byte_kind(slot.data[i])] + 1);
     for (size_t i = 0; i < table->field_count; i++)
         if (!cydb_has_value(slot, i))
             oddness += OF_NULL;

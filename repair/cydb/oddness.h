@@ -14,6 +14,11 @@ enum {
     BYTE_KINDS = 18
 };
 
+static inline size_t byte_kind(uint8_t byte)
+{
+    return byte == 0 ? 16 : byte == UINT8_MAX ? 17 : byte >> 4;
+}
+
 struct slot_model {
     uint16_t seen[MODEL_COLUMNS][BYTE_KINDS];
     uint16_t most_seen[MODEL_COLUMNS];

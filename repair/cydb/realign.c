@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "repair/cydb/slip.h"
+#include "repair/cydb/trellis.h"
 
 enum {
     TRIAL_SLOTS = 8,
@@ -11,7 +12,9 @@ enum {
     WIDEST_SEARCH = 64,
     /* How far ahead of the first malformed slot a slip may lie. */
     LOOK_BACK = 1024,
-    MOST_FAILED_SEARCHES = 64
+    MOST_FAILED_SEARCHES = 64,
+    /* How far a slip may lie from where the route turns. */
+    TURN_MARGIN = 2
 };
 
 struct trial {
@@ -136,6 +139,39 @@ static void follow_slots(struct aligner *aligner, int64_t total, uint64_t positi
         (void)undo_slip(aligner, (struct slip){shift, total, settled, table->capacity, true});
 }
 
+/* A turn by whole slots is a guess at their numbers. Only the others show in the bytes. */
+static size_t count_true_turns(const struct route *route, int64_t record_size)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < route->count; i++)
+        count += (route->turns[i].shift - (i ? route->turns[i - 1].shift : 0)) % record_size != 0;
+    return count;
+}
+
+static void follow_route(struct aligner *aligner, const struct route *route)
+{
+    const struct table *table = &aligner->open->table;
+    int64_t total = route->turns[route->count - 1].shift;
+    uint64_t settled = 0;
+    int64_t shift = 0;
+
+    for (const struct turn *turn = route->turns; turn < route->turns + route->count - 1; turn++) {
+        uint64_t from = max_u64(settled, turn->position - min_u64(turn->position, TURN_MARGIN));
+        uint64_t to = min_u64(turn->position + TURN_MARGIN, turn[1].position - 1);
+        uint64_t swallowed =
+            slip_swallows(table, shift, turn->shift) + slip_swallows(table, turn->shift, total);
+
+        /* Slips with no slot between them are undone as one. */
+        if (from > to || turn->shift == shift || to + swallowed + TURN_MARGIN >= table->capacity)
+            continue;
+        settled = undo_slip(aligner, (struct slip){shift, turn->shift, from, to, false});
+        shift = turn->shift;
+    }
+    if (shift != total)
+        (void)undo_slip(aligner, (struct slip){shift, total, settled, table->capacity, true});
+}
+
 void cydb_realign(struct open_table *open, struct layer *layer)
 {
     dbmend_plan *plan = open->plan;
@@ -151,9 +187,14 @@ void cydb_realign(struct open_table *open, struct layer *layer)
         store_fail(&plan->store, DBMEND_GROWTH_LIMIT);
         return;
     }
+
+    struct route route = cydb_find_route(open);
+
     plan_open_window(plan, &aligner.ahead);
-    /* With the right size, slips cancel out, so they lie within the damage that the check saw. */
-    follow_slots(&aligner, (int64_t)size - (int64_t)right,
-                 size == right ? first / table->record_size : 0, last / table->record_size + 1);
+    if (count_true_turns(&route, table->record_size) > 1)
+        follow_route(&aligner, &route);
+    else /* With the right size, slips cancel out, so they lie within the damage that was seen. */
+        follow_slots(&aligner, (int64_t)size - (int64_t)right,
+                     size == right ? first / table->record_size : 0, last / table->record_size + 1);
     plan_close_window(plan, &aligner.ahead);
 }

@@ -105,3 +105,38 @@ TEST(descriptors_are_not_read_as_slots)
     assert_bytes_equal(REPAIR(with_byte(with_byte(with_byte(table, 82, 9), 88, 77), 106, 1)).result,
                        table);
 }
+
+/* With eight fields of one byte and no nulls, a slot is well-formed at nearly any shift. */
+static struct bytes dense_table(void)
+{
+    struct cy_layout layout = {LIST_OF(int, CY_U8, CY_U8, CY_U8, CY_U8, CY_U8, CY_U8, CY_U8, CY_U8),
+                               60, false, 0};
+    struct bytes table = cy_header(&layout, (struct cy_index){0, 0, 0, 59, 59});
+
+    for (size_t i = 0; i < layout.capacity; i++)
+        table = JOIN(table, BYTES("\xff"), little(i, 1), BYTES("\0\0\0\0\0\0\0"));
+    return table;
+}
+
+TEST(slips_that_leave_slots_well_formed_are_found_by_their_columns)
+{
+    struct bytes table = dense_table();
+    size_t slot = 9;
+    size_t start = table.size - 60 * slot;
+    struct bytes slipped = spliced(spliced(table, start + 40 * slot + 3, 0, zeros(2)),
+                                   start + 20 * slot + 3, 3, NOTHING);
+    struct repaired repaired = REPAIR(slipped);
+
+    assert_string_equal(broken_rule(&repaired), "");
+    assert_bytes_equal(
+        overwritten(repaired.result, start + 20 * slot, slice(table, start + 20 * slot, slot)),
+        table);
+}
+
+TEST(a_name_that_takes_in_the_next_descriptor_is_cut_back)
+{
+    struct bytes table = dense_table();
+
+    assert_repair(REPAIR(with_byte(table, 88, 13)), "repaired: cydb.header-size inferred 88-1+02",
+                  table);
+}

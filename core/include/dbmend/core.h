@@ -202,8 +202,8 @@ DBMEND_API dbmend_status dbmend_options_set_format(dbmend_options *options, cons
 DBMEND_API void dbmend_options_set_file_name(dbmend_options *options, const char *file_name);
 
 /* Each sets a callback, or with NULL removes it, and cannot fail. Findings come in the order in
- * which they are found, fields in the file's order. CYDB records come oldest first, except from a
- * stream, which gives them in the file's order. */
+ * which they are found, fields record by record, as the file has them. CYDB records come oldest
+ * first, except from a stream, which gives them in the file's order. */
 DBMEND_API void dbmend_options_on_finding(dbmend_options *options, dbmend_finding_fn *callback,
                                           void *context);
 DBMEND_API void dbmend_options_on_record(dbmend_options *options, dbmend_record_fn *callback,
