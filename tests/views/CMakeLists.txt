@@ -1,7 +1,9 @@
 foreach(name escaping findings-page frozen sarif)
   dbmend_add_test(views.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh)
 endforeach()
-dbmend_add_test(views.html COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/html.sh LABELS once)
+foreach(name html limits)
+  dbmend_add_test(views.${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${name}.sh LABELS once)
+endforeach()
 
 file(GLOB case_files CONFIGURE_DEPENDS cases/*.txt)
 foreach(cases IN LISTS case_files)

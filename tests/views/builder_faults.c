@@ -64,6 +64,7 @@ static void for_each_dump(void (*test)(struct bytes dump))
                "\"value\":1}]}"));
     test(BYTES(
         "{\"format\":\"cydb\",\"record_size\":1,\"fields\":[{\"name\":\"a\",\"type\":\"u8\"}]}"));
+    test(BYTES("{\"format\":\"dr4\"}\n{\n\"values\":[{\"type\":\"rawb\",\"value\":\"\"}]\n}"));
 }
 
 static dbmend_status build_within(struct bytes dump, size_t limit, struct build_result *result)

@@ -61,6 +61,22 @@ a_folder() {
     use_scheme light
 }
 
+odd_files() {
+    local rows='$$(".file").map((file) => file.querySelector(".status").innerText)'
+    : >empty.ndb
+    head -c -4 "$examples/events.dr4" >open.dr4
+    exits 2 dbmend repair --dry-run --strict --max-findings 1 --report html missing.ndb empty.ndb \
+        "$frozen/cydb-wrapped.cydb" open.dr4 "$examples/driver-leftovers.ndb" \
+        "$frozen/nabladb-warnings.ndb" >odd.html 2>/dev/null
+    visit odd.html
+    sees 'dbmend repair (dry run)' '$("h1").innerText'
+    sees failed,failed,salvaged,repaired,repaired,unchanged "$rows"
+    sees 'No such file or directory,the file is empty' '$$(".failure").map((text) => text.textContent)'
+    sees 'Findings past --max-findings are not shown: 1.' \
+        '$("[data-status=salvaged] ol + p").textContent'
+    sees '|,00 00 00 00' '$$("[data-codes^=dr4] :is(.before, .after) mark:first-of-type").map((mark) => mark.textContent)'
+}
+
 # copies FILE COUNT NAME, with one process for all of them
 copies() {
     seq -f "many/$3-%04g.ndb" "$2" | xargs sh -c 'tee "$@" <"$0"' "$examples/$1" >/dev/null
@@ -105,10 +121,11 @@ without_scripts() {
 
 one_repair
 a_folder
+odd_files
 ten_thousand_files
 without_scripts
 
-expect 'what the pages asked for' 'many.html one.html some.html' "$(jq -r \
+expect 'what the pages asked for' 'many.html odd.html one.html some.html' "$(jq -r \
     'select(.method == "Network.requestWillBeSent").params.request.url | sub("^file://.*/|\\?$"; ""; "g")' events |
     sort -u | xargs)"
 ! grep -E '^\{"method":"(Runtime.exceptionThrown|Log.entryAdded)' events || fail 'the page had an error'
