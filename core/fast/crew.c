@@ -73,7 +73,7 @@ void crew_run(const dbmend_source *source, const dbmend_options *options, task_f
     struct work work = {task, context, count, 0};
     struct worker workers[LARGEST_CREW];
     size_t size = (size_t)min_u64(min_u64(options->threads, LARGEST_CREW), count);
-    uint8_t *buffers = size ? malloc(size * options->window_size) : NULL;
+    uint8_t *buffers = malloc(size * options->window_size);
 
     if (!buffers)
         return;

@@ -21,8 +21,8 @@ typedef void task_fn(void *context, const struct lens *lens, size_t number);
 /* Whether `size` bytes of the source are worth sharing among threads. */
 bool crew_is_worthwhile(const dbmend_source *source, const dbmend_options *options, uint64_t size);
 
-/* Runs tasks 0 to count - 1 on the calling thread, and on as many others as will start. Without
- * memory it runs none. */
+/* Runs tasks 0 to count - 1, at least one, on the calling thread, and on as many others as will
+ * start. Without memory it runs none. */
 void crew_run(const dbmend_source *source, const dbmend_options *options, task_fn *task,
               void *context, size_t count);
 

@@ -66,7 +66,7 @@ static bool jump(struct walk *walk)
 
     const struct span *span = batch_span_from(batch, start);
 
-    if (!span || span->last >= limit || (decoder->window.digesting && !batch->has_crc))
+    if (!span)
         return skim_window(walk, limit);
     if (span->start > start)
         return skim_window(walk, span->start);

@@ -133,7 +133,7 @@ static bool make_meshes(struct sieve *sieve, const struct table *table, const st
 bool sieve_open(struct sieve *sieve, const struct table *table, enum path path)
 {
     *sieve = (struct sieve){0};
-    if (path == PATH_PLAIN || table->record_size == 0 || table->record_size > WIDEST_SLOT)
+    if (path == PATH_PLAIN || table->record_size > WIDEST_SLOT)
         return true;
 
     struct role *roles = calloc(table->record_size, sizeof *roles);

@@ -15,6 +15,7 @@ struct survey {
     struct batch *batch;
     const struct skimmer *skimmer;
     size_t span_size;
+    bool wants_crc;
 };
 
 /* Where a record probably starts, a little past `from`; or NOWHERE. */
@@ -48,7 +49,7 @@ static void skim_span(void *context, const struct lens *lens, size_t number)
 
         if (!skimmed.count)
             break;
-        if (batch->has_crc)
+        if (survey->wants_crc)
             span.crc = crc_update(span.crc, slice(view, 0, skimmed.last));
         span.last += skimmed.last;
         span.count += skimmed.count;
@@ -67,12 +68,10 @@ void batch_fill(struct batch *batch, const struct decoder *decoder, const struct
 
     size_t count = (size_t)min_u64((limit - start - 1) / span_size + 1, SPANS_IN_BATCH);
 
-    *batch = (struct batch){.start = start,
-                            .end = min_u64(limit, start + (uint64_t)count * span_size),
-                            .has_crc = window->digesting,
-                            .count = count};
+    *batch = (struct batch){
+        .start = start, .end = min_u64(limit, start + (uint64_t)count * span_size), .count = count};
     crew_run(window->source, decoder->options, skim_span,
-             &(struct survey){batch, skimmer, span_size}, count);
+             &(struct survey){batch, skimmer, span_size, window->digesting}, count);
 }
 
 const struct span *batch_span_from(struct batch *batch, uint64_t offset)

@@ -20,7 +20,6 @@ struct span {
 struct batch {
     uint64_t start;
     uint64_t end;
-    bool has_crc;
     size_t count;
     size_t next;
     struct span spans[SPANS_IN_BATCH];

@@ -12,8 +12,10 @@ struct walk {
     struct dialect dialect;
     uint64_t at;       /* where the next record should start */
     uint64_t previous; /* the start of the record that ends at `at`; or NOWHERE */
-    uint64_t horizon;  /* the walk pauses if a record ends exactly here */
-    uint64_t number;   /* of the next record, damaged ones included */
+    /* The walk pauses if a record ends exactly here. Threads read ahead up to it, so once the
+     * walk is under way it may only be lifted, and no digest may start. */
+    uint64_t horizon;
+    uint64_t number; /* of the next record, damaged ones included */
     size_t last_name_size;
     struct cursor failure; /* why there is no record at `at`; its view is void */
     struct names names;

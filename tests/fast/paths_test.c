@@ -2,7 +2,7 @@
 #include "tests/fast/samples.h"
 
 enum {
-    FILES = 40
+    FILES = 30
 };
 
 static const char *require_agreement(struct bytes content, dbmend_options options)
@@ -50,7 +50,7 @@ static void try_samples(sample_fn *sample)
     for (uint64_t seed = 0; seed < FILES; seed++) {
         struct maker maker = {.seed = seed, .is_varied = seed % 2};
         dbmend_options options = small_options(PATH_PLAIN, 1);
-        struct bytes file = sample(&maker, 12000);
+        struct bytes file = sample(&maker, seed % 10 == 1 ? PAST_DETECTION : 12000);
 
         options.window_size = 200 + roll(&maker, 3000);
         /* Some files have more spans than a batch. */
@@ -82,6 +82,43 @@ TEST(cydb)
 TEST(dr4)
 {
     try_samples(dr4_sample);
+}
+
+static bool note_record(void *context, const dbmend_record *record)
+{
+    pile_add(context, (uint64_t[]){record->offset, record->length}, 2 * sizeof(uint64_t));
+    return true;
+}
+
+static bool note_field(void *context, const dbmend_field *field)
+{
+    return note_record(context, &(dbmend_record){false, field->offset, field->length});
+}
+
+static struct bytes places(struct bytes content, dbmend_options options, bool of_fields)
+{
+    struct pile pile = {0};
+
+    if (of_fields)
+        dbmend_options_on_field(&options, note_field, &pile);
+    else
+        dbmend_options_on_record(&options, note_record, &pile);
+    transcript(source_for(&(struct job){.input = content, .delivery = FROM_READER}), options);
+    assert_true(pile.size > 1000);
+    return pile_bytes(&pile);
+}
+
+TEST(no_path_skips_a_record_or_a_field_that_is_wanted)
+{
+    static sample_fn *const samples[] = {cdb_sample, nabladb_sample, cydb_sample, dr4_sample};
+
+    for (size_t i = 0; i < 2 * COUNT_OF(samples); i++) {
+        struct maker maker = {.seed = 3};
+        struct bytes file = damaged(&maker, samples[i / 2](&maker, 12000));
+
+        assert_true(same_bytes(places(file, small_options(PATH_BEST, 2), i % 2),
+                               places(file, small_options(PATH_PLAIN, 1), i % 2)));
+    }
 }
 
 static struct bytes nabladb_blob(struct bytes value)
@@ -123,6 +160,44 @@ TEST(entries_past_the_declared_end_are_leftovers_on_every_path)
     assert_contains(
         require_agreement(with_u32(nabladb_around(entries), 8, entries.size / 2 + 9), options),
         " 1000 records");
+}
+
+TEST(a_search_that_uses_up_the_allowance_lowers_it_on_every_path)
+{
+    struct bytes entries = repeated(nabladb_blob(zeros(2000)), 20);
+    /* Each element holds the head of an array, of which all that follow seem to be elements. */
+    struct bytes bait = repeated(BYTES("\314\13\0\0\0\200\2\0\0\0\377\377\0\0a\0"), 1000);
+    dbmend_options options = small_options(PATH_PLAIN, 1);
+
+    options.max_record = 1 << 16;
+    options.window_size = 8192;
+    options.span_size = 30000;
+    assert_contains(
+        require_agreement(nabladb_around(JOIN(entries, bait, entries, entries)), options),
+        " 60 records");
+}
+
+static bool stop(void *context, const dbmend_finding *finding)
+{
+    *(uint64_t *)context = finding->offset;
+    return false;
+}
+
+TEST(a_check_that_is_stopped_skims_no_further)
+{
+    struct bytes entries = repeated(nabladb_blob(NOTHING), PAST_DETECTION / 10);
+    struct bytes odd_bool = BYTES("\6\2\0\0\0\1\0\0\0a\0\2");
+    struct shared_file file = {.content = nabladb_around(JOIN(odd_bool, entries))};
+    dbmend_source *source = source_of_shared(&file);
+    dbmend_options options = small_options(PATH_BEST, 2);
+    dbmend_report *report;
+    uint64_t offset = 0;
+
+    dbmend_options_on_finding(&options, stop, &offset);
+    assert_int_equal(dbmend_check(source, &options, &report), DBMEND_STOPPED);
+    assert_int_equal(offset, 27);
+    assert_in_range(file.bytes_read, 1, PAST_DETECTION);
+    dbmend_source_free(source);
 }
 
 TEST(what_threads_have_read_is_not_read_again)

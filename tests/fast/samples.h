@@ -8,6 +8,11 @@
 #include "tests/support/run.h"
 #include "tests/support/test.h"
 
+enum {
+    /* Detection reads the start of a file on the calling thread. A file of this size goes on. */
+    PAST_DETECTION = 100000
+};
+
 /* What a maker has made, as scrap. The maker is then empty. */
 struct bytes finish(struct maker *maker);
 

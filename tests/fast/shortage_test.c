@@ -4,7 +4,8 @@
 
 #include "tests/fast/samples.h"
 
-static size_t countdown; /* the call that takes it to 0 fails */
+/* The call that takes it to 0 fails. A sanitizer makes calls of its own on each new thread. */
+static _Thread_local size_t countdown;
 
 static bool fails_now(void)
 {
@@ -87,9 +88,9 @@ TEST(a_sieve_without_memory_fails_the_check)
 
 TEST(a_read_that_fails_on_another_thread_fails_the_check)
 {
-    struct shared_file file = {.content = cdb_sample(&(struct maker){0}, 12000)};
+    struct shared_file file = {.content = cdb_sample(&(struct maker){0}, PAST_DETECTION)};
 
-    for (file.unreadable = 500; file.unreadable < file.content.size; file.unreadable += 1000)
+    for (file.unreadable = 500; file.unreadable < file.content.size; file.unreadable += 9000)
         assert_string_equal(transcript(source_of_shared(&file), small_options(PATH_BEST, 3)),
                             dbmend_status_text(DBMEND_READ_FAILED));
 }

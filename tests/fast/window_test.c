@@ -63,6 +63,24 @@ TEST(the_digest_takes_in_bytes_that_are_dropped_or_leapt_over)
     dbmend_source_free(source);
 }
 
+TEST(a_run_of_zeros_is_passed_in_little_memory)
+{
+    for (size_t tail = 0; tail < 2; tail++) {
+        struct job job = {.input = JOIN(zeros(10000), repeated(BYTES("a"), tail)),
+                          .delivery = FROM_PIPE};
+        dbmend_source *source = source_for(&job);
+        struct window window;
+
+        window_open(&window, source, 100);
+        assert_int_equal(window_skip_zeros(&window, 0, 150), 10000);
+        assert_int_equal(window.released, 9850);
+        assert_in_range(window.capacity, 150, 400);
+        assert_int_equal(window_drain(&window), 10000 + tail);
+        window_close(&window);
+        dbmend_source_free(source);
+    }
+}
+
 TEST(crcs_of_parts_join_to_that_of_the_whole)
 {
     uint32_t front = crc_update(0, BYTES("1234"));
