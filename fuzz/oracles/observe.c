@@ -150,7 +150,7 @@ static void take_report(struct observer *observer, const dbmend_report *report, 
 struct observation observe(const dbmend_source *source, size_t size, dbmend_options options,
                            unsigned interests)
 {
-    struct observer observer = {.size = size};
+    struct observer observer = {.size = size, .seen.is_stream = source_is_stream(source)};
     dbmend_report *report;
 
     dbmend_options_on_finding(&options, interests & SEE_FINDINGS ? see_finding : NULL, &observer);
@@ -175,6 +175,9 @@ struct observation observe_bytes(struct bytes file, dbmend_options options, unsi
 
 void require_same_findings(const struct observation *a, const struct observation *b)
 {
+    /* Only a source that can be read ahead shows that a length past the limit is damage. */
+    if (b->is_stream && b->status == DBMEND_RECORD_LIMIT && a->report.errors)
+        return;
     REQUIRE(a->status == b->status);
     if (a->status != DBMEND_OK)
         return;

@@ -13,6 +13,7 @@ enum interest {
 
 struct observation {
     dbmend_status status;
+    bool is_stream;
     dbmend_report report; /* without its dialect; zeros after a failure */
     uint64_t dialect;
     uint64_t findings;
@@ -29,7 +30,7 @@ struct observation observe(const dbmend_source *source, size_t size, dbmend_opti
                            unsigned interests);
 struct observation observe_bytes(struct bytes file, dbmend_options options, unsigned interests);
 
-/* Requires the same status, report and findings. */
+/* Requires the same status, report and findings. `a` is not of a stream. */
 void require_same_findings(const struct observation *a, const struct observation *b);
 
 /* A record's values, without the keys that say only how it is stored. */

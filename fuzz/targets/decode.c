@@ -19,7 +19,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     feed_close(&feed);
     require_same_findings(&whole, &pieces);
-    if (listens && whole.status == DBMEND_OK) {
+    if (listens && pieces.status == DBMEND_OK) {
         REQUIRE(whole.header == pieces.header && whole.fields == pieces.fields);
         REQUIRE(whole.record_set == pieces.record_set);
         /* A stream cannot give a ring's oldest record first. */

@@ -19,12 +19,14 @@ static void require_same_in_pieces(struct trial *trial, const struct mending *wh
     feed_close(&feed);
 }
 
-/* A record that is well-formed where it stands is no damage. A slot may only look so, and --strict
- * removes records that have warnings. */
+/* Only a guess may cost a record that is well-formed where it stands. A slot may merely look so,
+ * and --strict removes records that have warnings. */
 static void require_records_kept(const struct trial *trial, const struct mending *mending)
 {
     const dbmend_report *input = &mending->input;
 
+    if (mending->least_confidence == DBMEND_GUESSED)
+        return;
     if (input->records && !shaper_of(input->format)->has_slots && !trial->options.strict)
         REQUIRE(mending->outcome.records_kept >= input->records);
 }

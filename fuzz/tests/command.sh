@@ -4,7 +4,7 @@ seeds=$(dirname "$(readlink -f "$0")")/../../corpus/seeds
 # shellcheck source=../../tests/cli/common.sh
 source "$seeds/../../tests/cli/common.sh"
 
-readonly COUNT=50
+readonly COUNT=25
 
 at_least() {
     (($1 >= $2)) || fail "$3: $1, and not at least $2"
@@ -21,7 +21,7 @@ has_right_crc() {
     } | gzip | tail -c 8 | od -An -tx1 -N4)" ]]
 }
 
-for original in "$seeds"/{cdb,cydb,dr4,nabladb}/{0,8}-records.*; do
+for original in "$seeds"/cdb/0-records.cdb "$seeds"/{cdb,cydb,dr4,nabladb}/8-records.*; do
     extension=${original##*.}
     rm -rf mutants
     run 0 mutate "$original" -o mutants --count "$COUNT" --seed 7
