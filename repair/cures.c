@@ -73,12 +73,19 @@ static void start_fix(struct layer *layer, const struct fault *fault, uint64_t k
     }
 }
 
+static bool is_wanted(const struct salvage *salvage, enum code code)
+{
+    if (!salvage)
+        return !is_error(code);
+    return is_error(code) || (salvage->also_cures && salvage->also_cures(code));
+}
+
 static void on_fault(void *context, const struct decoder *decoder, const struct fault *fault)
 {
     const struct follower *follower = context;
     const struct cure *cure = &fault->cure;
 
-    if (!cure->exists || is_error(fault->code) != (follower->salvage != NULL)
+    if (!cure->exists || !is_wanted(follower->salvage, fault->code)
         || cure->offset < layer_frontier(follower->layer))
         return;
     start_fix(follower->layer, fault, decoder->summary.report.records);

@@ -8,7 +8,8 @@
 struct salvage {
     propose_fn *propose_all;
     bool refuses_doubt; /* a record that cannot be mended for certain is set aside */
-    /* What the pass found. */
+    bool (*also_cures)(enum code warning); /* may be NULL */
+                                           /* What the pass found. */
     struct summary summary;
     bool had_doubt;
 };

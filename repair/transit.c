@@ -53,6 +53,8 @@ static bool is_better(dbmend_plan *plan, struct line_ends count)
     /* A damaged header can hide every record either way, which leaves the line ends to go by. */
     if (!plan->options.format->syntax && !now->records && !before->records && !count.bare)
         return true;
+    if (before->records && !now->records && plan->options.format->syntax)
+        return false;
     return now->errors == 0 || now->records > before->records
            || (now->records == before->records && now->errors < before->errors);
 }

@@ -206,11 +206,14 @@ static bool is_early_tag_real(struct reader *reader)
     /* Without a declared end, what follows a tag is likelier to be leftovers than entries. */
     if (reader->declared_end == NOWHERE || is_size_absurd(reader))
         return leading_zeros(ahead) < (size_t)2 * NABLADB_END_TAG;
-    if (ahead.size == NABLADB_END_TAG
-        || (reader->decoder->options->reseal && reader->decoder->observer.mend))
+    if (ahead.size == NABLADB_END_TAG)
         return true;
-    if (reader->is_whole || distance > LOOKAHEAD)
-        return false;
+
+    /* Whoever deleted entries on purpose has moved the end forward. */
+    bool is_edited = reader->decoder->options->reseal && reader->decoder->observer.mend;
+
+    if (distance > LOOKAHEAD || (reader->is_whole && !is_edited))
+        return is_edited;
     /* Dropped bytes move the end forward, which leaves no tag at the declared one. */
     return leading_zeros(walk_peek(walk, reader->declared_end - NABLADB_END_TAG, NABLADB_END_TAG))
            < NABLADB_END_TAG;

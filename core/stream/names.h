@@ -8,12 +8,17 @@
 
 struct name;
 
-/* A balanced tree, because a file can choose its names to defeat any fixed hash. */
+/* A hash table with a random key, because a file can choose its names to defeat any fixed hash.
+ * All zeros is an empty one. */
 struct names {
-    void *root;
     struct name *newest;
+    struct name **buckets;
+    size_t bucket_count;
+    size_t count;
+    uint64_t key;
 };
 
+/* `name` is shorter than 4 GiB. */
 dbmend_status names_add(struct names *names, struct bytes name, bool *is_new);
 void names_free(struct names *names);
 

@@ -208,8 +208,8 @@ static uint64_t splice_around(struct placing *placing, uint64_t hit)
     uint64_t from = hit;
     uint64_t to = hit + placing->swallowed + 1;
     /* A dropped stretch makes two slots share bytes, which must not be the header's. */
-    bool has_room = shifted_offset(table, to - 1, placing->slip.after)
-                    >= max_u64(table->header_size, layer_frontier(placing->aligner->layer));
+    bool has_room = (int64_t)shifted_offset(table, to - 1, placing->slip.after) >= (int64_t)max_u64(
+                        table->header_size, layer_frontier(placing->aligner->layer));
 
     if (before < ODDNESS_OF_OUTSIDER && before <= later
         && as_before(placing, hit).size == table->record_size)

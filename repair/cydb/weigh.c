@@ -4,6 +4,8 @@
 enum {
     ODD_RECORD_SIZE = 4,
     ODD_NAME = 6,
+    /* Padded slots also read well as packed ones with gaps, but seldom the other way round. */
+    EXACT_PADDED_SIZE = -4,
     FAR_OFF = 8,
     /* Inserted bytes explain a wrong size and damaged slots at once; a wrong capacity does not. */
     SECOND_ACCIDENT = 3,
@@ -71,6 +73,8 @@ int weigh_candidate(const struct contest *contest, const struct candidate *candi
                  + (is_usual ? 0 : ODD_RECORD_SIZE)
                  + (!contest->is_plausible && has_binary_name(contest, table) ? ODD_NAME : 0);
 
+    if (has_new_size && cydb_is_padded(table) && !misfit && changes == 1)
+        weight += EXACT_PADDED_SIZE;
     /* Bytes that slipped explain the size and the malformed slots at once. */
     if (misfit == WRONG_FILE_SIZE && is_usual && !(has_new_size && contest->is_plausible))
         malformed = (unsigned)min_u64(malformed, TOLERATED_SHARE);

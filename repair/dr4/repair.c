@@ -209,25 +209,43 @@ static void propose_for_row(struct mender *mender)
                               && (offset_of(&row, 0) == 0 || row.length < total / row.unit);
         return;
     }
-    propose_row_length(&row);
-    if (!row.length || body_at(&row, row.length) >= row.stop_at)
-        return;
 
-    struct tiling tiling = tile(&row, row.length, row.stop_at);
+    bool has_body = row.length && body_at(&row, row.length) < row.stop_at;
+    struct tiling tiling = tile(&row, has_body ? row.length : 0, row.stop_at);
+    bool is_tiled = has_body && tiling.is_complete && tiling.end == row.stop_at;
 
-    if (tiling.is_complete && tiling.end == row.stop_at) {
+    /* Of proposals that fit equally, the first wins. These two keep the values as they read now. */
+    if (is_tiled) {
         propose_offset(&row, &tiling);
         propose_stop_byte(&row, &tiling);
-    } else {
-        propose_in_fields(&row);
     }
+    propose_row_length(&row);
+    if (has_body && !is_tiled)
+        propose_in_fields(&row);
+}
+
+static bool is_about_framing(enum code warning)
+{
+    return warning == DR4_BARE_MAGIC || warning == DR4_REPEATED_MAGIC
+           || warning == DR4_UNTERMINATED_LOG || warning == DR4_UNSTATED_DIALECT;
 }
 
 static void repair_dr4(dbmend_plan *plan)
 {
+    struct salvage salvage = {.propose_all = propose_for_row};
+    size_t depth = plan->depth;
+
+    if (plan_check(plan)->report.errors && salvage_records(plan, &salvage)
+        && (plan_check(plan)->report.errors
+            || plan_check(plan)->report.records != salvage.summary.report.records)) {
+        /* Only its rows tell what a bare magic is, so without them it needs a whole header. */
+        plan_unwind(plan, depth);
+        salvage.also_cures = is_about_framing;
+        (void)salvage_records(plan, &salvage);
+    }
     /* A mended row can show what a header should have said, which takes a second look. */
-    for (int round = 0; round < 2 && plan_check(plan)->report.errors; round++)
-        (void)salvage_records(plan, &(struct salvage){.propose_all = propose_for_row});
+    if (plan_check(plan)->report.errors)
+        (void)salvage_records(plan, &salvage);
 
     const struct summary *result = plan_check(plan);
 

@@ -90,6 +90,12 @@ static void add_edit(struct layer *layer, struct edit edit, const uint8_t *liter
 {
     if (!edit.span.remove && !edit_result_size(&edit))
         return;
+    /* A step that went wrong must fail the repair, not garble its result. */
+    if (edit.span.offset < layer_frontier(layer) || edit.span.offset > layer->below->size
+        || edit.span.remove > layer->below->size - edit.span.offset) {
+        store_fail(layer->fixes.store, DBMEND_BAD_ARGUMENT);
+        return;
+    }
     edit.fix = (layer->tally.fixes - 1) * MOST_LAYERS + layer->depth;
     edit_log_append(&layer->edits, &edit, literal);
     layer->result.size = layer->result.size + edit_result_size(&edit) - edit.span.remove;

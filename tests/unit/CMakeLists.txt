@@ -15,4 +15,4 @@ foreach(source IN LISTS sources)
   dbmend_add_cmocka_test(${name} SOURCES ${source} LIBRARIES test_samples LABELS ${labels})
 endforeach()
 target_link_options(failure_test PRIVATE
-  LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=tsearch)
+  LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)

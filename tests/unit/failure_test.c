@@ -34,12 +34,10 @@ void *__real_malloc(size_t size);
 void *__real_calloc(size_t count, size_t size);
 void *__real_realloc(void *block, size_t size);
 void __real_free(void *block);
-void *__real_tsearch(const void *key, void **root, int (*compare)(const void *, const void *));
 void *__wrap_malloc(size_t size);
 void *__wrap_calloc(size_t count, size_t size);
 void *__wrap_realloc(void *block, size_t size);
 void __wrap_free(void *block);
-void *__wrap_tsearch(const void *key, void **root, int (*compare)(const void *, const void *));
 
 void *__wrap_malloc(size_t size)
 {
@@ -63,11 +61,6 @@ void __wrap_free(void *block)
 {
     world.blocks -= block != NULL;
     __real_free(block);
-}
-
-void *__wrap_tsearch(const void *key, void **root, int (*compare)(const void *, const void *))
-{
-    return fails_now(ALLOCATION) ? NULL : __real_tsearch(key, root, compare);
 }
 /* NOLINTEND(bugprone-reserved-identifier) */
 

@@ -96,3 +96,21 @@ TEST(two_ones_ahead_of_wiped_bytes_are_no_entry)
 
     assert_bytes_equal(REPAIR(file).result, ndb_file(last));
 }
+
+TEST(a_run_that_loses_its_only_row_does_not_spoil_the_document_behind_it)
+{
+    struct bytes document = dr4_of(DR4_ROW(1, BYTES("\3k")), 8);
+    struct bytes run =
+        JOIN(BYTES("S^y"), DR4_ROW(4, BYTES("\1"), BYTES("\xf2"), BYTES("\3"), BYTES("\xf3")));
+    struct repaired repaired = REPAIR(JOIN(run, document));
+
+    assert_string_equal(broken_rule(&repaired), "");
+    assert_bytes_equal(after(repaired.result, repaired.result.size - document.size), document);
+    assert_int_equal(repaired.outcome.records_kept, 1);
+}
+
+TEST(resealing_does_not_hide_the_entries_behind_wiped_bytes)
+{
+    assert_bytes_equal(REPAIR(overwritten(ndb_sample(), 34, zeros(22)), .reseal = true).result,
+                       ndb_sample_without(34, 56));
+}

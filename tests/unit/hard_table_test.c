@@ -140,3 +140,21 @@ TEST(a_name_that_takes_in_the_next_descriptor_is_cut_back)
     assert_repair(REPAIR(with_byte(table, 88, 13)), "repaired: cydb.header-size inferred 88-1+02",
                   table);
 }
+
+TEST(padded_slots_that_claim_to_be_packed_keep_their_size)
+{
+    struct bytes table = cy_wrapped();
+
+    assert_repair(REPAIR(with_byte(table, 44, 8)), "repaired: cydb.trailing-bytes inferred 44-1+19",
+                  table);
+}
+
+TEST(a_slot_is_not_realigned_to_before_the_file)
+{
+    struct cy_layout layout = {LIST_OF(int, CY_U8), 2, false, 0};
+    struct bytes header = with_u32(cy_header(&layout, (struct cy_index){0, 0, 0, 0, 0}), 44, 1100);
+    struct repaired repaired = REPAIR(JOIN(header, BYTES("noise"), zeros(1382)));
+
+    assert_int_equal(repaired.status, DBMEND_OK);
+    assert_string_equal(broken_rule(&repaired), "");
+}
