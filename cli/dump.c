@@ -119,7 +119,11 @@ static enum exit_code check_and_print(struct dump *dump)
     dbmend_status status = dbmend_check(dump->input.source, dump->options, &report);
 
     dbmend_options_on_finding(dump->options, NULL, NULL);
-    (void)output_close(&dump->errors);
+    /* A standard error that takes nothing is no reason to hold the records back. */
+    if (output_close(&dump->errors) == ENOMEM) {
+        dbmend_report_free(report);
+        status = DBMEND_NO_MEMORY;
+    }
     if (!is_listed(dump))
         complain(dump->input.path,
                  "findings not listed: %" PRIu64 "; --max-findings 0 lists them all",

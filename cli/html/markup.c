@@ -53,23 +53,27 @@ void output_html_text(struct output *out, const char *text)
     output_html(out, text, strlen(text));
 }
 
+static void print_byte(struct output *out, const unsigned char *byte, bool is_hex)
+{
+    if (is_hex)
+        output_hex(out, byte, 1);
+    else
+        output_html(out, *byte >= ' ' && *byte <= '~' ? (const char *)byte : ".", 1);
+}
+
 static void print_column(struct output *out, const struct excerpt *excerpt, size_t row, bool is_hex)
 {
     size_t end = row + ROW < excerpt->size ? row + ROW : excerpt->size;
     bool is_gap = is_hex && excerpt->first == excerpt->end;
 
     for (size_t at = row; at < end; at++) {
-        const unsigned char *byte = &excerpt->bytes[at];
         bool is_marked = at >= excerpt->first && at < excerpt->end;
 
         if (is_hex)
             output_text(out, is_gap && at == excerpt->first ? "<mark>|</mark>" : " ");
         if (is_marked && (at == row || at == excerpt->first))
             output_text(out, "<mark>");
-        if (is_hex)
-            output_hex(out, byte, 1);
-        else
-            output_html(out, *byte >= ' ' && *byte <= '~' ? (const char *)byte : ".", 1);
+        print_byte(out, &excerpt->bytes[at], is_hex);
         if (is_marked && (at + 1 == end || at + 1 == excerpt->end))
             output_text(out, "</mark>");
     }

@@ -22,3 +22,5 @@ dbmend_add_cmocka_test(views.library
   LIBRARIES test_main dbmend_commands
   LABELS valgrind)
 target_link_options(views.library PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc)
+
+dbmend_add_cmocka_test(views.faults SOURCES faults.c LIBRARIES cli_stage LABELS native)

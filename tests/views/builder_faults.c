@@ -1,7 +1,6 @@
 /* Runs out of memory at each allocation, and of room at each byte, while every frozen dump is
  * built. */
 #include <glob.h>
-#include <stdio.h>
 
 #include "core/build/builder.h"
 #include "tests/support/test.h"
@@ -38,26 +37,13 @@ void *__wrap_malloc(size_t size)
 }
 /* NOLINTEND(bugprone-reserved-identifier) */
 
-static struct bytes content_of(const char *path)
-{
-    FILE *file = fopen(path, "rb");
-    struct pile pile = {0};
-    char chunk[1024];
-
-    assert_non_null(file);
-    for (size_t got; (got = fread(chunk, 1, sizeof chunk, file)) > 0;)
-        pile_add(&pile, chunk, got);
-    assert_int_equal(fclose(file), 0);
-    return pile_bytes(&pile);
-}
-
 static void for_each_dump(void (*test)(struct bytes dump))
 {
     glob_t found;
 
     assert_int_equal(glob(DBMEND_SOURCE_DIR "/tests/views/frozen/*.jsonl", 0, NULL, &found), 0);
     for (size_t i = 0; i < found.gl_pathc; i++)
-        test(content_of(found.gl_pathv[i]));
+        test(file_content(found.gl_pathv[i]));
     globfree(&found);
     /* These take paths that a complete header does not. */
     test(BYTES("{\"format\":\"dr4\"}\n{\"values\":[{\"type\":\"none\"},{\"type\":\"unxt\","
