@@ -155,9 +155,15 @@ static dbmend_status repair_with(struct bytes file, struct patience *patience)
 
 TEST(no_callback_runs_after_one_has_said_stop)
 {
-    struct bytes files[] = {with_byte(cdb_sample(), 42, 0), with_byte(ndb_sample(), 34, 13),
-                            with_byte(cy_wrapped(), cy_slot_at(1), 0xFF),
-                            JOIN(BYTE_ORDER_MARK, with_byte(dr4_sample(), 60, 1))};
+    struct cy_layout odd = {LIST_OF(int, CY_VOID), 1, false, 0};
+    struct bytes files[] = {
+        with_byte(cdb_sample(), 42, 0),
+        with_byte(ndb_sample(), 34, 13),
+        with_byte(cy_wrapped(), cy_slot_at(1), 0xFF),
+        JOIN(BYTE_ORDER_MARK, with_byte(dr4_sample(), 60, 1)),
+        JOIN(with_byte(with_byte(dr4_sample(), 46, 5), 50, 2), dr4_head(DR4_OLDEST, 8), DR4_END,
+             with_byte(dr4_sample(), 55, 2)),
+        JOIN(with_byte(cy_header(&odd, (struct cy_index){0}), 89, 0xE9), BYTES("\1"))};
 
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         struct patience whole = {SIZE_MAX, 0};

@@ -154,3 +154,42 @@ TEST(a_mend_with_more_damage_than_the_checksum_can_locate)
                   "salvaged: nabladb.count-mismatch inferred, nabladb.crc-mismatch guessed",
                   ndb_sealed(changed));
 }
+
+TEST(a_file_far_too_large_to_locate_two_bits_in)
+{
+    struct bytes damaged = flipped(flipped(with_blob(5400000), 100, 1), 200, 1);
+    struct repaired repaired = REPAIR(damaged);
+
+    assert_string_equal(repaired.claims, "salvaged: nabladb.crc-mismatch guessed");
+    assert_true(same_bytes(after(repaired.result, 16), after(damaged, 16)));
+}
+
+TEST(two_bytes_dropped_from_a_long_value_are_not_searched_for)
+{
+    struct bytes text = ndb_entry(NDB_UTF8, "a", with_nul(formatted("%02000d", 1)));
+    struct bytes file = ndb_file(JOIN(text, slice(ndb_sample(), 16, 81)));
+
+    assert_bytes_equal(REPAIR(spliced(file, 900, 2, NOTHING)).result, ndb_sample());
+}
+
+TEST(many_end_tags_among_the_leftovers_do_not_lead_to_a_false_match)
+{
+    struct bytes file = JOIN(ndb_sample(), repeated(ndb_leftovers(), 200));
+    struct bytes changed = overwritten(file, 48, BYTES("serial0"));
+
+    assert_bytes_equal(REPAIR(with_byte(changed, 61, 9)).result, ndb_sealed(changed));
+}
+
+TEST(wide_damage_in_a_very_large_file)
+{
+    struct bytes entry = ndb_entry(NDB_MULTIBYTE, "a", repeated(BYTES("x"), 4085));
+    struct bytes entries = repeated(entry, 4100);
+    struct bytes file =
+        JOIN(BYTES("_NABLADB"), little(entries.size + 9, 4), little(1, 4), entries, zeros(9));
+    struct repaired repaired = REPAIR(overwritten(file, 16 + 4096, zeros(4096)));
+
+    assert_string_equal(
+        repaired.claims,
+        "salvaged: nabladb.early-end-tag guessed lossy, nabladb.crc-mismatch guessed");
+    assert_true(same_bytes(after(repaired.result, 16), after(file, 16 + 4096)));
+}

@@ -213,6 +213,7 @@ TEST(cdb)
 
     SURVIVES(JOIN(BYTE_ORDER_MARK, with_crlf(with_byte(cdb_sample(), 42, 0))));
     SURVIVES(JOIN(cdb_sample(), repeated(entries, 4)), .strict = true);
+    SURVIVES(with_crlf(JOIN(CDB_CURRENT, repeated(cdb_entry("a", "b\nc\nd\ne\nf\n"), 14))));
     SURVIVES(JOIN(zeros(200), entries, BYTES("\x09noise")));
 }
 
@@ -234,10 +235,11 @@ TEST(cydb)
 {
     struct bytes file = cy_table(16, 19);
 
-    SURVIVES(with_byte(with_byte(file, 20, 0), 64, 99), .wants_records = true);
+    SURVIVES(with_byte(with_byte(file, 20, 0), 64, 99));
     SURVIVES(with_byte(with_byte(file, 82, 9), 106, 1));
     SURVIVES(spliced(file, cy_slot_at(5) + 2, 3, NOTHING));
     SURVIVES(with_crlf(cy_wrapped()));
+    SURVIVES(JOIN(with_byte(file, 88, 40), repeated(BYTES("junk"), 2000)));
     SURVIVES(with_byte(with_byte(file, 166, 2), 305, 1), .strict = true);
     SURVIVES(overwritten(cy_sample(), 0, zeros(CY_HEADER)), .reference = file);
 }

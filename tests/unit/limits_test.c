@@ -117,3 +117,14 @@ TEST(input_that_looks_almost_valid_everywhere_does_not_hide_what_follows)
     assert_bytes_equal(REPAIR(entries, .max_record = LIMIT).result, ndb_sample());
     assert_bytes_equal(REPAIR(rows, .max_record = LIMIT).result, dr4_sample());
 }
+
+TEST(a_damaged_length_that_points_into_the_last_entry)
+{
+    struct bytes file = ndb_file(JOIN(ndb_entry(NDB_MULTIBYTE, "a", BYTES("xyz")),
+                                      repeated(slice(ndb_sample(), 16, 81), 100)));
+
+    for (size_t short_by = 11; short_by < 14; short_by++)
+        assert_int_equal(CHECK(with_u32(file, 21, file.size - 27 - short_by), .max_record = LIMIT)
+                             .report.records,
+                         400);
+}

@@ -213,3 +213,22 @@ TEST(a_large_file_without_its_header)
 
     assert_claims(REPAIR(after(file, 12)), "salvaged: file.header-lost guessed", file);
 }
+
+TEST(halves_of_a_very_long_name_are_not_looked_up)
+{
+    struct bytes file =
+        JOIN(CDB_CURRENT, cdb_entry("a", formatted("%0600d\n", 1)), after(cdb_sample(), 12));
+
+    assert_bytes_equal(REPAIR(with_byte(file, 30, 0x15)).result, cdb_sample());
+    assert_bytes_equal(REPAIR(with_byte(file, 600, 0x15)).result, cdb_sample());
+}
+
+TEST(a_last_newline_at_each_place_around_1024_bytes)
+{
+    for (int length = 1010; length < 1026; length++) {
+        struct bytes file = JOIN(CDB_CURRENT, cdb_entry("a", formatted("%0*d\n", length, 1)),
+                                 after(cdb_sample(), 12));
+
+        assert_bytes_equal(REPAIR(with_byte(file, 18 + (size_t)length, 0x0B)).result, file);
+    }
+}

@@ -213,3 +213,15 @@ TEST(a_table_with_many_fields)
     assert_bytes_equal(REPAIR(spliced(table, header.size + 5 * slot.size, 0, BYTES("abc"))).result,
                        table);
 }
+
+TEST(a_table_whose_capacity_is_lost_too_takes_it_from_its_size)
+{
+    struct bytes file = overwritten(with_u32(cy_wrapped(), 16, 0), 80, repeated(BYTES("\x55"), 33));
+
+    assert_bytes_equal(REPAIR(file, .reference = cy_table(3, 1)).result, cy_wrapped());
+}
+
+TEST(a_low_byte_that_names_a_type_of_another_size_is_not_believed)
+{
+    assert_bytes_equal(REPAIR(overwritten(cy_sample(), 80, BYTES("\x0b\x40"))).result, cy_sample());
+}

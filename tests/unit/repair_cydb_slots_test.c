@@ -162,3 +162,46 @@ TEST(spare_bits_in_two_bytes_of_a_bitmap_are_noise)
                   "salvaged: cydb.spare-bit guessed lossy",
                   JOIN(header, BYTES("\1\0a\0\0\0\1\0c")));
 }
+
+static struct bytes with_two_insertions(struct bytes table, size_t first, size_t second)
+{
+    return spliced(spliced(table, cy_slot_at(25), 0, noise(second)), cy_slot_at(10), 0,
+                   noise(first));
+}
+
+TEST(two_insertions_in_tables_of_any_size)
+{
+    static const size_t capacities[] = {40, 9000, 11000};
+
+    for (size_t i = 0; i < COUNT_OF(capacities); i++) {
+        struct bytes table = cy_table(capacities[i], capacities[i]);
+
+        assert_true(same_bytes(REPAIR(with_two_insertions(table, 3, 4)).result, table));
+        assert_true(same_bytes(REPAIR(with_two_insertions(table, 15, 14)).result, table));
+    }
+}
+
+TEST(two_insertions_and_junk_behind)
+{
+    assert_bytes_equal(REPAIR(JOIN(with_two_insertions(full_table(), 3, 4), noise(5))).result,
+                       full_table());
+}
+
+TEST(whole_slots_of_padding_up_to_a_sector_are_no_capacity)
+{
+    struct bytes table = cy_table(260, 260);
+
+    /* The size also fits a capacity of 487, which differs from 260 in one byte. */
+    assert_bytes_equal(REPAIR(JOIN(table, zeros(12288 - table.size))).result, table);
+}
+
+TEST(three_slips_that_cancel_out)
+{
+    struct bytes table = cy_table(80, 80);
+    struct bytes damaged =
+        spliced(spliced(table, cy_slot_at(50) + 12, 7, NOTHING), cy_slot_at(30), 0, noise(4));
+
+    assert_bytes_equal(
+        cy_nulled(REPAIR(spliced(damaged, cy_slot_at(10), 0, noise(3))).result, 50, 1),
+        cy_nulled(table, 50, 1));
+}

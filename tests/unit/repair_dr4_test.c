@@ -238,3 +238,27 @@ TEST(noise_behind_a_terminator_that_ends_in_another_may_have_been_rows)
     assert_claims(REPAIR(JOIN(dr4_sample(), repeated(BYTES("\x55"), 30), DR4_END)),
                   "salvaged: dr4.data-after-terminator guessed lossy", dr4_sample());
 }
+
+TEST(the_last_row_of_a_document_comes_back_after_a_value_that_lost_bytes)
+{
+    struct bytes blob = JOIN(BYTES("\17"), little(60, 4), repeated(BYTES("x"), 60));
+    struct bytes joined_file = JOIN(dr4_sample(), dr4_sample());
+    struct bytes file = spliced(joined_file, 61, 0, DR4_ROW(4, blob));
+
+    /* The next row has 27 bytes, so the value now claims to end in the terminator. */
+    for (size_t dropped = 28; dropped < 32; dropped++)
+        assert_bytes_equal(REPAIR(spliced(file, 80, dropped, NOTHING)).result, joined_file);
+}
+
+TEST(a_string_mark_with_no_room_for_a_nul)
+{
+    assert_bytes_equal(REPAIR(with_byte(dr4_sample(), 59, 14)).result, dr4_sample());
+}
+
+TEST(zeros_and_then_noise_up_to_the_end)
+{
+    struct bytes file =
+        JOIN(cut_to(dr4_sample(), 61), zeros(300), BYTES("\x40\0\0\0\2\0\0\0\0\0\0\0"));
+
+    assert_bytes_equal(REPAIR(file).result, spliced(dr4_sample(), 61, 27, NOTHING));
+}

@@ -100,3 +100,9 @@ TEST(what_is_no_database_fails_with_its_cause)
     assert_contains(REPAIR(zeros(99), .format = "dr4").outcome.failure, "all zeros");
     assert_contains(REPAIR(BYTES("<html>"), .file_name = "a.ndb").outcome.failure, "web page");
 }
+
+TEST(converted_line_ends_in_a_table_whose_header_is_damaged_too)
+{
+    assert_bytes_equal(REPAIR(with_crlf(with_byte(cy_wrapped(), 20, 0))).result, cy_wrapped());
+    assert_bytes_equal(REPAIR(with_crlf(with_byte(cy_wrapped(), 68, 7))).result, cy_wrapped());
+}
