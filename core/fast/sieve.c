@@ -150,6 +150,8 @@ bool sieve_open(struct sieve *sieve, const struct table *table, enum path path)
         is_made = make_words(sieve, table, roles);
     }
     free(roles);
+    if (!is_made)
+        sieve->sift = NULL;
     return is_made;
 }
 

@@ -43,7 +43,7 @@ struct sieve {
     struct mesh *meshes;
 };
 
-/* False if memory runs out. Close the sieve either way. */
+/* False if memory runs out; then no slot passes. Close the sieve either way. */
 bool sieve_open(struct sieve *sieve, const struct table *table, enum path path);
 void sieve_close(struct sieve *sieve);
 

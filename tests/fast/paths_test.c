@@ -1,4 +1,6 @@
 /* Every path, thread count and kind of source gives what the plain decoder gives. */
+#include "core/crc.h"
+#include "core/fast/digest.h"
 #include "tests/fast/samples.h"
 
 enum {
@@ -213,4 +215,27 @@ TEST(what_threads_have_read_is_not_read_again)
         assert_contains(transcript(source_of_shared(&file), options), " 0 errors");
         assert_in_range(file.bytes_read, file.content.size + 1, file.content.size * 5 / 4);
     }
+}
+
+TEST(threads_digest_whole_spans_up_to_the_first_that_they_cannot_read)
+{
+    static const struct {
+        unsigned threads;
+        uint64_t unreadable;
+        uint64_t reached;
+    } cases[] = {{1, 0, 16}, {3, 0, 9916}, {3, 7000, 6916}};
+    struct shared_file file = {.content = cdb_sample(&(struct maker){0}, 10000)};
+    dbmend_source *source = source_of_shared(&file);
+
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        dbmend_options options = small_options(PATH_BEST, cases[i].threads);
+        uint32_t crc = crc_update(0, slice(file.content, 0, 16));
+
+        options.span_size = 100;
+        options.window_size = 64;
+        file.unreadable = cases[i].unreadable;
+        assert_int_equal(digest_with_crew(source, &options, 16, 10000, &crc), cases[i].reached);
+        assert_int_equal(crc, crc_update(0, slice(file.content, 0, cases[i].reached)));
+    }
+    dbmend_source_free(source);
 }
