@@ -41,11 +41,11 @@ static struct trial try_shift(const struct open_table *open, struct window *wind
 
 /* The records from `position` up to the next malformed slot, if they are enough to tell. */
 static unsigned slots_in_line(struct aligner *aligner, struct window *window, uint64_t position,
-                              int64_t before, int64_t shift)
+                              int64_t before, int64_t later)
 {
-    position += slip_swallows(&aligner->open->table, before, shift);
+    position += slip_swallows(&aligner->open->table, before, later);
 
-    struct trial trial = try_shift(aligner->open, window, position, shift, 1);
+    struct trial trial = try_shift(aligner->open, window, position, later, 1);
 
     return trial.sound < TELLING_SLOTS ? 0 : trial.sound;
 }
@@ -57,13 +57,13 @@ static double unlikelihood(int64_t before, int64_t shift, int64_t total)
 }
 
 /* Shifts that differ by a whole slot look alike, so take the one that leaves less to explain. */
-static int64_t likelier_twin(int64_t shift, int64_t before, int64_t total, int64_t record_size)
+static int64_t likelier_twin(int64_t later, int64_t before, int64_t total, int64_t record_size)
 {
-    int64_t twin = shift + (shift > before ? -record_size : record_size);
+    int64_t twin = later + (later > before ? -record_size : record_size);
 
-    if ((total - shift) % record_size == 0)
+    if ((total - later) % record_size == 0)
         return total;
-    return unlikelihood(before, twin, total) < unlikelihood(before, shift, total) ? twin : shift;
+    return unlikelihood(before, twin, total) < unlikelihood(before, later, total) ? twin : later;
 }
 
 /* The shift of the slots behind the malformed one at `position`. */
@@ -97,10 +97,10 @@ static int64_t shift_behind(struct aligner *aligner, uint64_t position, int64_t 
 static bool rules_out_slip(struct aligner *aligner, uint64_t position, int64_t shift, int64_t total)
 {
     struct open_table *open = aligner->open;
-    uint64_t shifted = position + slip_swallows(&open->table, shift, total);
+    uint64_t next = position + slip_swallows(&open->table, shift, total);
 
     return slots_in_line(aligner, &open->window, position, shift, shift)
-           && try_shift(open, &aligner->ahead, shifted, total, TELLING_SLOTS).malformed
+           && try_shift(open, &aligner->ahead, next, total, TELLING_SLOTS).malformed
                   == TELLING_SLOTS;
 }
 

@@ -19,7 +19,7 @@ static unsigned cost_as(enum shape shape, struct bytes value)
 {
     uint64_t number = load_uint(value);
     unsigned width = 8 * (unsigned)value.size;
-    bool is_negative = bits_in(number) == width;
+    uint64_t sign = UINT64_C(1) << ((width - 1) & 63);
 
     switch (shape) {
     case SHAPE_BOOL:
@@ -27,7 +27,7 @@ static unsigned cost_as(enum shape shape, struct bytes value)
     case SHAPE_REAL:
         return !number ? 0 : is_extreme_real(value) ? 2 * width : width - 3;
     case SHAPE_SIGNED:
-        return is_negative ? bits_in(~number << (64 - width) >> (64 - width)) + 2 : bits_in(number);
+        return number & sign ? bits_in(~number & (sign - 1)) + 2 : bits_in(number);
     default:
         return bits_in(number);
     }

@@ -206,7 +206,7 @@ static void propose_for_row(struct mender *mender)
     if (row.stop_at > view.size) {
         mender->needs_more |= !mender->is_at_end
                               && total <= probe_allowance(&mender->walk->prober, mender->walk->at)
-                              && (offset_of(&row, 0) == 0 || row.length < total / row.unit);
+                              && (offset_of(&row, 0) == 0 || row.length * row.unit < total);
         return;
     }
 
