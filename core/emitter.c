@@ -9,7 +9,7 @@ static int64_t load_int(struct bytes stored)
     uint64_t bits = load_uint(stored);
     uint64_t sign = UINT64_C(1) << ((8 * stored.size - 1) & 63);
 
-return bits & sign ? -(int64_t)(~bits & (sign - 1)) - 1 : (int64_t)bits;
+    return bits & sign ? -(int64_t)(~bits & (sign - 1)) - 1 : (int64_t)bits;
 }
 
 static dbmend_value real_value(struct bytes stored)

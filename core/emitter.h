@@ -57,7 +57,12 @@ static inline dbmend_value value_word(const char *word)
     return (dbmend_value){.kind = DBMEND_TEXT, .as.bytes = {word, strlen(word)}};
 }
 
-/* These do nothing where `out` is NULL, so that one parser serves checking and reading. */
+/* `out` may be NULL, so that one parser serves checking and reading. */
+static inline bool is_listening(const struct emitter *out)
+{
+    return out && !out->stopped;
+}
+
 static inline void emit_in_place(struct emitter *out, const char *key, dbmend_value *value)
 {
     value->key = key;
@@ -67,7 +72,7 @@ static inline void emit_in_place(struct emitter *out, const char *key, dbmend_va
 /* A macro, so that the value is made only if it is wanted, and never copied: a processor stalls on
  * the wide loads of a copy so soon after the narrow stores, which halved the speed of dump. */
 #define emit(out, key, ...) \
-    ((out) && !(out)->stopped ? emit_in_place(out, key, (dbmend_value[]){__VA_ARGS__}) : (void)0)
+    (is_listening(out) ? emit_in_place(out, key, (dbmend_value[]){__VA_ARGS__}) : (void)0)
 
 static inline void emit_open(struct emitter *out, const char *key, dbmend_kind kind)
 {

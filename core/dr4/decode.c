@@ -65,8 +65,13 @@ static void open_log(struct reader *reader, uint64_t at)
 {
     struct document log = {dr4_syntax.dialects[0], 32, true};
     struct fault fault = fault_at(DR4_BARE_MAGIC, at, DR4_MAGIC.size, in_header(NULL));
+    struct patch header = dr4_header_bytes(log.dialect);
 
-    decoder_report(reader->decoder, cured_by(fault, dr4_header_bytes(log.dialect)));
+    /* It only adds, since the magic may need a cure of its own. */
+    fault.cure = (struct cure){.exists = true,
+                               .offset = at + DR4_MAGIC.size,
+                               .insert = patch_bytes(after(bytes_of(&header), DR4_MAGIC.size))};
+    decoder_report(reader->decoder, fault);
     enter_document(reader, log, at + DR4_MAGIC.size);
 }
 

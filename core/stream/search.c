@@ -128,8 +128,10 @@ static bool is_other_dialect(struct walk *walk, const struct search *search, str
 static bool runs_out_of_frame(struct walk *walk, const struct search *search, struct found *found)
 {
     uint64_t end = follow(walk, found->at, search->frame_end);
-    bool reaches_end = end >= search->frame_end
-                       || (end > found->at && is_last_ending(walk, end, search->frame_end));
+    bool reaches_end =
+        end >= search->frame_end
+        || (end > found->at
+            && is_last_ending(walk, end, search->is_frame_loose ? end : search->frame_end));
 
     if (reaches_end && found->at != search->frame_payload
         && (!search->is_frame_loose

@@ -2,6 +2,7 @@
  * the total shift; the slots behind each malformed one show whether it changes there. */
 #include <inttypes.h>
 
+#include "core/fast/sieve.h"
 #include "repair/cydb/slip.h"
 #include "repair/cydb/trellis.h"
 
@@ -104,6 +105,17 @@ static bool rules_out_slip(struct aligner *aligner, uint64_t position, int64_t s
                   == TELLING_SLOTS;
 }
 
+/* How many well-formed slots follow the one at `position`, short of the next LOOK_BACK. */
+static size_t regular_run(struct open_table *open, const struct sieve *sieve, uint64_t position,
+                          int64_t shift)
+{
+    uint64_t size = open->table.record_size;
+    uint64_t next = cydb_offset_of(&open->table, position + 1) + (uint64_t)shift;
+    struct bytes held = after(open->window.held, next - open->window.start);
+
+    return sieve_pass(sieve, slice(held, 0, (LOOK_BACK - 1 - position % LOOK_BACK) * size));
+}
+
 static void follow_slots(struct aligner *aligner, int64_t total, uint64_t position, uint64_t end)
 {
     struct open_table *open = aligner->open;
@@ -111,7 +123,10 @@ static void follow_slots(struct aligner *aligner, int64_t total, uint64_t positi
     uint64_t settled = 0; /* no slip is left before this slot */
     uint64_t failed_searches = 0;
     int64_t shift = 0;
+    struct sieve sieve;
 
+    if (!sieve_open(&sieve, table, open->plan->options.path))
+        store_fail(&open->plan->store, DBMEND_NO_MEMORY);
     for (; position + slip_swallows(table, shift, total) < table->capacity
            && (shift != total || position < end) && open->window.status == DBMEND_OK;
          position++) {
@@ -121,6 +136,7 @@ static void follow_slots(struct aligner *aligner, int64_t total, uint64_t positi
         if (cydb_judge_slot(table, shifted_slot(open, &open->window, position, shift)).state
             <= SLOT_SOUND) {
             failed_searches = 0;
+            position += regular_run(open, &sieve, position, shift);
             continue;
         }
 
@@ -135,6 +151,7 @@ static void follow_slots(struct aligner *aligner, int64_t total, uint64_t positi
             shift = next;
         }
     }
+    sieve_close(&sieve);
     if (shift != total)
         (void)undo_slip(aligner, (struct slip){shift, total, settled, table->capacity, true});
 }

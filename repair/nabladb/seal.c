@@ -1,4 +1,5 @@
 #include "core/crc.h"
+#include "core/fast/digest.h"
 #include "repair/nabladb/nabladb.h"
 
 struct seal nabladb_read_seal(dbmend_plan *plan)
@@ -13,6 +14,8 @@ uint32_t nabladb_crc_of_range(dbmend_plan *plan, uint32_t crc, uint64_t start, u
 {
     struct window window;
 
+    if (start < end && end <= plan_top(plan)->size)
+        start = digest_with_crew(plan_top(plan), &plan->options, start, end, &crc);
     plan_open_window(plan, &window);
     for (struct bytes run = {NULL, 1}; start < end && run.size; start += run.size) {
         window_release(&window, start);

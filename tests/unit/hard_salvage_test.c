@@ -77,6 +77,17 @@ TEST(a_value_that_lost_bytes_does_not_swallow_the_last_row)
             dr4_of(JOIN(first, last), 32));
 }
 
+TEST(a_value_that_claims_part_of_the_next_document_does_not_hide_the_last_row)
+{
+    struct bytes hit = DR4_ROW(4, JOIN(BYTES("\17<\0\0\0"), repeated(BYTES("v"), 60)));
+    struct bytes last = DR4_ROW(4, BYTES("\3)"));
+    struct bytes next = dr4_of(repeated(last, 4), 32);
+
+    assert_bytes_equal(
+        REPAIR(JOIN(dr4_of(JOIN(spliced(hit, 20, 24, NOTHING), last), 32), next)).result,
+        JOIN(dr4_of(last, 32), next));
+}
+
 TEST(the_tail_of_a_damaged_command_is_no_command)
 {
     struct bytes last = cdb_entry("git", "git\n");
@@ -101,7 +112,7 @@ TEST(a_run_that_loses_its_only_row_does_not_spoil_the_document_behind_it)
 {
     struct bytes document = dr4_of(DR4_ROW(1, BYTES("\3k")), 8);
     struct bytes run =
-        JOIN(BYTES("S^y"), DR4_ROW(4, BYTES("\1"), BYTES("\xf2"), BYTES("\3"), BYTES("\xf3")));
+        JOIN(BYTES("S`y"), DR4_ROW(4, BYTES("\1"), BYTES("\xf2"), BYTES("\3"), BYTES("\xf3")));
     struct repaired repaired = REPAIR(JOIN(run, document));
 
     assert_string_equal(broken_rule(&repaired), "");
