@@ -25,8 +25,8 @@ static bool may_start_at(struct walk *walk, uint64_t at)
     return walk->prober.syntax->may_start(walk_peek(walk, at, START_GLANCE));
 }
 
-/* A record that lost bytes may claim to end in or past the zeros that end all records. */
-static bool is_last_ending(struct walk *walk, uint64_t at, uint64_t claimed_end)
+/* A record that lost bytes may claim to end in or past the zeros that end a file, or a document. */
+static bool is_last_ending(struct walk *walk, uint64_t at)
 {
     const struct syntax *syntax = walk->prober.syntax;
     struct bytes glance = walk_peek(walk, at, syntax->ending_size + START_GLANCE);
@@ -34,7 +34,7 @@ static bool is_last_ending(struct walk *walk, uint64_t at, uint64_t claimed_end)
 
     return leading_zeros(glance) == syntax->ending_size
            && (!behind.size
-               || (at + syntax->ending_size >= claimed_end && syntax->is_landmark
+               || (syntax->is_landmark
                    && syntax->is_landmark(behind)));
 }
 
@@ -49,7 +49,7 @@ uint64_t search_inside(struct walk *walk, uint64_t from, uint64_t end, uint64_t 
             continue;
         if (stop > end    ? probe_sequel(&walk->prober, stop, &walk->dialect) >= least
             : stop == end ? at >= mended_at
-                          : is_last_ending(walk, stop, end))
+                          : is_last_ending(walk, stop))
             return at;
         if (stop <= end)
             at = stop - 1;
@@ -131,7 +131,7 @@ static bool runs_out_of_frame(struct walk *walk, const struct search *search, st
     bool reaches_end =
         end >= search->frame_end
         || (end > found->at
-            && is_last_ending(walk, end, search->is_frame_loose ? end : search->frame_end));
+            && is_last_ending(walk, end));
 
     if (reaches_end && found->at != search->frame_payload
         && (!search->is_frame_loose
