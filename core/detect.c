@@ -4,8 +4,6 @@
 #include "core/stream/probe.h"
 
 enum {
-    /* How far past leading zeros a magic or records are looked for. */
-    HORIZON = 64 << 10,
     /* A magic, and the header behind it. */
     GLANCE = 96,
     /* A record may start with a few zeros. */
@@ -72,7 +70,7 @@ static bool look_further(struct decoder *decoder, uint64_t from, bool has_mark)
 {
     struct prober prober = {.decoder = decoder};
     bool magic_only = decoder->options->known_only && !hinted_format(decoder);
-    uint64_t end = from + (magic_only ? ZEROS_KEPT : HORIZON);
+    uint64_t end = from + (magic_only ? ZEROS_KEPT : decoder->options->horizon);
 
     for (uint64_t at = from; at < end; at++) {
         struct bytes head = window_peek(&decoder->window, at, GLANCE);
@@ -83,7 +81,7 @@ static bool look_further(struct decoder *decoder, uint64_t from, bool has_mark)
         if (match_magic(decoder, head, after_mark ? NEAR_MISS : MAGIC_AND_HEADER)) {
             if (after_mark && !decoder->options->format)
                 decoder->replacement_at =
-                    find_replacement(window_peek(&decoder->window, 0, HORIZON));
+                    find_replacement(window_peek(&decoder->window, 0, decoder->options->horizon));
             report_leading_bytes(decoder, at, after_mark);
             return true;
         }
@@ -128,7 +126,7 @@ static void detect_without_magic(struct decoder *decoder, struct bytes head)
 
 void detect(struct decoder *decoder)
 {
-    struct bytes head = window_peek(&decoder->window, 0, HORIZON);
+    struct bytes head = window_peek(&decoder->window, 0, decoder->options->horizon);
 
     if (!match_magic(decoder, head, MAGIC_ONLY))
         detect_without_magic(decoder, head);

@@ -18,6 +18,7 @@ dbmend_options options_or_defaults(const dbmend_options *options)
         .threads = 1,
         .max_record = (size_t)16 * MIB,
         .max_growth = (uint64_t)64 * MIB,
+        .horizon = (size_t)64 * KIB,
         .window_size = (size_t)128 * KIB,
         .span_size = (size_t)4 * MIB,
         .plan_memory = (size_t)4 * MIB,

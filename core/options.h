@@ -34,6 +34,10 @@ struct dbmend_options {
     bool (*scratch_write)(void *context, uint64_t offset, const void *data, size_t size);
     void *scratch_context;
 
+    /* How far past leading zeros a magic or records are looked for. Detection reads this much at
+     * once, so the fuzzers turn it down to make the window move in a small file. */
+    size_t horizon;
+
     /* None of these changes a result. Tests turn them down to reach every path on small input. */
     size_t window_size; /* bytes in one read */
     size_t span_size;   /* bytes in one thread's share of a large source */
