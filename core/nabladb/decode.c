@@ -1,4 +1,5 @@
 /* The header of a NablaDB file, where its entries end, and its checksum. */
+#include <limits.h>
 #include <stdio.h>
 
 #include "core/crc.h"
@@ -190,6 +191,23 @@ static bool is_size_absurd(struct reader *reader)
            && all_zero(after(rest, rest.size - NABLADB_END_TAG));
 }
 
+/* Whether entries go on behind the zeros, up to a tag that is much nearer to the declared end. */
+static bool has_nearer_tag(struct reader *reader)
+{
+    struct walk *walk = &reader->walk;
+    uint64_t declared_tag = reader->declared_end - NABLADB_END_TAG;
+    uint64_t nearer = min_u64((declared_tag - walk->at) / 2, SHORT_ZEROS);
+
+    for (uint64_t at = walk->at + NABLADB_END_TAG; at < walk->at + SHORT_ZEROS; at++) {
+        struct chain chain = probe_chain(&walk->prober, at, &walk->dialect, NULL, UINT_MAX);
+
+        if (chain.records)
+            return chain.end + nearer > declared_tag && chain.end < declared_tag + nearer
+                   && leading_zeros(walk_peek(walk, chain.end, NABLADB_END_TAG)) == NABLADB_END_TAG;
+    }
+    return false;
+}
+
 /* Whether zeros ahead of the declared end are the real end tag. */
 static bool is_early_tag_real(struct reader *reader)
 {
@@ -216,7 +234,8 @@ static bool is_early_tag_real(struct reader *reader)
         return is_edited;
     /* Dropped bytes move the end forward, which leaves no tag at the declared one. */
     return leading_zeros(walk_peek(walk, reader->declared_end - NABLADB_END_TAG, NABLADB_END_TAG))
-           < NABLADB_END_TAG;
+               < NABLADB_END_TAG
+           && !has_nearer_tag(reader);
 }
 
 /* Entries past the declared end are leftovers, unless the walk has already shown it wrong. */

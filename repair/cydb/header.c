@@ -130,8 +130,9 @@ static bool hold_contest(dbmend_plan *plan, struct header_copy *header)
     bool is_sound = cydb_parse_copy(plan, header, &table, &fault);
     char names[160];
 
-    contest.has_damaged_slots =
-        plan_check(plan)->seen[CYDB_SPARE_BIT] || plan_check(plan)->seen[CYDB_BOOL];
+    contest.has_damaged_slots = plan_check(plan)->seen[CYDB_SPARE_BIT]
+                                || plan_check(plan)->seen[CYDB_BOOL]
+                                || plan_check(plan)->seen[CYDB_STRAY_BYTES];
     contest.has_ring = is_sound && cydb_has_ring(&table);
     contest.is_plausible = is_sound && (cydb_is_packed(&table) || cydb_is_padded(&table));
     if (is_sound && cydb_file_size(&table) < header->file_size)

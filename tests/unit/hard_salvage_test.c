@@ -125,3 +125,16 @@ TEST(resealing_does_not_hide_the_entries_behind_wiped_bytes)
     assert_bytes_equal(REPAIR(overwritten(ndb_sample(), 34, zeros(22)), .reseal = true).result,
                        ndb_sample_without(34, 56));
 }
+
+TEST(zeros_that_an_insertion_pushed_out_of_a_value_are_no_end_tag)
+{
+    struct bytes first = ndb_entry(NDB_UTF8, "First", with_nul("text"));
+    struct bytes hit = ndb_entry(NDB_UUID, "Hit", zeros(16));
+    struct bytes rest = repeated(ndb_entry(NDB_DWORD, "Spared", BYTES("abcd")), 5);
+    struct bytes file = ndb_file(JOIN(first, hit, rest));
+    struct repaired repaired =
+        REPAIR(with_byte(spliced(file, 16 + first.size + 13, 0, BYTES("twelve bytes")), 16, 0x55));
+
+    assert_bytes_equal(after(repaired.result, repaired.result.size - 9 - rest.size),
+                       JOIN(rest, zeros(9)));
+}
