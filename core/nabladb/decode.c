@@ -1,5 +1,4 @@
 /* The header of a NablaDB file, where its entries end, and its checksum. */
-#include <limits.h>
 #include <stdio.h>
 
 #include "core/crc.h"
@@ -8,7 +7,9 @@
 
 enum {
     /* More zeros than this are a wiped stretch, not an end tag and the start of leftovers. */
-    SHORT_ZEROS = 64
+    SHORT_ZEROS = 64,
+    /* What a few inserted or dropped stretches add up to. */
+    LIKELY_SLIPS = 32
 };
 
 struct reader {
@@ -191,20 +192,16 @@ static bool is_size_absurd(struct reader *reader)
            && all_zero(after(rest, rest.size - NABLADB_END_TAG));
 }
 
-/* Whether entries go on behind the zeros, up to a tag that is much nearer to the declared end. */
+/* Whether there are zeros for a tag much nearer to the declared end than the walk is. */
 static bool has_nearer_tag(struct reader *reader)
 {
-    struct walk *walk = &reader->walk;
     uint64_t declared_tag = reader->declared_end - NABLADB_END_TAG;
-    uint64_t nearer = min_u64((declared_tag - walk->at) / 2, SHORT_ZEROS);
+    size_t slack = (size_t)min_u64((declared_tag - reader->walk.at) / 4, LIKELY_SLIPS);
+    struct bytes near = walk_peek(&reader->walk, declared_tag - slack, 2 * slack + NABLADB_END_TAG);
 
-    for (uint64_t at = walk->at + NABLADB_END_TAG; at < walk->at + SHORT_ZEROS; at++) {
-        struct chain chain = probe_chain(&walk->prober, at, &walk->dialect, NULL, UINT_MAX);
-
-        if (chain.records)
-            return chain.end + nearer > declared_tag && chain.end < declared_tag + nearer
-                   && leading_zeros(walk_peek(walk, chain.end, NABLADB_END_TAG)) == NABLADB_END_TAG;
-    }
+    for (size_t at = 0; at < near.size; at++)
+        if (leading_zeros(slice(near, at, NABLADB_END_TAG)) == NABLADB_END_TAG)
+            return true;
     return false;
 }
 
@@ -233,9 +230,7 @@ static bool is_early_tag_real(struct reader *reader)
     if (distance > LOOKAHEAD || (reader->is_whole && !is_edited))
         return is_edited;
     /* Dropped bytes move the end forward, which leaves no tag at the declared one. */
-    return leading_zeros(walk_peek(walk, reader->declared_end - NABLADB_END_TAG, NABLADB_END_TAG))
-               < NABLADB_END_TAG
-           && !has_nearer_tag(reader);
+    return !has_nearer_tag(reader);
 }
 
 /* Entries past the declared end are leftovers, unless the walk has already shown it wrong. */
