@@ -7,7 +7,8 @@
 
 enum {
     /* No format has a type with a higher number. */
-    LAST_TYPE = 17
+    LAST_TYPE = 17,
+    FIRST_OF_THREE = 0xE2 /* bytes in UTF-8 */
 };
 
 static bool is_run(const struct spot *field)
@@ -101,6 +102,7 @@ static bool set_character(struct mutation *mutation)
 
 static bool resize_field(struct mutation *mutation)
 {
+    static const size_t edges[] = {1, 32, 64, 127, 128, 254, 255, 256, 257};
     struct dice *dice = &mutation->dice;
     const struct spot *field = pick_field(mutation, is_content_run);
     uint8_t room[PIECE];
@@ -111,12 +113,36 @@ static bool resize_field(struct mutation *mutation)
 
     size_t remove = one_in(dice, 2) ? field->size - below(dice, field->size) : 0;
 
-    if (!remove)
+    if (one_in(dice, 4)) {
+        /* The last byte stays, since it is often a terminator. */
+        remove = field->size - 1;
+        invent_text(&piece, dice, PICK(dice, edges) - 1);
+    } else if (!remove) {
         invent_text(&piece, dice, one_in(dice, 32) ? below(dice, PIECE) : invent_length(dice));
+    }
     draft_splice(&mutation->draft, field->at, remove, drafted(&piece));
     mutation->shaper->field_grew(mutation, field, (int64_t)piece.size - (int64_t)remove);
     return changed(mutation, "resized %s at %u from %u to %zu bytes", field->name, field->at,
                    field->size, field->size - remove + piece.size);
+}
+
+/* A reader that looks one byte too far is caught only where that byte is past the end. */
+static bool cut_behind_field(struct mutation *mutation)
+{
+    struct dice *dice = &mutation->dice;
+    const struct spot *field =
+        pick_field(mutation, one_in(dice, 2) ? is_content_run : is_structure);
+
+    if (!field)
+        return false;
+
+    bool splits = is_content_run(field) && one_in(dice, 2);
+
+    mutation->draft.size = end_of(field);
+    if (splits)
+        draft_set(&mutation->draft, end_of(field) - 1, 1, FIRST_OF_THREE);
+    return changed(mutation, "cut the file behind %s at %u%s", field->name, field->at,
+                   splits ? ", inside a UTF-8 character" : "");
 }
 
 static bool add_record(struct mutation *mutation)
@@ -203,28 +229,13 @@ bool start_afresh(struct mutation *mutation)
 bool change_something(struct mutation *mutation)
 {
     /* A change that is listed more often is more likely. */
-    static bool (*const changes[])(struct mutation *) = {set_length_or_count,
-                                                         set_length_or_count,
-                                                         set_length_or_count,
-                                                         set_length_or_count,
-                                                         set_value,
-                                                         retype,
-                                                         retype,
-                                                         set_character,
-                                                         set_character,
-                                                         resize_field,
-                                                         resize_field,
-                                                         add_record,
-                                                         add_record,
-                                                         remove_records,
-                                                         remove_records,
-                                                         repeat_record,
-                                                         swap_records,
-                                                         reshape,
-                                                         reshape,
-                                                         have_accident,
-                                                         have_accident,
-                                                         have_accident};
+    /* clang-format off */
+    static bool (*const changes[])(struct mutation *) = {
+        set_length_or_count, set_length_or_count, set_length_or_count, set_length_or_count,
+        set_value, retype, retype, set_character, set_character, resize_field, resize_field,
+        cut_behind_field, add_record, add_record, remove_records, remove_records, repeat_record,
+        swap_records, reshape, reshape, have_accident, have_accident, have_accident};
+    /* clang-format on */
 
     return one_in(&mutation->dice, 64) ? start_afresh(mutation)
                                        : PICK(&mutation->dice, changes)(mutation);
