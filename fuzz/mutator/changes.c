@@ -61,6 +61,23 @@ static bool set_length_or_count(struct mutation *mutation)
                      one_in(dice, 2) ? PICK(dice, near) : edge_number(dice, field->size));
 }
 
+/* A bound is most often wrong where one field meets another, as a position does the capacity. */
+static bool borrow_number(struct mutation *mutation)
+{
+    bool (*suits)(const struct spot *) = one_in(&mutation->dice, 3) ? is_type : is_structure_number;
+    const struct spot *field = pick_field(mutation, suits);
+    const struct spot *other = pick_field(mutation, suits);
+
+    if (!field)
+        return false;
+
+    uint64_t value = load_uint(bytes_at(mutation->map, other));
+
+    if (suits != is_type && one_in(&mutation->dice, 2))
+        value += one_in(&mutation->dice, 2) ? 1 : UINT64_MAX;
+    return set_field(mutation, field, value);
+}
+
 static bool set_value(struct mutation *mutation)
 {
     const struct spot *field = pick_field(mutation, is_content_number);
@@ -232,6 +249,7 @@ bool change_something(struct mutation *mutation)
     /* clang-format off */
     static bool (*const changes[])(struct mutation *) = {
         set_length_or_count, set_length_or_count, set_length_or_count, set_length_or_count,
+        borrow_number, borrow_number,
         set_value, retype, retype, set_character, set_character, resize_field, resize_field,
         cut_behind_field, add_record, add_record, remove_records, remove_records, repeat_record,
         swap_records, reshape, reshape, have_accident, have_accident, have_accident};

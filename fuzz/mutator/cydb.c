@@ -158,13 +158,28 @@ static void field_grew(struct mutation *mutation, const struct spot *field, int6
     adjust_before(mutation, field, "header_size", growth);
 }
 
+/* An index whose values agree with each other, and are one too large for the ring. */
+static void overstep(struct mutation *mutation, uint32_t capacity)
+{
+    struct ring ring = invent_ring(&mutation->dice, capacity, capacity);
+    bool is_overfull = one_in(&mutation->dice, 2);
+
+    ring.count += is_overfull;
+    write_index(&mutation->draft, &ring, &mutation->dice);
+    if (!is_overfull)
+        draft_adjust(&mutation->draft, ring_value_at(MIN_POSITION), 4, capacity);
+    changed(mutation, "made the ring's %s pass its capacity", is_overfull ? "count" : "start");
+}
+
 static bool reshape(struct mutation *mutation)
 {
     struct dice *dice = &mutation->dice;
     struct table table;
     bool is_sound = read_table(mutation->map->file, &table);
 
-    if (is_sound) {
+    if (is_sound && one_in(dice, 8)) {
+        overstep(mutation, table.capacity);
+    } else if (is_sound) {
         size_t most = (size_t)min_u64(table.capacity, UINT16_MAX) + 8;
         uint32_t capacity = one_in(dice, 3) ? (uint32_t)between(dice, 1, most) : table.capacity;
         uint32_t count = invent_extent(dice, capacity);
@@ -181,10 +196,29 @@ static bool reshape(struct mutation *mutation)
     return is_sound;
 }
 
+static uint64_t index_value(struct bytes file, enum ring_value which)
+{
+    return load_uint(slice(file, ring_value_at(which), 4));
+}
+
+static bool keeps_rules(struct bytes file)
+{
+    uint64_t capacity = load_uint(slice(file, CYDB_CAPACITY_AT, 4));
+    uint64_t slots = capacity * load_uint(slice(file, CYDB_RECORD_SIZE_AT, 4));
+    uint64_t start = index_value(file, MIN_POSITION);
+    uint64_t span = index_value(file, MAX_INDEX) - index_value(file, MIN_INDEX);
+
+    return capacity && file.size == load_uint(slice(file, CYDB_HEADER_SIZE_AT, 4)) + slots
+           && (start >= CYDB_NONE
+               || (start < capacity && span < capacity
+                   && (start + span) % capacity == index_value(file, MAX_POSITION)));
+}
+
 const struct shaper cydb_shaper = {
     .has_slots = true,
     .invent_file = invent_file,
     .invent_record = invent_record,
     .field_grew = field_grew,
     .reshape = reshape,
+    .keeps_rules = keeps_rules,
 };

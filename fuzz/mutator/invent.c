@@ -12,7 +12,7 @@ void invent_text(struct draft *out, struct dice *dice, size_t size)
     static const char *const odd[] = {"\xc3\xa9",
                                       "\xe2\x82\xac",
                                       "\xf0\x9f\x92\xbe",
-                                      "\xe2\x80\xae",
+                                      "\xe2\x80\xae", /* NOLINT(misc-misleading-bidirectional) */
                                       "\xc2\x9b",
                                       "%n",
                                       "../",

@@ -170,6 +170,7 @@ const struct shaper nabladb_shaper = {
     .invent_record = invent_record,
     .field_grew = field_grew,
     .reshape = reshape,
+    .keeps_rules = is_sealed,
     .seal = seal,
     .is_sealed = is_sealed,
 };

@@ -32,6 +32,10 @@ struct shaper {
     /* A change that only this format has. False where it does not apply. */
     bool (*reshape)(struct mutation *mutation);
 
+    /* A second opinion on a valid file, for rules where the encoder relies on the decoder; or NULL.
+     */
+    bool (*keeps_rules)(struct bytes file);
+
     /* Both NULL without a checksum. `file` was `original` before the change. */
     void (*seal)(struct draft *file, struct bytes original);
     bool (*is_sealed)(struct bytes file);

@@ -8,7 +8,8 @@
 enum {
     /* Limits so low that small inputs reach them, and that no input takes long. */
     LOW_RECORD_LIMIT = 1 << 10,
-    GROWTH_LIMIT = 16 << 10
+    GROWTH_LIMIT = 16 << 10,
+    LOW_HORIZON = 96
 };
 
 static const char *failure_note;
@@ -64,6 +65,8 @@ struct trial trial_of(const uint8_t *data, size_t size, const char *format)
                one_in(dice, 32) ? below(dice, 16) : GROWTH_LIMIT);
     if (one_in(dice, size > LOW_RECORD_LIMIT ? 2 : 8))
         set_option(&trial.options, DBMEND_OPTION_MAX_RECORD, LOW_RECORD_LIMIT);
+    if (!one_in(dice, 8))
+        trial.options.horizon = LOW_HORIZON;
     if (format && (has_magic(trial.input, format) ? one_in(dice, 3) : !one_in(dice, 64)))
         REQUIRE(dbmend_options_set_format(&trial.options, format) == DBMEND_OK);
     else if (format && !one_in(dice, 4))

@@ -15,6 +15,7 @@ enum {
     MOST_WORDS = 8
 };
 
+static const char direction_override[] = {'\xe2', '\x80', '\xae', '\0'};
 static char path[256];
 
 static void remove_file(void)
@@ -25,14 +26,15 @@ static void remove_file(void)
 /* The file's name is as hostile as its content. */
 static void write_file(struct bytes content)
 {
-    static const char suffix[] = "<xmp>'\"\033[2J\xe2\x80\xae\xff";
     static int fd = -1;
 
     if (fd < 0) {
         const char *folder = getenv("TMPDIR");
+        char suffix[32];
+        int length = snprintf(suffix, sizeof suffix, "<xmp>'\"\033[2J\xff%s", direction_override);
 
         snprintf(path, sizeof path, "%s/dbmend-XXXXXX%s", folder ? folder : "/tmp", suffix);
-        fd = mkstemps(path, sizeof suffix - 1);
+        fd = mkstemps(path, length);
         REQUIRE(fd >= 0 && atexit(remove_file) == 0);
     }
     REQUIRE(write_all_at(fd, 0, content.data, content.size) == 0);
@@ -48,7 +50,7 @@ static void require_harmless_to_terminals(struct bytes text)
 {
     for (size_t i = 0; i < text.size; i++)
         REQUIRE((text.data[i] >= ' ' && text.data[i] != 0x7F) || text.data[i] == '\n');
-    REQUIRE(!contains(text, "\xe2\x80\xae") && !contains(text, "\xc2\x9b"));
+    REQUIRE(!contains(text, direction_override) && !contains(text, "\xc2\x9b"));
 }
 
 static void require_json(struct bytes text)

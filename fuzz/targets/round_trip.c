@@ -1,11 +1,14 @@
 /* Encoding what was decoded gives the same records, and the same bytes where there were no
  * findings. Whatever else the encoder accepts, it makes a valid file of. */
+#include "fuzz/mutator/shaper.h"
 #include "fuzz/oracles/rebuild.h"
 
 static void require_faithful(struct trial *trial, const struct observation *original)
 {
+    const struct shaper *shaper = shaper_of(original->report.format);
     struct rebuilt rebuilt = rebuild(trial->input, trial->options, NULL);
 
+    REQUIRE(!shaper->keeps_rules || shaper->keeps_rules(trial->input));
     REQUIRE(rebuilt.status == DBMEND_OK);
     if (!same_bytes(rebuilt.file, trial->input)) {
         struct observation copy = observe_bytes(rebuilt.file, trial->options, SEE_RECORDS);
