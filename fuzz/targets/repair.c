@@ -19,15 +19,17 @@ static void require_same_in_pieces(struct trial *trial, const struct mending *wh
     feed_close(&feed);
 }
 
-/* Only a guess may cost a record that is well-formed where it stands. A slot may merely look so,
- * --strict removes records that have warnings, and --reseal trusts an early end tag. */
+/* Only a guess or a checksum may cost a record that is well-formed where it stands. A slot may
+ * merely look so, --strict removes records with warnings, and --reseal trusts an early end tag. */
 static void require_records_kept(const struct trial *trial, const struct mending *mending)
 {
     const dbmend_report *input = &mending->input;
 
-    if (mending->least_confidence == DBMEND_GUESSED || trial->options.reseal)
+    if (!input->records || shaper_of(input->format)->has_slots || trial->options.strict
+        || trial->options.reseal)
         return;
-    if (input->records && !shaper_of(input->format)->has_slots && !trial->options.strict)
+    REQUIRE(has_result(mending));
+    if (mending->least_confidence == DBMEND_INFERRED)
         REQUIRE(mending->outcome.records_kept >= input->records);
 }
 
