@@ -1,13 +1,28 @@
 # The sections that time dbmend beside cksum, on cached files.
 # shellcheck shell=bash disable=SC2154 # measure.sh sets the results
 
-readonly SHAPES=(cdb 'cdb varied' 'cdb foreign' nabladb 'nabladb varied' 'nabladb foreign'
-    cydb narrow wide floats dr4 'dr4 varied' tiny mixed 'mixed varied')
+# What `generate` is given, and what it then writes.
+readonly SHAPES=(
+    'cdb: CDB'
+    'cdb varied: CDB, varied'
+    'cdb foreign: CDB, hardly any ASCII'
+    'nabladb: NablaDB'
+    'nabladb varied: NablaDB, varied'
+    'nabladb foreign: NablaDB, hardly any ASCII'
+    'cydb: CYDB, 4 integers and bools'
+    'floats: CYDB, 4 floats'
+    'narrow: CYDB, 1 bool'
+    'wide: CYDB, 300 fields'
+    'dr4: dr4 0.0.0, 32 bits'
+    'tiny: dr4 0.0.1, 8 bits'
+    'mixed: dr4 1.0.0, 16 bits'
+    'mixed varied: dr4 1.0.0, 16 bits, varied'
+)
 
-# write_shape 'KIND [CHANGE]' BYTES
+# write_shape SHAPE BYTES
 write_shape() {
     local kind change
-    read -r kind change <<<"$1"
+    read -r kind change <<<"${1%%:*}"
     generate "$kind" "$2" ${change:+"$change"} >file
     # Writing back would take a core from the runs.
     sync file
@@ -25,32 +40,33 @@ section_check() {
         spoil file $((128 * MIB))
         expect 3 dbmend repair --dry-run file
         race 2 'dbmend repair --dry-run file'
-        row "$shape" "${cells[@]}" "$(calc 1 "${best[0]} / $cksum")"
+        row "${shape#*: }" "${cells[@]}" "$(calc 1 "${best[0]} / $cksum")"
     done
 }
 
 section_dump() {
     local shape size
     heading '32 MiB' 'JSON, MB' 'MB/s' 'Aim'
-    for shape in cdb nabladb cydb floats dr4 mixed; do
+    for shape in "${SHAPES[@]}"; do
+        [[ $shape =~ ^(cdb|nabladb|cydb|floats|dr4|mixed): ]] || continue
         write_shape "$shape" $((32 * MIB))
         size=$(dbmend dump file | wc -c)
         race 1 'dbmend dump file'
-        row "$shape" "$(calc 0 "$size / 1e6")" "$(calc 0 "$size / 1e3 / ${best[0]}")" \
-            "$([[ $shape == floats ]] && echo 50 || echo 200)"
+        row "${shape#*: }" "$(calc 0 "$size / 1e6")" "$(calc 0 "$size / 1e3 / ${best[0]}")" \
+            "$([[ $shape == floats:* ]] && echo 50 || echo 200)"
     done
 }
 
 # compare NAME RUNS BASELINE COMMAND
 compare() {
     race "${@:2}"
-    row "$1" "\`${3//|/\\|}\`" "$(calc 2 "${best[0]}")" "$(calc 2 "${best[1]}")" \
+    row "$1" "$(calc 2 "${best[0]}")" "$(calc 2 "${best[1]}")" \
         "$(calc 2 "${best[1]} / ${best[0]}")"
 }
 
 section_files() {
     local kind folder baseline="sh -c 'find tree -type f | xargs cksum'"
-    heading Job Baseline 'Its ms' 'dbmend, ms' Ratio
+    heading Job 'cksum, ms' 'dbmend, ms' Ratio
     for kind in cdb nabladb cydb dr4; do
         write_shape "$kind" 2000
         compare "check, one $kind file" 100 'cksum file' 'dbmend check file'
