@@ -59,11 +59,6 @@ static uint64_t capacity_of_ring(const struct contest *contest)
                : 0;
 }
 
-static uint64_t gap(uint64_t a, uint64_t b)
-{
-    return a < b ? b - a : a - b;
-}
-
 static void enter_capacities(struct contest *contest, struct candidate candidate)
 {
     uint64_t body = contest->header->file_size - candidate.values[HEADER_SIZE];

@@ -59,6 +59,11 @@ static inline bool is_changed(const struct contest *contest, const struct candid
     return candidate->values[dimension] != contest->stored.values[dimension];
 }
 
+static inline uint64_t gap(uint64_t a, uint64_t b)
+{
+    return a < b ? b - a : a - b;
+}
+
 void write_dimensions(uint8_t *header, const struct candidate *candidate);
 
 /* Enters the headers that keep the descriptors; with a fault, also those that change one. */

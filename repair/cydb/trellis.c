@@ -15,7 +15,8 @@ enum {
 
     COST_OF_SLIP = 20 * BIT,
     COST_PER_SLIPPED_BYTE = BIT / 2,
-    COST_OF_ACCIDENT = 12 * BIT, /* a slot of noise, a cut, or junk at the end */
+    COST_PER_TAIL_BYTE = BIT / 4,
+    COST_OF_ACCIDENT = 12 * BIT, /* a slot of noise, or one that was dropped whole */
     COST_OF_GAP = 4 * BIT,
     COST_OF_OUTSIDER = 16 * BIT
 };
@@ -171,7 +172,7 @@ static uint32_t cost_of_tail(const struct trellis *trellis, size_t which)
 {
     uint32_t slipped = (uint32_t)llabs(trellis->total - shift_of(trellis, which));
 
-    return slipped ? COST_OF_SLIP + slipped * COST_PER_SLIPPED_BYTE : 0;
+    return slipped ? COST_OF_SLIP + slipped * COST_PER_TAIL_BYTE : 0;
 }
 
 /* The cell that it returns is where the cheapest route ends. */

@@ -6,9 +6,11 @@ enum {
     ODD_NAME = 6,
     /* Padded slots also read well as packed ones with gaps, but seldom the other way round. */
     EXACT_PADDED_SIZE = -4,
+    WELL_OFF = 2,
     FAR_OFF = 8,
     /* Inserted bytes explain a wrong size and damaged slots at once; a wrong capacity does not. */
     SECOND_ACCIDENT = 3,
+    LONGEST_SLIP = 4096,
     /* A new record size has to make sense of the slots, to beat bytes that slipped. */
     TOLERATED_SHARE = 25
 };
@@ -16,14 +18,16 @@ enum {
 /* Whole slots too many or too few: a cut or padding ends on a sector, and damage hits one byte. */
 static int capacity_bias(const struct contest *contest, const struct candidate *candidate)
 {
-    if (!is_changed(contest, candidate, CAPACITY))
+    uint64_t capacity = candidate->values[CAPACITY];
+    uint64_t stored = contest->stored.values[CAPACITY];
+
+    if (capacity == stored)
         return 0;
-    if (contest->is_plausible && contest->has_damaged_slots)
+    if (contest->is_plausible && contest->has_damaged_slots
+        && gap(capacity, stored) * candidate->values[RECORD_SIZE] <= LONGEST_SLIP)
         return SECOND_ACCIDENT;
-    return differ_in_one_byte(candidate->values[CAPACITY], contest->stored.values[CAPACITY])
-                   && contest->header->file_size % DISK_SECTOR
-               ? -1
-               : 1;
+    return differ_in_one_byte(capacity, stored) && contest->header->file_size % DISK_SECTOR ? -1
+                                                                                            : 1;
 }
 
 static int misfit_of_size(const struct contest *contest, const struct table *table)
@@ -34,10 +38,10 @@ static int misfit_of_size(const struct contest *contest, const struct table *tab
     if (claimed == size)
         return 0;
     /* In a header that is damaged anyway, a size that is far off is damage too. */
+    if (contest->is_plausible || gap(claimed, size) <= size / 8)
+        return WRONG_FILE_SIZE;
     return WRONG_FILE_SIZE
-           + (!contest->is_plausible && max_u64(claimed, size) / 2 > min_u64(claimed, size)
-                  ? FAR_OFF
-                  : 0);
+           + (max_u64(claimed, size) / 2 > min_u64(claimed, size) ? FAR_OFF : WELL_OFF);
 }
 
 /* A name that is too long takes in the binary start of the next descriptor, or of a slot. */

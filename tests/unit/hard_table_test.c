@@ -158,3 +158,11 @@ TEST(a_slot_is_not_realigned_to_before_the_file)
     assert_int_equal(repaired.status, DBMEND_OK);
     assert_string_equal(broken_rule(&repaired), "");
 }
+
+TEST(noise_in_a_slot_does_not_make_a_huge_capacity_credible)
+{
+    struct bytes table = cy_sample();
+    struct bytes noisy = overwritten(table, cy_slot_at(2), repeated(BYTES("\xee"), CY_SLOT));
+
+    assert_bytes_equal(REPAIR(with_byte(noisy, 19, 0x40)).result, cy_nulled(table, 2, 1));
+}
