@@ -23,7 +23,8 @@ configure() {
     # With a sanitizer's runtime in each program, GNU ld takes as long as the compiler.
     [[ $2 != clang ]] || linker=(-DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=lld)
     quietly cmake -S . -B "build/ci/$1" -G Ninja -DCMAKE_C_COMPILER="$2" -DDBMEND_WERROR=ON \
-        -DBUILD_TESTING=ON -DDBMEND_TEST_WRAPPER= "${linker[@]}" "${@:3}"
+        -DBUILD_TESTING=ON -DDBMEND_TEST_MAY_SKIP=OFF -DDBMEND_TEST_WRAPPER= \
+        "${linker[@]}" "${@:3}"
 }
 
 # compile NAME [TARGET...]
@@ -37,15 +38,11 @@ build() {
     compile "$1"
 }
 
-# run_tests NAME [CTEST_ARGUMENT...] lists only what fails. ci/setup installs all that a test
-# needs, so a test that is skipped fails too.
+# run_tests NAME [CTEST_ARGUMENT...] lists only the tests that do not pass.
 run_tests() {
     ctest --test-dir "build/ci/$1" -j "$cores" --output-on-failure --no-tests=error \
-        --no-label-summary "${@:2}" 8>&- | awk '
-        /^ +Start +[0-9]+: |^Internal ctest|^Test project|^$|Test +#[0-9]+: .* Passed / { next }
-        /Test +#[0-9]+: .*\*\*\*Skipped/ { skipped++ }
-        { print }
-        END { if (skipped) { print "FAILED: a test was skipped"; exit 1 } }'
+        --no-label-summary "${@:2}" 8>&- |
+        grep -aEv '^ +Start +[0-9]+: |^Internal ctest|^Test project|^$|Test +#[0-9]+: .* Passed '
 }
 
 # run_stage NAME RESULTS leaves a line of the summary in the file RESULTS/NAME.

@@ -1,5 +1,5 @@
-# How a test is added. Every test runs in the gcc, clang and ASan builds and on the other
-# processors, unless a label says otherwise:
+# How a test is added. Every test runs in the gcc, ASan and coverage builds and on the other
+# processors, and all but scripts in the clang build, unless a label says otherwise:
 #
 #   valgrind  also under Valgrind, which is about 30 times slower
 #   threads   also under ThreadSanitizer
@@ -7,8 +7,8 @@
 #   plain     not under a sanitizer
 #   once      only in the gcc build (it drives a browser, say, or installs the project)
 #
-# A test that exits with 77 is reported as skipped, which fails ci/test: list what it needs in
-# ci/packages.
+# A test exits with 77 if it lacks a tool. That skips it, except in ci/, which installs every tool in
+# ci/packages: there only a test labelled "privileged", which a container may forbid, can be skipped.
 
 find_library(CMOCKA_LIBRARY cmocka)
 if(NOT CMOCKA_LIBRARY)
@@ -16,6 +16,7 @@ if(NOT CMOCKA_LIBRARY)
     "The tests need cmocka (Debian: libcmocka-dev). -DBUILD_TESTING=OFF builds without them.")
 endif()
 
+option(DBMEND_TEST_MAY_SKIP "Skip a test that lacks a tool, and do not fail it" ON)
 set(DBMEND_TEST_WRAPPER "" CACHE STRING "A command, such as valgrind, that starts each program")
 set(DBMEND_TEST_RUNNER ${CMAKE_CROSSCOMPILING_EMULATOR} ${DBMEND_TEST_WRAPPER})
 
@@ -46,13 +47,17 @@ function(dbmend_add_test name)
   endif()
   if(program MATCHES "^\\$<TARGET_FILE:")
     list(PREPEND program ${DBMEND_TEST_RUNNER})
+  else()
+    list(APPEND test_LABELS script)
   endif()
   add_test(NAME ${name} COMMAND ${program} ${test_COMMAND})
   set_tests_properties(${name} PROPERTIES
     LABELS "${test_LABELS}"
-    SKIP_RETURN_CODE 77
     TIMEOUT 600
     ENVIRONMENT "DBMEND=${DBMEND_TEST_PROGRAM};DBMEND_SOURCE_DIR=${PROJECT_SOURCE_DIR}")
+  if(DBMEND_TEST_MAY_SKIP OR privileged IN_LIST test_LABELS)
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+  endif()
 endfunction()
 
 # dbmend_add_cmocka_test(NAME SOURCES files... [LIBRARIES targets...] [LABELS labels...])

@@ -4,7 +4,7 @@ source "$(dirname "$0")/common.sh"
 
 build_quickly
 copy_project_to checkout
-export HOME=$scratch/home
+export HOME=$scratch/home CMAKE_GENERATOR=Ninja
 prefix=$HOME/.local
 
 cd checkout

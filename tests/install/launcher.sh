@@ -16,6 +16,8 @@ expect progress "dbmend: building in $(pwd -P)/a checkout/build/launcher" "$(cat
 expect 'test packages looked for' '' "$(grep -i cmocka 'a checkout/build/launcher/tree/CMakeCache.txt')"
 
 expect_program_repairs ./link
+readme_command=$(grep -m 1 '^\./dbmend repair ' "$root/README.md")
+(cd 'a checkout' && eval "$readme_command && $readme_command && ./dbmend check mended.*")
 expect 'a quiet run' 1 "$(./link check -q cut.cdb 2>&1 || echo $?)"
 
 echo '#error a change' >>'a checkout/cli/main.c'
