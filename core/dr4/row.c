@@ -225,8 +225,11 @@ static bool parse_row(struct cursor *cursor, const struct dialect *dialect)
         return false;
     for (size_t i = 0; i < row.length; i++) {
         is_ascending = is_ascending && offset_of(&row, i) == cursor->at - row.body_at;
-        if (!read_field(cursor, &row))
+        if (!read_field(cursor, &row)) {
+            /* In noise, only the offsets tell a value's size from chance. */
+            cursor->vouched = is_ascending ? cursor->vouched : 0;
             return false;
+        }
     }
     if (cursor->claimed && cursor->at != row.body_end)
         return reject(cursor, (struct rejection){DR4_SIZE_MISMATCH, 0, row.unit, "size",

@@ -206,22 +206,19 @@ static bool has_nearer_tag(struct reader *reader)
 }
 
 /* Whether zeros ahead of the declared end are the real end tag. */
-static bool is_early_tag_real(struct reader *reader)
+static bool is_early_tag_real(struct reader *reader, size_t zeros)
 {
     struct walk *walk = &reader->walk;
     uint64_t distance = reader->declared_end - walk->at;
 
     if (crc_confirms_end(reader, walk->at + NABLADB_END_TAG - reader->data_start, NABLADB_END_TAG))
         return true;
-
-    struct bytes ahead = walk_peek(walk, walk->at, SHORT_ZEROS + 1);
-
-    if (leading_zeros(ahead) > SHORT_ZEROS)
+    if (zeros > SHORT_ZEROS)
         return false;
     /* Without a declared end, what follows a tag is likelier to be leftovers than entries. */
     if (reader->declared_end == NOWHERE || is_size_absurd(reader))
-        return leading_zeros(ahead) < (size_t)2 * NABLADB_END_TAG;
-    if (ahead.size == NABLADB_END_TAG)
+        return zeros < (size_t)2 * NABLADB_END_TAG;
+    if (!walk_peek(walk, walk->at + NABLADB_END_TAG, 1).size)
         return true;
 
     /* Whoever deleted entries on purpose has moved the end forward. */
@@ -295,7 +292,7 @@ static bool handle_stop(struct reader *reader)
     uint64_t tag_end = walk->at + NABLADB_END_TAG;
 
     if (zeros >= NABLADB_END_TAG) {
-        if (tag_end < reader->declared_end && !is_early_tag_real(reader))
+        if (tag_end < reader->declared_end && !is_early_tag_real(reader, zeros))
             return pass_damage(reader, zeros);
         finish_at_tag(reader);
     } else if (tag_end == reader->declared_end

@@ -138,3 +138,15 @@ TEST(zeros_that_an_insertion_pushed_out_of_a_value_are_no_end_tag)
     assert_bytes_equal(after(repaired.result, repaired.result.size - 9 - rest.size),
                        JOIN(rest, zeros(9)));
 }
+
+TEST(looking_ahead_from_an_early_tag_gives_the_same_through_a_pipe)
+{
+    struct bytes entries = repeated(ndb_entry(NDB_DWORD, "Entry", BYTES("abcd")), 4000);
+    struct bytes file = with_u32(JOIN(ndb_file(entries), ndb_leftovers()), 8, 0x70000000);
+    const char *findings = formatted("nabladb.size-mismatch 8+4, nabladb.leftover-bytes %zu+%zu",
+                                     16 + entries.size + 9, ndb_leftovers().size);
+
+    file = with_u32(file, 12, 0);
+    assert_string_equal(CHECK(file).findings, findings);
+    assert_string_equal(CHECK(file, .delivery = FROM_PIPE, .window = 8).findings, findings);
+}
