@@ -3,7 +3,7 @@
 
 #if HAS_AVX2_KERNELS
 /* Here and below, a block may be loaded from anywhere in the `size` bytes. */
-static AVX2 bool is_string(const uint8_t *at, size_t size)
+static AVX2 bool is_long_string(const uint8_t *at, size_t size)
 {
     for (__m256i before = _mm256_setzero_si256();; at += BLOCK, size -= BLOCK) {
         struct block block = load_block(at);
@@ -16,6 +16,19 @@ static AVX2 bool is_string(const uint8_t *at, size_t size)
             return false;
         before = block.high;
     }
+}
+
+static ALWAYS_INLINE AVX2 bool is_string(const uint8_t *at, size_t size)
+{
+    if (RARELY(size > sizeof(__m256i)))
+        return is_long_string(at, size);
+
+    __m256i bytes = load_32(at);
+    __m256i zero = _mm256_setzero_si256();
+    uint32_t zeros = (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, zero));
+    uint32_t fitting = (uint32_t)_mm256_movemask_epi8(fitting_bytes(zero, bytes));
+
+    return _tzcnt_u32(zeros) + 1 == size && _tzcnt_u32(~fitting) >= size;
 }
 
 static ALWAYS_INLINE AVX2 bool is_name(const uint8_t *at, size_t size)
