@@ -31,6 +31,21 @@ enum exit_code worse_exit(enum exit_code a, enum exit_code b)
     return rank[a] >= rank[b] ? a : b;
 }
 
+/* What other programs call the same job. */
+static const char *synonym_of(const char *word)
+{
+    static const char *const synonyms[][2] = {
+        {"verify", "check"}, {"validate", "check"}, {"audit", "check"},    {"scan", "check"},
+        {"fix", "repair"},   {"mend", "repair"},    {"recover", "repair"}, {"export", "dump"},
+        {"import", "build"}, {"show", "inspect"},   {"fuzz", "mutate"},    {"-v", "--version"},
+        {"-V", "--version"}};
+
+    for (size_t i = 0; i < sizeof synonyms / sizeof *synonyms; i++)
+        if (strcmp(synonyms[i][0], word) == 0)
+            return synonyms[i][1];
+    return NULL;
+}
+
 static const struct command *find_command(const char *name)
 {
     struct suggestion suggestion = {.typed = name + strspn(name, "-")};
@@ -42,6 +57,8 @@ static const struct command *find_command(const char *name)
     }
     suggestion_offer(&suggestion, "--help");
     suggestion_offer(&suggestion, "--version");
+    if (synonym_of(name))
+        suggestion.best = synonym_of(name);
     if (suggestion.best)
         complain(NULL, "no command '%s'; did you mean '%s'?", name, suggestion.best);
     else if (name[0] == '-')

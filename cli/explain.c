@@ -58,6 +58,13 @@ static void refuse_code(const char *typed)
     struct suggestion suggestion = {.typed = typed};
     const char *in_full = NULL;
 
+    for (size_t i = 0; dbmend_format_at(i); i++) {
+        if (strcmp(dbmend_format_at(i)->name, typed) == 0) {
+            complain(NULL, "'%s' is a format; 'dbmend explain | grep ^%s' lists its codes", typed,
+                     typed);
+            return;
+        }
+    }
     for (size_t i = 0; dbmend_code_at(i); i++) {
         const char *name = dbmend_code_at(i)->name;
 

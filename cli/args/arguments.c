@@ -9,9 +9,9 @@
 #include <unistd.h>
 
 #include "cli/args/flags.h"
+#include "cli/args/refusals.h"
 #include "cli/command.h"
 #include "cli/escape.h"
-#include "cli/suggest.h"
 
 enum {
     FIRST_LONG_FLAG = 256
@@ -37,29 +37,6 @@ static bool parse_number(const char *text, uint64_t *number)
     return !__builtin_mul_overflow(*number, (uint64_t)1 << 10 * (unit - units + 1), number);
 }
 
-static bool is_choice(const struct flag *flag, const char *text)
-{
-    for (size_t i = 0; flag->choice_at && flag->choice_at(i); i++)
-        if (strcmp(flag->choice_at(i), text) == 0)
-            return true;
-    return false;
-}
-
-static void refuse_choice(const struct flag *flag, const char *text)
-{
-    struct suggestion suggestion = {.typed = text};
-
-    for (size_t i = 0; flag->choice_at(i); i++)
-        suggestion_offer(&suggestion, flag->choice_at(i));
-    if (suggestion.best) {
-        complain(NULL, "--%s has no '%s'; did you mean '%s'?", flag->name, text, suggestion.best);
-    } else {
-        char choices[CHOICES_SIZE];
-
-        complain(NULL, "--%s takes %s, not '%s'", flag->name, list_choices(flag, choices), text);
-    }
-}
-
 static bool store_number(const struct flag *flag, const char *text, void *member)
 {
     uint64_t number;
@@ -77,7 +54,8 @@ static bool store_number(const struct flag *flag, const char *text, void *member
     return true;
 }
 
-static bool store_value(const struct flag *flag, const char *text, struct arguments *arguments)
+static bool store_value(const struct command *command, const struct flag *flag, const char *text,
+                        struct arguments *arguments)
 {
     void *member = (char *)arguments + flag->member;
 
@@ -88,30 +66,11 @@ static bool store_value(const struct flag *flag, const char *text, struct argume
     if (flag->most)
         return store_number(flag, text, member);
     if (flag->choice_at && !is_choice(flag, text)) {
-        refuse_choice(flag, text);
+        refuse_choice(command, flag, text);
         return false;
     }
     *(const char **)member = text;
     return true;
-}
-
-static void refuse_flag(const struct command *command, const char *word)
-{
-    char name[64] = "";
-    struct suggestion suggestion = {.typed = name};
-    const char *start = word + strspn(word, "-");
-    size_t length = strcspn(start, "=");
-
-    memcpy(name, start, length < sizeof name ? length : 0);
-    for (size_t i = 0; i < FLAG_TOTAL; i++)
-        if (command_takes(command, flags[i].bit))
-            suggestion_offer(&suggestion, flags[i].name);
-    if (suggestion.best)
-        complain(NULL, "%s has no flag '%s'; did you mean '--%s'?", command->name, word,
-                 suggestion.best);
-    else
-        complain(NULL, "%s has no flag '%s'; see 'dbmend %s --help'", command->name, word,
-                 command->name);
 }
 
 static const struct flag *flag_for(int code)
@@ -157,7 +116,8 @@ static bool take_flag(const struct command *command, int code, const char *word,
         optind++;
     }
     arguments->given |= (unsigned)flag->bit;
-    return !flag->value_name || store_value(flag, value ? value : flag->implied, arguments);
+    return !flag->value_name
+           || store_value(command, flag, value ? value : flag->implied, arguments);
 }
 
 bool parse_arguments(const struct command *command, int argc, char **argv,

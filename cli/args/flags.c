@@ -63,6 +63,14 @@ const struct flag flags[FLAG_TOTAL] = {
     {FLAG_VERSION, 0, "version", "show the version", SWITCH},
 };
 
+bool is_choice(const struct flag *flag, const char *text)
+{
+    for (size_t i = 0; flag->choice_at && flag->choice_at(i); i++)
+        if (strcmp(flag->choice_at(i), text) == 0)
+            return true;
+    return false;
+}
+
 const char *list_choices(const struct flag *flag, char text[CHOICES_SIZE])
 {
     text[0] = '\0';

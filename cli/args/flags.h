@@ -24,6 +24,8 @@ struct flag {
 
 extern const struct flag flags[FLAG_TOTAL];
 
+bool is_choice(const struct flag *flag, const char *text);
+
 /* Fills and returns `text`: "auto, always or never". */
 const char *list_choices(const struct flag *flag, char text[CHOICES_SIZE]);
 

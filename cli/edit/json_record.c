@@ -99,6 +99,8 @@ static dbmend_status put_json(dbmend_builder *builder, const char *key, json_t *
 static const char *advice_for(const json_error_t *error)
 {
     static const char quotes[] = "; JSON takes only straight double quotes";
+    static const char comments[] = "; JSON has no comments";
+    static const char last_comma[] = "; no comma may follow the last item";
     static const struct {
         const char *sign; /* in Jansson's text */
         const char *advice;
@@ -107,6 +109,12 @@ static const char *advice_for(const json_error_t *error)
         {"near '\xE2\x80\x9D'", quotes},
         {"near '''", quotes},
         {"near '\xC2\xA0'", "; that is a no-break space"},
+        {"near '/'", comments},
+        {"near '#'", comments},
+        {"string or '}' expected near '}'", last_comma},
+        {"unexpected token near ']'", last_comma},
+        {"end of file expected near ','", "; no comma goes between records"},
+        {"end of file expected near '{'", "; each record needs a line of its own"},
         {"invalid escape", "; write a backslash as \\\\"},
         {"near 'x", "; numbers are decimal"},
         {"invalid token near '0", "; a number cannot start with 0"},
@@ -125,10 +133,20 @@ static const char *advice_for(const json_error_t *error)
 
 static dbmend_status refuse_syntax(const json_error_t *error, struct build_result *result)
 {
+    /* Jansson is given one record, and takes it for a file. */
+    static const char its_end[] = "end of file";
+    const char *text = error->text;
+    const char *end = strstr(text, its_end);
+    bool is_quoted = end && strchr(text, '"') && strchr(text, '"') < end;
+
     result->line += error->line > 1 ? (uint64_t)error->line - 1 : 0;
     result->column = error->column > 1 ? (uint64_t)error->column : 1;
-    (void)snprintf(result->reason, sizeof result->reason, "not valid JSON: %s%s", error->text,
-                   advice_for(error));
+    if (end && !is_quoted)
+        (void)snprintf(result->reason, sizeof result->reason, "not valid JSON: %.*send of line%s%s",
+                       (int)(end - text), text, end + strlen(its_end), advice_for(error));
+    else
+        (void)snprintf(result->reason, sizeof result->reason, "not valid JSON: %s%s", text,
+                       advice_for(error));
     return DBMEND_BAD_RECORD;
 }
 

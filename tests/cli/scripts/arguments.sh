@@ -21,7 +21,20 @@ refuses "did you mean 'check'?" chekc host.ndb
 refuses "as in 'dbmend check PATH'" host.ndb
 refuses "did you mean '--in-place'?" repair --inplace host.ndb
 refuses "did you mean '--strict'?" check -strict host.ndb
-refuses "check has no flag '--csv'" check --csv host.ndb
+refuses "did you mean 'repair'?" fix host.ndb
+refuses "did you mean '--version'?" -v
+refuses "check has no flag '--csv'; dump has it" check --csv host.ndb
+refuses "dump has no flag '--reference'; repair has it" dump host.ndb --reference host.ndb
+refuses "did you mean '--report json'?" check --json host.ndb
+refuses "did you mean '--report html'?" check --format html host.ndb
+refuses "--format takes cdb, nabladb, cydb or dr4, not 'html'" dump --format html host.ndb
+refuses "did you mean '--csv'?" dump --format csv host.ndb
+refuses "did you mean 'nabladb'?" check --format ndb host.ndb
+refuses "--strict takes no value" check --strict=yes host.ndb
+refuses "it prints to standard output, so use '> FILE'" dump host.ndb -o host.jsonl
+refuses "it always reads a folder to its full depth" check -r .
+refuses "check has no flag '-z'; see 'dbmend check --help'" check -z host.ndb
+refuses "'dbmend explain | grep ^cydb' lists its codes" explain cydb
 refuses "did you mean 'json'?" check --report jsno host.ndb
 refuses "--format takes cdb, nabladb, cydb or dr4, not 'sqlite'" check --format sqlite host.ndb
 refuses "--jobs must be from 1 to 256" check -j0 host.ndb
@@ -39,6 +52,8 @@ refuses "needs --files-from" check -0 host.ndb
 refuses "absent.ndb: No such file or directory" check absent.ndb
 refuses "absent.cydb: No such file or directory" repair host.ndb --dry-run --reference absent.cydb
 
+cp host.ndb ./-x.ndb
+refuses "put ./ before a path that starts with -" check -x.ndb
 cp host.ndb ./-q
 run 0 check --report json -- -q
 json .path -q

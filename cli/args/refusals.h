@@ -1,0 +1,10 @@
+/* Complaints about a flag or its value, each with the likeliest way on. */
+#ifndef CLI_REFUSALS_H
+#define CLI_REFUSALS_H
+
+#include "cli/args/flags.h"
+
+void refuse_flag(const struct command *command, const char *word);
+void refuse_choice(const struct command *command, const struct flag *flag, const char *text);
+
+#endif
