@@ -113,9 +113,38 @@ static size_t output_json_character(struct output *out, const char *text, size_t
     return length;
 }
 
-static bool is_plain_json(char byte)
+static bool continues(unsigned char byte)
 {
-    return byte >= ' ' && byte <= '~' && byte != '"' && byte != '\\';
+    return (byte & 0xc0) == 0x80;
+}
+
+/* Most characters show by their first two bytes that they are well-formed and printable. */
+static size_t plain_wide_length(const unsigned char *bytes, size_t size)
+{
+    unsigned start = size >= 2 && continues(bytes[1]) ? (unsigned)bytes[0] << 8 | bytes[1] : 0;
+
+    if (start < 0xe000)
+        return start >= 0xc2a0 && start != 0xd89c ? 2 : 0;
+    if (size < 3 || !continues(bytes[2]))
+        return 0;
+    if (start < 0xf000) {
+        bool is_well_formed = start >= 0xe0a0 && (start < 0xeda0 || start >= 0xee00);
+
+        return is_well_formed && start != 0xe280 && start != 0xe281 && start != 0xefbb ? 3 : 0;
+    }
+    return start >= 0xf090 && start < 0xf490 && size >= 4 && continues(bytes[3]) ? 4 : 0;
+}
+
+/* The length of a first character that surely needs no escape, or 0. */
+static size_t plain_json_length(const char *text, size_t size)
+{
+    unsigned char lead = (unsigned char)*text;
+
+    if (lead > '~')
+        return plain_wide_length((const unsigned char *)text, size);
+    if (lead < ' ' || lead == '"' || lead == '\\')
+        return 0;
+    return 1;
 }
 
 void output_json(struct output *out, const char *text, size_t size)
@@ -124,8 +153,8 @@ void output_json(struct output *out, const char *text, size_t size)
     for (size_t at = 0; at < size;) {
         size_t start = at;
 
-        while (at < size && is_plain_json(text[at]))
-            at++;
+        for (size_t length; at < size && (length = plain_json_length(text + at, size - at)) != 0;)
+            at += length;
         output_bytes(out, text + start, at - start);
         if (at < size)
             at += output_json_character(out, text + at, size - at);

@@ -1,5 +1,7 @@
 #include "core/utf8.h"
 
+#include <string.h>
+
 size_t utf8_step(struct bytes text, bool *valid)
 {
     uint8_t lead = text.data[0];
@@ -20,9 +22,76 @@ size_t utf8_step(struct bytes text, bool *valid)
     return length;
 }
 
-size_t utf8_prefix(struct bytes text)
+/* The compiler gives this to the processor's vector unit, or else spells it out. */
+typedef int8_t block __attribute__((vector_size(16)));
+
+enum {
+    /* A block, the rest of its last character, and the byte behind that. */
+    BLOCK_REACH = sizeof(block) + 4
+};
+
+/* With the top bit flipped, signed comparisons give the order of the bytes. */
+static block block_at(const uint8_t *bytes)
+{
+    block loaded;
+
+    memcpy(&loaded, bytes, sizeof loaded);
+    return loaded ^ INT8_MIN;
+}
+
+#define BYTE(value) ((int8_t)((value) + INT8_MIN))
+
+static block continues(block bytes)
+{
+    return (bytes >= BYTE(0x80)) & (bytes < BYTE(0xC0));
+}
+
+/* Whether each character that starts in the block is valid, and has no stray byte behind it. Text
+ * that mixes characters of several lengths would make every branch on them a guess. */
+static bool is_sound_block(const uint8_t *bytes)
+{
+    block lead = block_at(bytes);
+    block second = block_at(bytes + 1);
+    block has_2 = continues(second);
+    block has_3 = has_2 & continues(block_at(bytes + 2));
+    block has_4 = has_3 & continues(block_at(bytes + 3));
+    block has_5 = has_4 & continues(block_at(bytes + 4));
+    block wrong_length = (has_2 ^ (lead >= BYTE(0xC0))) | (has_3 ^ (lead >= BYTE(0xE0)))
+                         | (has_4 ^ (lead >= BYTE(0xF0))) | has_5;
+    block overlong = (lead == BYTE(0xC0)) | (lead == BYTE(0xC1))
+                     | ((lead == BYTE(0xE0)) & (second < BYTE(0xA0)))
+                     | ((lead == BYTE(0xF0)) & (second < BYTE(0x90)));
+    block no_character = ((lead == BYTE(0xED)) & (second > BYTE(0x9F)))
+                         | ((lead == BYTE(0xF4)) & (second > BYTE(0x8F))) | (lead > BYTE(0xF4));
+    block wrong = (wrong_length & ~continues(lead)) | overlong | no_character;
+    uint64_t halves[2];
+
+    memcpy(halves, &wrong, sizeof halves);
+    return !(halves[0] | halves[1]);
+}
+
+static bool is_continuation(uint8_t byte)
+{
+    return (byte & 0xC0) == 0x80;
+}
+
+/* Where a character starts, with only valid ones before it. */
+static size_t skip_sound_blocks(struct bytes text)
 {
     size_t at = 0;
+
+    if (text.size < BLOCK_REACH || is_continuation(text.data[0]))
+        return 0;
+    while (text.size - at >= BLOCK_REACH && is_sound_block(text.data + at))
+        at += sizeof(block);
+    while (is_continuation(text.data[at]))
+        at++;
+    return at;
+}
+
+size_t utf8_prefix(struct bytes text)
+{
+    size_t at = skip_sound_blocks(text);
 
     while (at < text.size) {
         bool valid = true;
