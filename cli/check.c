@@ -1,4 +1,5 @@
 #include "cli/batch/batch.h"
+#include "cli/batch/budget.h"
 #include "cli/io.h"
 
 enum {
@@ -14,6 +15,7 @@ static void preview_repair(struct job *job)
     if (!reporter || !reporter->previews_repair || !job->file.source
         || job->report->size > LARGEST_PREVIEW)
         return;
+    job_reserve(job, share_for_repair);
     dbmend_options_on_finding(job->options, NULL, NULL);
     (void)dbmend_repair(job->file.source, job->options, &job->plan);
     job->file.plan = job->plan;
@@ -22,6 +24,7 @@ static void preview_repair(struct job *job)
 static void check_file(const void *context, struct job *job)
 {
     (void)context;
+    job_reserve(job, share_for_check);
     if (!job_survives(job, dbmend_check(job->input.source, job->options, &job->report)))
         return;
     job->file.report = job->report;

@@ -1,6 +1,7 @@
 #include <unistd.h>
 
 #include "cli/batch/batch.h"
+#include "cli/batch/budget.h"
 #include "cli/batch/deliver.h"
 #include "cli/escape.h"
 #include "cli/io.h"
@@ -19,6 +20,7 @@ static enum file_status status_of(const struct job *job, const dbmend_outcome *o
 
 static bool make_plan(const struct destination *destination, struct job *job)
 {
+    job_reserve(job, share_for_repair);
     dbmend_options_set_reference(job->options, destination->reference.source);
 
     dbmend_status status = dbmend_repair(job->input.source, job->options, &job->plan);

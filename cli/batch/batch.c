@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <unistd.h>
 
-#include "cli/args/flags.h"
+#include "cli/batch/budget.h"
 #include "cli/batch/overlap.h"
 #include "cli/batch/printer.h"
 #include "cli/escape.h"
@@ -12,7 +12,9 @@
 
 enum {
     /* The usual 8 MiB for each thread would count against a cap on memory. */
-    STACK_SIZE = 1 << 20
+    STACK_SIZE = 1 << 20,
+    /* Each keeps a stack and a heap of its own, outside the budget. */
+    MOST_WORKERS = 32
 };
 
 struct batch {
@@ -82,11 +84,14 @@ static void *work(void *context)
 /* Where a thread cannot be had, the others do its share. */
 static void work_together(struct batch *batch, unsigned wanted)
 {
-    pthread_t helpers[MOST_JOBS];
+    pthread_t helpers[MOST_WORKERS];
     pthread_attr_t attributes;
     unsigned count = 0;
 
+    if (wanted > MOST_WORKERS)
+        wanted = MOST_WORKERS;
     if (wanted > 1 && pthread_attr_init(&attributes) == 0) {
+        budget_prepare();
         (void)pthread_attr_setstacksize(&attributes, STACK_SIZE);
         while (count + 1 < wanted && pthread_create(&helpers[count], &attributes, work, batch) == 0)
             count++;

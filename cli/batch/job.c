@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdarg.h>
 
+#include "cli/batch/budget.h"
 #include "cli/io.h"
 
 enum {
@@ -27,12 +28,30 @@ static void set_options(struct job *job)
     dbmend_options_on_finding(job->options, findings_add, &job->findings);
     (void)dbmend_options_set(job->options, DBMEND_OPTION_KNOWN_ONLY,
                              job->task.origin == ORIGIN_FOUND);
-    job->has_all_threads = !job->input.is_stream
-                           && dbmend_source_size(job->input.source) >= LARGE_FILE
-                           && !atomic_flag_test_and_set(&threads_are_lent);
+}
+
+static void give_back(struct job *job)
+{
     if (job->has_all_threads)
-        (void)dbmend_options_set(job->options, DBMEND_OPTION_THREADS,
-                                 thread_count(job->run->arguments));
+        atomic_flag_clear(&threads_are_lent);
+    if (job->share)
+        budget_return(job->share);
+}
+
+void job_reserve(struct job *job, size_t (*share_for)(uint64_t size))
+{
+    /* A pipe must not wait: its writer may also feed the pipe that it would wait for. */
+    if (job->input.is_stream)
+        return;
+
+    uint64_t size = dbmend_source_size(job->input.source);
+
+    give_back(job);
+    job->share = share_for(size);
+    budget_take(job->share);
+    job->has_all_threads = size >= LARGE_FILE && !atomic_flag_test_and_set(&threads_are_lent);
+    (void)dbmend_options_set(job->options, DBMEND_OPTION_THREADS,
+                             job->has_all_threads ? thread_count(job->run->arguments) : 1);
 }
 
 bool job_open(struct job *job, uint64_t number)
@@ -43,6 +62,7 @@ bool job_open(struct job *job, uint64_t number)
     job->report = NULL;
     job->plan = NULL;
     job->has_all_threads = false;
+    job->share = 0;
     job->exit_code = EXIT_CLEAN;
     job->file =
         (struct file_report){.path = job->task.path, .number = number, .findings = &job->findings};
@@ -66,8 +86,7 @@ void job_close(struct job *job)
     findings_close(&job->findings);
     if (job->input.source)
         input_close(&job->input);
-    if (job->has_all_threads)
-        atomic_flag_clear(&threads_are_lent);
+    give_back(job);
 }
 
 bool job_survives(struct job *job, dbmend_status status)

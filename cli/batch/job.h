@@ -16,6 +16,7 @@ struct job {
     dbmend_report *report;
     dbmend_plan *plan;
     bool has_all_threads;
+    size_t share; /* of the budget */
     struct file_report file;
     enum exit_code exit_code;
     char output[PATH_MAX];
@@ -26,6 +27,9 @@ struct job {
 /* Fills in a job whose `run` and `task` are set. Call job_close either way. */
 bool job_open(struct job *job, uint64_t number);
 void job_close(struct job *job);
+
+/* Waits for the memory that the next library call may take, in place of any reserved before. */
+void job_reserve(struct job *job, size_t (*share_for)(uint64_t size));
 
 /* Whether a library call went well. If not, the job is in trouble. */
 bool job_survives(struct job *job, dbmend_status status);

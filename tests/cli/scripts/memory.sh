@@ -15,3 +15,21 @@ same "$(count '"remove":' repair bools.dr4 --strict -o mended.dr4 --report json)
 TMPDIR=absent refuses "cannot use a temporary file" repair bools.dr4 --strict -o never.dr4
 holds . "bools.dr4 mended.dr4"
 run 0 check mended.dr4 --strict
+
+# Each of these files takes 15 MiB to check and more to repair, so they must take turns.
+mkdir large
+{
+    printf '{"format":"nabladb"}\n{"name":"a","type":"utf8","value":"'
+    head -c 15M /dev/zero | tr '\0' a
+    printf '"}\n'
+} | run 0 build - -o large/0.ndb
+truncate -s -1 large/0.ndb
+for copy in {1..4}; do
+    ln large/0.ndb "large/$copy.ndb"
+done
+ulimit -d $((64 << 10))
+run 1 check large -j5
+says "5 files (5 damaged)"
+same "$(grep -c 'restores it' "$out")" 5
+run 0 repair large -j5 --dry-run
+says "5 files (5 repaired)"
