@@ -40,11 +40,11 @@ edits_give_output 0 bools.dr4 --strict
 edits_give_output 3 "$tests/cases/cydb-cut-record/damaged.cydb"
 edits_give_output 0 "$tests/cases/cdb-out-of-order/damaged.cdb"
 
-with_warnings bools.dr4 13
+with_warnings bools.dr4 14
 run 0 check --report json bools.dr4
-json '(.findings | length), .omitted' "100 8092"
+json '(.findings | length), .omitted' "100 16284"
 run 0 check --report json bools.dr4 host.ndb --max-findings 0
-json '[.findings[].offset] | . == [range(12; 18 * 8192; 18)]' "true false"
+json '[.findings[].offset] | . == [range(12; 18 * 16384; 18)]' "true false"
 TMPDIR=absent refuses "TMPDIR" check --report json bools.dr4 --max-findings 0
 
 odd=$'a\xff\e[2J\xe2\x80\xae\n"$(b)\'.ndb'
