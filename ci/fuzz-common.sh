@@ -5,7 +5,7 @@ source ci/common.sh
 readonly BUILDS=build/fuzz
 readonly FORMATS='cdb nabladb cydb dr4'
 # shellcheck disable=SC2034 # for the scripts that source this one
-readonly FOUND=$BUILDS/found
+readonly FOUND=$BUILDS/found TALLY=$BUILDS/executions.tsv
 
 export UBSAN_OPTIONS=print_stacktrace=1
 export AFL_QUIET=1 AFL_NO_UI=1 AFL_SKIP_CPUFREQ=1 AFL_NO_AFFINITY=1
