@@ -100,7 +100,6 @@ static void check_size(struct decoder *decoder, const struct table *table)
     uint64_t right = cydb_file_size(table);
     struct fault fault = fault_at(CYDB_TRUNCATED, size, 0, outside_records("end"));
 
-    decoder->summary.data_end = start + right;
     if (size - start > right) {
         fault.code = CYDB_TRAILING_BYTES;
         fault.offset = start + right;
@@ -159,6 +158,7 @@ static void decode_cydb(struct decoder *decoder)
         decoder_fail(decoder, DBMEND_NO_MEMORY);
         break;
     }
+    decoder->summary.data_end = start + cydb_file_size(&table);
     cydb_free_table(&table);
 }
 

@@ -67,12 +67,16 @@ static struct chain find_rows(struct walk *walk, uint64_t at, uint32_t allowed)
 {
     struct chain first = best_chain(&walk->prober, at, NULL, &allowed);
 
-    if (is_convincing(walk, &first))
+    if (first.records && probe_sequel(&walk->prober, first.end, &first.dialect) == SEQUEL_SOUND)
         return first;
 
-    struct chain other = best_chain(&walk->prober, at, NULL, NULL);
+    struct chain other = best_chain(&walk->prober, at, &first.dialect, NULL);
 
-    if (other.records > CONVINCING_ROWS + first.records)
+    /* The versions share some types, so the first rows may fit a wrong one. */
+    if (is_convincing(walk, &first))
+        return other.strangers > 1 ? other : first;
+    if (other.records > CONVINCING_ROWS + first.records
+        || (other.strangers > 1 && is_convincing(walk, &other)))
         return other;
     for (uint64_t offset = at; offset < at + ROW_SEARCH; offset++) {
         struct bytes glance = walk_peek(walk, offset, START_GLANCE);

@@ -230,6 +230,17 @@ static bool is_early_tag_real(struct reader *reader, size_t zeros)
     return !has_nearer_tag(reader);
 }
 
+/* An end tag with one byte changed, where only the checksum says that the entries end. */
+static bool is_hit_tag(struct reader *reader)
+{
+    static const uint8_t tag[NABLADB_END_TAG] = {0};
+    struct bytes there = walk_peek(&reader->walk, reader->walk.at, sizeof tag);
+
+    return there.size == sizeof tag && differences(there, (struct bytes){tag, sizeof tag}) == 1
+           && crc_confirms_end(reader, reader->walk.at + sizeof tag - reader->data_start,
+                               sizeof tag);
+}
+
 /* Entries past the declared end are leftovers, unless the walk has already shown it wrong. */
 static uint64_t search_limit(const struct reader *reader)
 {
@@ -295,7 +306,7 @@ static bool handle_stop(struct reader *reader)
         if (tag_end < reader->declared_end && !is_early_tag_real(reader, zeros))
             return pass_damage(reader, zeros);
         finish_at_tag(reader);
-    } else if (tag_end == reader->declared_end
+    } else if (tag_end == reader->declared_end || is_hit_tag(reader)
                || (zeros == ahead.size && search_swallowed(walk) == NOWHERE)) {
         finish_at_bad_tag(reader, there);
     } else {

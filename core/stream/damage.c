@@ -116,8 +116,10 @@ static struct search search_past_failure(struct walk *walk, uint64_t from, uint6
     const struct cursor *failure = &walk->failure;
     struct search search = {.from = from, .limit = limit};
 
-    if (failure->name_end && !failure->name_size)
+    if (failure->name_end && !failure->name_size) {
+        search.bad_letter = walk->at + failure->rejection.at;
         search.broken_name_end = walk->at + failure->name_end;
+    }
     if (from != walk->at || !failure->claimed || !failure->plausible)
         return search;
     if (failure->claimed <= probe_allowance(&walk->prober, from)

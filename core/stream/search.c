@@ -33,9 +33,7 @@ static bool is_last_ending(struct walk *walk, uint64_t at)
     struct bytes behind = after(glance, syntax->ending_size);
 
     return leading_zeros(glance) == syntax->ending_size
-           && (!behind.size
-               || (syntax->is_landmark
-                   && syntax->is_landmark(behind)));
+           && (!behind.size || (syntax->is_landmark && syntax->is_landmark(behind)));
 }
 
 uint64_t search_inside(struct walk *walk, uint64_t from, uint64_t end, uint64_t mended_at)
@@ -97,7 +95,8 @@ static bool is_remnant(struct walk *walk, const struct search *search, uint64_t 
     if (!cursor->name_at)
         return false;
     if (cursor->name_size)
-        return at + cursor->name_at + cursor->name_size == search->broken_name_end;
+        return at == search->bad_letter
+               && at + cursor->name_at + cursor->name_size == search->broken_name_end;
     return leading_zeros(walk_peek(walk, at + cursor->at, KEPT_BEHIND))
            > walk->prober.syntax->ending_size;
 }
@@ -128,10 +127,7 @@ static bool is_other_dialect(struct walk *walk, const struct search *search, str
 static bool runs_out_of_frame(struct walk *walk, const struct search *search, struct found *found)
 {
     uint64_t end = follow(walk, found->at, search->frame_end);
-    bool reaches_end =
-        end >= search->frame_end
-        || (end > found->at
-            && is_last_ending(walk, end));
+    bool reaches_end = end >= search->frame_end || (end > found->at && is_last_ending(walk, end));
 
     if (reaches_end && found->at != search->frame_payload
         && (!search->is_frame_loose

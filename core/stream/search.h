@@ -20,12 +20,13 @@ struct found {
 
 struct search {
     uint64_t from;
-    uint64_t limit;           /* no record starts here or later */
-    uint64_t broken_name_end; /* of a name that holds a bad byte; or 0 */
-    uint64_t frame_end;       /* the bytes up to here are said to be one record; or 0 */
-    uint64_t frame_payload;   /* where that record's value starts; or 0 */
-    bool is_frame_loose;      /* no record stands at its end, so it may have gained or lost bytes */
-    bool any_dialect;         /* the header is lost */
+    uint64_t limit;      /* no record starts here or later */
+    uint64_t bad_letter; /* the first byte to blame in a broken name; or 0 */
+    uint64_t broken_name_end;
+    uint64_t frame_end;     /* the bytes up to here are said to be one record; or 0 */
+    uint64_t frame_payload; /* where that record's value starts; or 0 */
+    bool is_frame_loose;    /* no record stands at its end, so it may have gained or lost bytes */
+    bool any_dialect;       /* the header is lost */
 };
 
 struct found search_records(struct walk *walk, struct search search);

@@ -177,9 +177,24 @@ static bool overhaul_descriptors(dbmend_plan *plan, struct header_copy *header)
     return plan_push(plan, layer);
 }
 
+/* With its front cut away, a small table can be shorter than any header. */
+static bool borrow_for_short_file(dbmend_plan *plan)
+{
+    uint8_t bytes[CYDB_FIXED_HEADER] = {0};
+    uint64_t size = plan_top(plan)->size;
+
+    if (size >= sizeof bytes || !plan->options.reference || !plan_check(plan)->headless)
+        return false;
+    plan_read(plan, 0, bytes, (size_t)size);
+    return cydb_borrow_header(plan, &(struct header_copy){bytes, (size_t)size, size});
+}
+
 void cydb_mend_header(dbmend_plan *plan)
 {
     struct header_copy header;
+
+    if (borrow_for_short_file(plan))
+        return;
 
     if (!cydb_copy_header(plan, plan_top(plan), true, &header)
         || plan_check(plan)->seen[FILE_HEADER_CUT])

@@ -276,9 +276,9 @@ void cydb_extend_index(struct open_table *open, struct layer *layer)
         return;
     }
     if (cydb_state_of(open, table->capacity - 1) != SLOT_EMPTY)
-        fix.caveat = "the ring may have wrapped, so their order, numbers and times are a guess";
+        fix.caveat = "the ring may have wrapped, so their order, numbers and times may be wrong";
     else if (beyond.first > open->ring.count && cydb_state_of(open, 0) == SLOT_EMPTY)
-        fix.caveat = "slot 0 is unused, so their numbers and times are a guess";
+        fix.caveat = "slot 0 is unused, so their numbers and times may be wrong";
     else if (is_lone_bitmap(open, &beyond))
         fix.caveat = "its values are all zero, so it may only be damage to an unused slot";
     fix.confidence = fix.caveat ? DBMEND_GUESSED : DBMEND_INFERRED;

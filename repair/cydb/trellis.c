@@ -167,12 +167,15 @@ static void offer_slips(const struct trellis *trellis, uint64_t position)
     }
 }
 
-/* A cut, or junk at the end. */
-static uint32_t cost_of_tail(const struct trellis *trellis, size_t which)
+/* A cut, padding or junk at the end. */
+static uint32_t cost_of_tail(const struct trellis *trellis, size_t which, int64_t offset)
 {
-    uint32_t slipped = (uint32_t)llabs(trellis->total - shift_of(trellis, which));
+    int64_t slipped = trellis->total - shift_of(trellis, which);
 
-    return slipped ? COST_OF_SLIP + slipped * COST_PER_TAIL_BYTE : 0;
+    if (slipped >= 0 && all_zero(after(trellis->body, (uint64_t)offset)))
+        return slipped ? COST_OF_SLIP : 0;
+    return COST_OF_SLIP + (uint32_t)llabs(slipped) * COST_PER_TAIL_BYTE
+           + noise_between(trellis, offset, (int64_t)trellis->body.size);
 }
 
 /* The cell that it returns is where the cheapest route ends. */
@@ -196,9 +199,7 @@ static struct cell fill(struct trellis *trellis)
             if (row[i].cost == UNREACHED)
                 continue;
             if (position == capacity || offset + open->table.record_size > size) {
-                offer(&best,
-                      row[i].cost + noise_between(trellis, offset, size) + cost_of_tail(trellis, i),
-                      position, i);
+                offer(&best, row[i].cost + cost_of_tail(trellis, i, offset), position, i);
                 continue;
             }
             offer(cell_at(trellis, position + 1, i),

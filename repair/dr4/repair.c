@@ -139,6 +139,20 @@ static void propose_stop_byte(const struct row *row, const struct tiling *tiling
     propose(mender, proposal);
 }
 
+/* The first half of a pair ends where a second one fits, which a changed byte of its size hides. */
+static void propose_for_first_half(const struct row *row, size_t at, size_t end)
+{
+    uint64_t stored = load_uint(slice(row->mender->view, at + 1, 4));
+    struct proposal proposal = {
+        .code = DR4_FIELD_OVERRUN, .action = "corrected the size of a value", .at = at + 1};
+
+    row->mender->walk->prober.spent += end - at;
+    for (size_t second = at + 5; second < end; second++)
+        if (differ_in_one_byte(stored, second - at - 5)
+            && field_size_at(row, second, end) == end - second)
+            propose_length(row->mender, proposal, 4, second - at - 5, false);
+}
+
 /* The field from `at` to `end` does not have the size that the offsets give it. */
 static void propose_in_field(const struct row *row, size_t at, size_t end)
 {
@@ -175,6 +189,17 @@ static void propose_in_field(const struct row *row, size_t at, size_t end)
         propose(mender, proposal);
 }
 
+static void propose_in_pair(const struct row *row, size_t at, size_t end)
+{
+    const struct value_type *first = dr4_type(row->version, row->mender->view.data[at]);
+    size_t size = field_size_at(row, at, end);
+
+    if (first && first->shape == SHAPE_BLOB)
+        propose_for_first_half(row, at, end);
+    if (size && at + size < end && row->mender->count == 0)
+        propose_in_field(row, at + size, end);
+}
+
 static void propose_in_fields(const struct row *row)
 {
     uint64_t body = body_at(row, row->length);
@@ -185,10 +210,16 @@ static void propose_in_fields(const struct row *row)
 
         if (end <= at || end > row->stop_at)
             return;
-        if (field_size_at(row, at, end) != end - at) {
+        if (field_size_at(row, at, end) == end - at)
+            continue;
+
+        const struct value_type *type = dr4_type(row->version, row->mender->view.data[at]);
+
+        if (type && type->shape == SHAPE_PAIR && at + 1 < end)
+            propose_in_pair(row, (size_t)at + 1, (size_t)end);
+        if (row->mender->count == 0)
             propose_in_field(row, (size_t)at, (size_t)end);
-            return;
-        }
+        return;
     }
 }
 

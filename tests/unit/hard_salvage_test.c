@@ -150,3 +150,36 @@ TEST(looking_ahead_from_an_early_tag_gives_the_same_through_a_pipe)
     assert_string_equal(CHECK(file).findings, findings);
     assert_string_equal(CHECK(file, .delivery = FROM_PIPE, .window = 8).findings, findings);
 }
+
+TEST(noise_that_happens_to_span_the_next_command_does_not_cost_it)
+{
+    struct bytes entries = JOIN(cdb_entry("ptb", "tools\n"), cdb_entry("git", "git\n"));
+
+    assert_bytes_equal(REPAIR(JOIN(CDB_CURRENT, BYTES("\7\17\x95\x9c"), entries)).result,
+                       JOIN(CDB_CURRENT, entries));
+}
+
+TEST(the_size_of_either_half_of_a_pair_is_mended)
+{
+    struct bytes file =
+        dr4_of(DR4_ROW(4, BYTES("\20\17\2\0\0\0ab\17\3\0\0\0xyz"), BYTES("\3k")), 32);
+
+    assert_repair(REPAIR(with_byte(file, 28, 0x40)), "repaired: dr4.field-overrun inferred 28-1+00",
+                  file);
+    assert_repair(REPAIR(with_byte(file, 35, 0x40)), "repaired: dr4.field-overrun inferred 35-1+00",
+                  file);
+}
+
+TEST(a_wrong_version_is_seen_behind_rows_that_fit_both)
+{
+    struct bytes rows =
+        JOIN(repeated(DR4_ROW(1, BYTES("\2\1")), 4), dr4_old_row(1, 7), dr4_old_row(1, 8));
+    struct bytes file = JOIN(dr4_head(DR4_OLDEST, 8), rows, DR4_END);
+
+    assert_bytes_equal(REPAIR(with_byte(file, 3, 1)).result, file);
+}
+
+TEST(a_bit_in_the_size_and_one_in_the_end_tag_leave_no_leftovers)
+{
+    assert_bytes_equal(REPAIR(flipped(flipped(ndb_sample(), 8, 2), 105, 1)).result, ndb_sample());
+}

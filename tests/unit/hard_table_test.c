@@ -76,6 +76,23 @@ TEST(a_reference_fits_a_table_whose_front_was_cut_away)
     }
 }
 
+TEST(a_reference_fits_a_rest_that_is_shorter_than_a_header)
+{
+    struct bytes slots = after(cy_table(3, 3), CY_HEADER);
+
+    assert_bytes_equal(after(REPAIR(slots, .reference = cy_sample()).result, CY_HEADER), slots);
+}
+
+TEST(padding_is_padding_behind_a_small_table_too)
+{
+    for (size_t capacity = 11; capacity < 16; capacity++) {
+        struct bytes table = cy_table(capacity, 7);
+
+        assert_claims(REPAIR(JOIN(table, zeros(512 - table.size))),
+                      "repaired: cydb.trailing-bytes inferred", table);
+    }
+}
+
 TEST(noise_in_the_first_slots_does_not_count_against_a_reference)
 {
     struct bytes table = cy_table(8, 8);
