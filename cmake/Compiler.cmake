@@ -33,3 +33,8 @@ endif()
 if(NOT APPLE)
   add_link_options(LINKER:-z,relro,-z,now,-z,noexecstack LINKER:--as-needed)
 endif()
+
+# Static functions return vectors. Without SSE gcc warns of their ABI, which no caller can see.
+if(CMAKE_C_COMPILER_ID STREQUAL GNU AND CMAKE_SIZEOF_VOID_P EQUAL 4)
+  set_property(SOURCE core/utf8.c APPEND PROPERTY COMPILE_OPTIONS -Wno-psabi)
+endif()
