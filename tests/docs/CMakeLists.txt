@@ -9,3 +9,4 @@ foreach(page IN LISTS pages)
 endforeach()
 
 dbmend_add_test(docs.embed-example COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/embed-example.sh LABELS once)
+dbmend_add_test(docs.links COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/links.sh ${pages} LABELS once)
