@@ -6,6 +6,8 @@ source ci/fuzz-common.sh
 
 mkdir -p "${WORK:?}" "${OUT:?}"
 work=$(readlink -f "$WORK") out=$(readlink -f "$OUT")
+is_msan=false
+[[ ${CFLAGS-} != *-fsanitize=memory* ]] || is_msan=true CFLAGS+=" $FOR_MSAN"
 cmake -S . -B "$work/build" -DCMAKE_BUILD_TYPE=Fuzz -DBUILD_TESTING=OFF \
     -DCMAKE_C_COMPILER="$CC" -DCMAKE_C_FLAGS="${CFLAGS-}" \
     -DCMAKE_CXX_COMPILER="$CXX" -DCMAKE_CXX_FLAGS="${CXXFLAGS-}" \
@@ -13,7 +15,7 @@ cmake -S . -B "$work/build" -DCMAKE_BUILD_TYPE=Fuzz -DBUILD_TESTING=OFF \
 cmake --build "$work/build" --target fuzzers -j "$cores"
 
 for target in $(all_targets); do
-    [[ ${CFLAGS-} != *-fsanitize=memory* ]] || runs_under_msan "$target" || continue
+    ! $is_msan || runs_under_msan "$target" || continue
     cp "$work/build/fuzzers/$target" "$out"
     printf '[libfuzzer]\nmax_len = %d\n' "$(longest_input "$target" 4096)" >"$out/$target.options"
     dictionary=$(dictionary_of "$target")

@@ -7,6 +7,9 @@ readonly FORMATS='cdb nabladb cydb dr4'
 # shellcheck disable=SC2034 # for the scripts that source this one
 readonly FOUND=$BUILDS/found TALLY=$BUILDS/executions.tsv
 
+# The MSan of clang 14 knows what stat writes, but not stat64.
+readonly FOR_MSAN=-U_FILE_OFFSET_BITS
+
 export UBSAN_OPTIONS=print_stacktrace=1
 export AFL_QUIET=1 AFL_NO_UI=1 AFL_SKIP_CPUFREQ=1 AFL_NO_AFFINITY=1
 export AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES=1
@@ -74,7 +77,7 @@ build_fuzzers() (
     local counted=-fsanitize-coverage=inline-8bit-counters,pc-table
     case $1 in
     libfuzzer) flags="-O1 $traced -fsanitize=address,undefined -fno-sanitize-recover=all" ;;
-    msan) flags="-O1 $traced -fsanitize=memory" ;;
+    msan) flags="-O1 $traced -fsanitize=memory $FOR_MSAN" ;;
     fast) flags="-O2 $counted" ;;
     # Without optimisation, an edge is a branch of the source, and is counted once.
     merge) flags="-O0 $counted" ;;
