@@ -8,7 +8,7 @@ readonly FORMATS='cdb nabladb cydb dr4'
 readonly FOUND=$BUILDS/found TALLY=$BUILDS/executions.tsv
 
 # The MSan of clang 14 knows what stat writes, but not stat64.
-readonly FOR_MSAN=-U_FILE_OFFSET_BITS
+readonly FOR_MSAN='-U_FILE_OFFSET_BITS -U_TIME_BITS'
 
 export UBSAN_OPTIONS=print_stacktrace=1
 export AFL_QUIET=1 AFL_NO_UI=1 AFL_SKIP_CPUFREQ=1 AFL_NO_AFFINITY=1
