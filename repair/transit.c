@@ -5,6 +5,7 @@
 enum {
     /* Other damage can add a few bare line feeds to a converted file. */
     CONVERTED_PER_BARE = 4,
+    CRLF_BY_CHANCE = 2,
     BARE_BEFORE_GIVING_UP = 64
 };
 
@@ -52,7 +53,7 @@ static bool is_better(dbmend_plan *plan, struct line_ends count)
 
     /* A damaged header can hide every record either way, which leaves the line ends to go by. */
     if (!plan->options.format->syntax && !now->records && !before->records && !count.bare)
-        return true;
+        return !plan->input_summary.headless || count.converted > CRLF_BY_CHANCE;
     if (before->records && !now->records && plan->options.format->syntax)
         return false;
     return now->errors == 0 || now->records > before->records

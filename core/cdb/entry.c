@@ -41,8 +41,12 @@ static bool read_command(struct cursor *cursor)
     size_t text = cdb_text_length(there);
 
     cursor->name_end = cursor->at + length;
-    if (text < there.size)
-        return reject_byte(cursor, CDB_CONTROL_BYTE, cursor->at + text, "command", words(NULL));
+    if (text < there.size) {
+        size_t valid = utf8_prefix(slice(there, 0, text));
+
+        return reject_byte(cursor, valid < text ? CDB_BAD_UTF8 : CDB_CONTROL_BYTE,
+                           cursor->at + valid, "command", words(NULL));
+    }
     if (!take_text(cursor, "command", length, &command))
         return false;
     cursor->name_at = 1;

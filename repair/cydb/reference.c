@@ -86,6 +86,15 @@ static bool is_record_at(const struct header_copy *own, const struct table *tabl
     return slot.size == table->record_size && cydb_judge_slot(table, slot).state == SLOT_SOUND;
 }
 
+static bool has_record_in_front(const struct header_copy *own, const struct table *table,
+                                size_t from)
+{
+    for (size_t at = from; at < table->header_size; at += table->record_size)
+        if (is_record_at(own, table, at))
+            return true;
+    return false;
+}
+
 /* The damage that took the header often goes on into the first slots. */
 static size_t first_records(const struct header_copy *own, const struct table *table)
 {
@@ -105,9 +114,11 @@ static bool find_front(dbmend_plan *plan, const struct header_copy *own,
     unsigned if_cut = malformed_from(plan, *table, cut.size);
     bool is_cut = cut.is_header && cut.size >= CYDB_DESCRIPTOR;
 
-    /* If the size fits both, it takes records in the header's place, with spare bits to tell. */
-    if (cut.size % table->record_size == table->header_size % table->record_size)
-        is_cut |= !if_cut && table->field_count % 8 && is_record_at(own, table, cut.size);
+    /* If the size fits both, it takes nothing but slots in the header's place, and one in use. */
+    if (own->file_size <= table->header_size)
+        is_cut = true;
+    else if (cut.size % table->record_size == table->header_size % table->record_size)
+        is_cut |= !if_cut && has_record_in_front(own, table, cut.size);
     else
         is_cut |= if_cut + all_zero((struct bytes){own->data, CYDB_FIXED_HEADER}) <= if_overwritten;
     *front = is_cut ? cut : (struct front){table->header_size, true};

@@ -193,10 +193,11 @@ static void propose_in_pair(const struct row *row, size_t at, size_t end)
 {
     const struct value_type *first = dr4_type(row->version, row->mender->view.data[at]);
     size_t size = field_size_at(row, at, end);
+    size_t proposed = row->mender->count;
 
     if (first && first->shape == SHAPE_BLOB)
         propose_for_first_half(row, at, end);
-    if (size && at + size < end && row->mender->count == 0)
+    if (size && at + size < end && row->mender->count == proposed)
         propose_in_field(row, at + size, end);
 }
 
@@ -214,10 +215,11 @@ static void propose_in_fields(const struct row *row)
             continue;
 
         const struct value_type *type = dr4_type(row->version, row->mender->view.data[at]);
+        size_t proposed = row->mender->count;
 
         if (type && type->shape == SHAPE_PAIR && at + 1 < end)
             propose_in_pair(row, (size_t)at + 1, (size_t)end);
-        if (row->mender->count == 0)
+        if (row->mender->count == proposed)
             propose_in_field(row, (size_t)at, (size_t)end);
         return;
     }

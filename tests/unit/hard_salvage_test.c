@@ -159,6 +159,14 @@ TEST(noise_that_happens_to_span_the_next_command_does_not_cost_it)
                        JOIN(CDB_CURRENT, entries));
 }
 
+TEST(noise_that_is_no_text_is_not_the_start_of_a_command)
+{
+    struct bytes entries = JOIN(cdb_entry("ptb", "tools\n"), cdb_entry("git", "git\n"));
+
+    assert_bytes_equal(REPAIR(JOIN(CDB_CURRENT, BYTES("\6\xba\x8d"), entries)).result,
+                       JOIN(CDB_CURRENT, entries));
+}
+
 TEST(the_size_of_either_half_of_a_pair_is_mended)
 {
     struct bytes file =

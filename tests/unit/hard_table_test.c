@@ -51,6 +51,8 @@ TEST(a_value_that_reads_as_crlf_stays_in_a_table_of_the_right_size)
     struct repaired repaired = REPAIR(overwritten(table, 48, repeated(BYTES("\xff"), 24)));
 
     assert_bytes_equal(after(repaired.result, 80), after(table, 80));
+    repaired = REPAIR(overwritten(table, 0, zeros(91)), .reference = table);
+    assert_bytes_equal(after(repaired.result, 80), after(table, 80));
 }
 
 TEST(padding_behind_noise_is_not_taken_for_inserted_bytes)
@@ -81,6 +83,16 @@ TEST(a_reference_fits_a_rest_that_is_shorter_than_a_header)
     struct bytes slots = after(cy_table(3, 3), CY_HEADER);
 
     assert_bytes_equal(after(REPAIR(slots, .reference = cy_sample()).result, CY_HEADER), slots);
+}
+
+TEST(records_in_the_place_of_a_header_are_kept_behind_a_gap)
+{
+    /* The header's size is that of 13 slots. */
+    struct bytes table = column(CY_U16, LIST_OF(uint64_t, 1));
+    struct bytes wide = with_u32(table, 44, 7);
+    struct bytes slots = JOIN(zeros(7), repeated(BYTES("\1ab\0\0\0\0"), 20));
+
+    assert_bytes_equal(after(REPAIR(slots, .reference = wide).result, 91), slots);
 }
 
 TEST(padding_is_padding_behind_a_small_table_too)
