@@ -108,6 +108,24 @@ static bool shows_lost_header(struct walk *walk, const struct chain *chain)
                || probe_sequel(&walk->prober, chain->end, &chain->dialect) == SEQUEL_SOUND);
 }
 
+/* Among many dialects, one record can be chance. More that start inside it show that it was. */
+static bool is_outrun(struct walk *walk, uint64_t start, const struct chain *chain)
+{
+    uint64_t end = min_u64(chain->end, start + START_GLANCE);
+
+    if (chain->records > 1
+        || probe_sequel(&walk->prober, chain->end, &chain->dialect) == SEQUEL_SOUND)
+        return false;
+    for (uint64_t at = start + 1; at < end; at++) {
+        struct chain inner =
+            may_start_at(walk, at) ? best_chain(&walk->prober, at, NULL, NULL) : (struct chain){0};
+
+        if (inner.records > 1 && inner.end > chain->end)
+            return true;
+    }
+    return false;
+}
+
 static bool is_other_dialect(struct walk *walk, const struct search *search, struct found *found)
 {
     if (!search->any_dialect
@@ -117,7 +135,8 @@ static bool is_other_dialect(struct walk *walk, const struct search *search, str
 
     struct chain chain = best_chain(&walk->prober, found->at, &walk->dialect, NULL);
 
-    if (search->any_dialect ? chain.records == 0 : !shows_lost_header(walk, &chain))
+    if (search->any_dialect ? chain.records == 0 || is_outrun(walk, found->at, &chain)
+                            : !shows_lost_header(walk, &chain))
         return false;
     found->dialect = chain.dialect;
     return true;

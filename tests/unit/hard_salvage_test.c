@@ -191,3 +191,12 @@ TEST(a_bit_in_the_size_and_one_in_the_end_tag_leave_no_leftovers)
 {
     assert_bytes_equal(REPAIR(flipped(flipped(ndb_sample(), 8, 2), 105, 1)).result, ndb_sample());
 }
+
+TEST(a_chance_row_of_another_width_does_not_hide_the_first_real_one)
+{
+    struct bytes rows =
+        JOIN(DR4_ROW(2, BYTES("\4%\0")), repeated(DR4_ROW(2, BYTES("\12abcdefgh")), 4));
+
+    assert_bytes_equal(REPAIR(JOIN(BYTES("\x96\3\15\1\0"), rows, DR4_END)).result,
+                       dr4_of(rows, 16));
+}
