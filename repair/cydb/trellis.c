@@ -172,8 +172,11 @@ static uint32_t cost_of_tail(const struct trellis *trellis, size_t which, int64_
 {
     int64_t slipped = trellis->total - shift_of(trellis, which);
 
-    if (slipped >= 0 && all_zero(after(trellis->body, (uint64_t)offset)))
-        return slipped ? COST_OF_SLIP : 0;
+    if (!slipped)
+        return 0;
+    if (slipped > 0 && trellis->open->header.file_size % DISK_SECTOR == 0
+        && all_zero(after(trellis->body, (uint64_t)offset)))
+        return COST_OF_ACCIDENT;
     return COST_OF_SLIP + (uint32_t)llabs(slipped) * COST_PER_TAIL_BYTE
            + noise_between(trellis, offset, (int64_t)trellis->body.size);
 }
