@@ -192,7 +192,8 @@ static bool is_size_absurd(struct reader *reader)
            && all_zero(after(rest, rest.size - NABLADB_END_TAG));
 }
 
-/* Whether there are zeros for a tag much nearer to the declared end than the walk is. */
+/* Whether zeros for a tag are much nearer to the declared end than the walk, or the file ends
+ * there. */
 static bool has_nearer_tag(struct reader *reader)
 {
     uint64_t declared_tag = reader->declared_end - NABLADB_END_TAG;
@@ -202,7 +203,7 @@ static bool has_nearer_tag(struct reader *reader)
     for (size_t at = 0; at < near.size; at++)
         if (leading_zeros(slice(near, at, NABLADB_END_TAG)) == NABLADB_END_TAG)
             return true;
-    return false;
+    return near.size == slack + NABLADB_END_TAG;
 }
 
 /* Whether zeros ahead of the declared end are the real end tag. */

@@ -200,3 +200,13 @@ TEST(a_chance_row_of_another_width_does_not_hide_the_first_real_one)
     assert_bytes_equal(REPAIR(JOIN(BYTES("\x96\3\15\1\0"), rows, DR4_END)).result,
                        dr4_of(rows, 16));
 }
+
+TEST(a_file_of_its_declared_size_does_not_end_at_wiped_bytes)
+{
+    struct bytes first = ndb_entry(NDB_BYTE, "First", BYTES("a"));
+    struct bytes last = ndb_entry(NDB_UTF8, "Last", with_nul("spared"));
+    struct bytes file = ndb_file(JOIN(with_byte(first, 14, '!'), zeros(12), last));
+
+    assert_bytes_equal(REPAIR(with_byte(file, file.size - 1, 1)).result,
+                       ndb_file(JOIN(first, last)));
+}
