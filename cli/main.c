@@ -1,6 +1,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include "cli/batch/budget.h"
 #include "cli/command.h"
 #include "cli/interrupt.h"
 
@@ -16,6 +17,7 @@ static void occupy_standard_streams(void)
 int main(int argc, char **argv)
 {
     occupy_standard_streams();
+    budget_prepare();
     interrupt_catch();
 
     enum exit_code code = run_command_line(argc, argv);

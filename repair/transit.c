@@ -63,14 +63,16 @@ static bool is_better(dbmend_plan *plan, struct line_ends count)
 static void undo_line_ends(dbmend_plan *plan)
 {
     struct line_ends count = scan_line_ends(plan, NULL);
+    const struct summary *input = &plan->input_summary;
+    bool is_table = !plan->options.format->syntax;
+    /* Conversion adds bytes, so it leaves a table neither at its right size nor short of it. */
+    bool may_be_chance = is_table && input->report.records && input->data_end > plan->input->size
+                         && count.converted <= CRLF_BY_CHANCE;
     struct fix fix = {.code = FILE_LINE_ENDS,
-                      .confidence = count.bare ? DBMEND_GUESSED : DBMEND_INFERRED};
+                      .confidence = count.bare || may_be_chance ? DBMEND_GUESSED : DBMEND_INFERRED};
 
-    /* Conversion adds bytes, so it does not leave a table at its right size. */
-    bool has_right_size =
-        !plan->options.format->syntax && plan->input_summary.data_end == plan->input->size;
-
-    if (count.converted <= CONVERTED_PER_BARE * count.bare || has_right_size)
+    if (count.converted <= CONVERTED_PER_BARE * count.bare
+        || (is_table && input->data_end == plan->input->size))
         return;
 
     struct layer *layer = plan_begin(plan);

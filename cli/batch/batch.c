@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <unistd.h>
 
-#include "cli/batch/budget.h"
 #include "cli/batch/overlap.h"
 #include "cli/batch/printer.h"
 #include "cli/escape.h"
@@ -91,7 +90,6 @@ static void work_together(struct batch *batch, unsigned wanted)
     if (wanted > MOST_WORKERS)
         wanted = MOST_WORKERS;
     if (wanted > 1 && pthread_attr_init(&attributes) == 0) {
-        budget_prepare();
         (void)pthread_attr_setstacksize(&attributes, STACK_SIZE);
         while (count + 1 < wanted && pthread_create(&helpers[count], &attributes, work, batch) == 0)
             count++;

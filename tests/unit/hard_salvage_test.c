@@ -205,7 +205,7 @@ TEST(a_file_of_its_declared_size_does_not_end_at_wiped_bytes)
 {
     struct bytes first = ndb_entry(NDB_BYTE, "First", BYTES("a"));
     struct bytes last = ndb_entry(NDB_UTF8, "Last", with_nul("spared"));
-    struct bytes file = ndb_file(JOIN(with_byte(first, 14, '!'), zeros(12), last));
+    struct bytes file = ndb_file(JOIN(with_byte(first, 0, 0x55), first, zeros(12), last));
 
     assert_bytes_equal(REPAIR(with_byte(file, file.size - 1, 1)).result,
                        ndb_file(JOIN(first, last)));

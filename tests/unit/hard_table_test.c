@@ -195,3 +195,10 @@ TEST(noise_in_a_slot_does_not_make_a_huge_capacity_credible)
 
     assert_bytes_equal(REPAIR(with_byte(noisy, 19, 0x40)).result, cy_nulled(table, 2, 1));
 }
+
+TEST(one_crlf_in_a_table_that_is_too_short_is_undone_only_as_a_guess)
+{
+    struct bytes table = column(CY_U16, LIST_OF(uint64_t, 0x0A07, 0x0202, 0x0303, 0x0404, 0x0505));
+
+    assert_contains(REPAIR(with_crlf(cut_by(table, 3))).claims, "file.line-ends guessed");
+}
