@@ -142,9 +142,26 @@ static bool is_undecidable(const struct story *story, const struct mending *mend
     /* Some of a ring's header is said only twice. */
     if (story->has_slots && story->accident == TWO_BITS && story->hit.start < header_size)
         return true;
+    /* A line feed behind a last byte of CR is also what a converted line feed looks like. */
+    if (story->accident == JUNK_APPENDED && story->damaged.size == story->original.size + 1
+        && memcmp(story->damaged.data + story->damaged.size - 2, "\r\n", 2) == 0)
+        return true;
     /* The result is a valid file, and as near to the damaged one as the original is. */
     return has_result(mending) && mending->bytes_edited <= bytes_damaged(story)
            && (shifts_bytes(story) || (has_guess && story->accident <= HEADER_NUMBER));
+}
+
+/* Whether a spared record reads as the end of the damage in front of it. */
+static bool blends_into_damage(const struct story *story, const struct listed *record)
+{
+    if (record->start < story->hit.end)
+        return false;
+    if (story->has_slots)
+        return story->accident == HEADER_LOST
+               && record->start < story->hit.end + record->bytes.size;
+    /* The first inserted byte is then the length of a name with one changed letter. */
+    return story->accident == BYTES_INSERTED && record->start == story->hit.end
+           && story->damaged.data[record->start] == record->bytes.data[0] + bytes_damaged(story);
 }
 
 static void require_spared_records(const struct story *story, const struct listing *before,
@@ -153,6 +170,7 @@ static void require_spared_records(const struct story *story, const struct listi
     static struct listing after;
     bool hit_header = story->hit.start < before->header_size && story->hit.end > 0;
     enum likeness likeness = story->has_slots && hit_header ? SAME_BYTES : SAME_VALUES;
+    bool has_guess = mending->least_confidence == DBMEND_GUESSED;
     size_t hit = 0;
     size_t missing = 0;
 
@@ -164,7 +182,8 @@ static void require_spared_records(const struct story *story, const struct listi
 
         if (record->start + record->bytes.size <= story->hit.start
             || record->start >= story->hit.end)
-            missing += !take(&after, record, likeness);
+            missing += !take(&after, record, likeness)
+                       && !(has_guess && blends_into_damage(story, record));
         else
             hit++;
     }
