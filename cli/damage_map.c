@@ -82,5 +82,8 @@ bool draw_damage_map(const struct file_report *file, enum cell *cells, size_t co
         return false;
     if (file->plan && dbmend_plan_outcome(file->plan)->verdict != DBMEND_FAILED)
         return dbmend_plan_walk(file->plan, cover_fix, cover_edit, &map) == DBMEND_OK;
+    /* Behind a lost header, no finding speaks of the rest, but none of it can be read. */
+    if (file->plan && !file->report->records)
+        cover(&map, 0, map.size, CELL_DAMAGED);
     return !file->findings->omitted && findings_walk(file->findings, cover_finding, &map) == 0;
 }
