@@ -278,6 +278,8 @@ static bool handle_stop(struct reader *reader)
 
         expect_magic(reader->decoder, at, DR4_MAGIC);
         decoder_report(reader->decoder, cured_by_removal(fault, TOLL_NONE));
+        if (reader->context.later_rows_at == at)
+            reader->context.later_rows_at += DR4_MAGIC.size;
         walk_resume(walk, at + DR4_MAGIC.size);
         window_release(&reader->decoder->window, at);
         return true;

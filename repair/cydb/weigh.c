@@ -11,6 +11,7 @@ enum {
     /* Inserted bytes explain a wrong size and damaged slots at once; a wrong capacity does not. */
     SECOND_ACCIDENT = 3,
     LONGEST_SLIP = 4096,
+    DEEPEST_CUT = 8, /* a likely cut leaves at least one part in so many */
     /* A new record size has to make sense of the slots, to beat bytes that slipped. */
     TOLERATED_SHARE = 25
 };
@@ -26,8 +27,11 @@ static int capacity_bias(const struct contest *contest, const struct candidate *
     if (contest->is_plausible && contest->has_damaged_slots
         && gap(capacity, stored) * candidate->values[RECORD_SIZE] <= LONGEST_SLIP)
         return SECOND_ACCIDENT;
-    return differ_in_one_byte(capacity, stored) && contest->header->file_size % DISK_SECTOR ? -1
-                                                                                            : 1;
+
+    bool may_be_cut =
+        contest->header->file_size % DISK_SECTOR == 0 && stored / DEEPEST_CUT <= capacity;
+
+    return differ_in_one_byte(capacity, stored) && !may_be_cut ? -1 : 1;
 }
 
 static int misfit_of_size(const struct contest *contest, const struct table *table)

@@ -210,3 +210,12 @@ TEST(a_file_of_its_declared_size_does_not_end_at_wiped_bytes)
     assert_bytes_equal(REPAIR(with_byte(file, file.size - 1, 1)).result,
                        ndb_file(JOIN(first, last)));
 }
+
+TEST(an_empty_run_does_not_hide_that_a_document_begins)
+{
+    struct bytes file =
+        JOIN(dr4_of(DR4_ROW(1, BYTES("\3k")), 8), BYTES("S^yS^y"), dr4_old_row(4, 7));
+
+    assert_contains(CHECK(file, .wants_records = true).records[1].text,
+                    "document={version='0.0.0'");
+}

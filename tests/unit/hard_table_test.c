@@ -202,3 +202,13 @@ TEST(one_crlf_in_a_table_that_is_too_short_is_undone_only_as_a_guess)
 
     assert_contains(REPAIR(with_crlf(cut_by(table, 3))).claims, "file.line-ends guessed");
 }
+
+TEST(a_table_that_fills_a_sector_is_not_grown_to_a_damaged_capacity)
+{
+    struct cy_layout layout = {LIST_OF(int, CY_U8), 1, false, 0};
+    struct bytes header = with_u32(cy_header(&layout, (struct cy_index){0, 0, 0, 0, 0}), 44, 421);
+    struct bytes table = JOIN(header, BYTES("\1a"), zeros(419));
+
+    assert_int_equal(table.size, 512);
+    assert_bytes_equal(REPAIR(with_byte(table, 17, 0x10)).result, table);
+}
