@@ -70,13 +70,43 @@ static void check_input(dbmend_plan *plan)
                                                    : dbmend_code_at(summary->first_error)->summary);
 }
 
+/* Whether the input can be mended as it stands, with no guess, and no byte added or removed. */
+static bool mend_in_place(dbmend_plan *plan, const struct repairer *repairer)
+{
+    plan_unwind(plan, 0);
+    repairer->repair(plan);
+
+    bool is_clean = !plan_check(plan)->report.errors && plan_running(plan)
+                    && plan_top(plan)->size == plan->input->size;
+
+    for (size_t i = 0; i < plan->depth; i++)
+        is_clean &= !plan->layers[i]->tally.has_guess && !plan->layers[i]->tally.loses_data;
+    if (!is_clean) {
+        plan_unwind(plan, 0);
+        plan->outcome.failure = NULL;
+        if (plan->store.status == DBMEND_GROWTH_LIMIT)
+            plan->store.status = DBMEND_OK;
+    }
+    return is_clean;
+}
+
+static void mend_errors(dbmend_plan *plan, const struct repairer *repairer)
+{
+    undo_transit(plan);
+    if (is_transit_doubtful(plan)) {
+        if (mend_in_place(plan, repairer))
+            return;
+        undo_transit(plan);
+    }
+    /* After a transfer is undone, a checksum can still prove it right. */
+    if (plan_running(plan))
+        repairer->repair(plan);
+}
+
 static void make_layers(dbmend_plan *plan, const struct repairer *repairer)
 {
     if (plan_check(plan)->report.errors)
-        undo_transit(plan);
-    /* After a transfer is undone, a checksum can still prove it right. */
-    if (plan->input_summary.report.errors && plan_running(plan))
-        repairer->repair(plan);
+        mend_errors(plan, repairer);
     if (plan_check(plan)->report.errors)
         plan_give_up(plan, "the damage is beyond what the file's bytes can tell");
     for (int round = 0; plan->options.strict && plan_running(plan); round++) {

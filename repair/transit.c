@@ -105,3 +105,10 @@ void undo_transit(dbmend_plan *plan)
     undo_line_ends(plan);
     remove_leading_bytes(plan);
 }
+
+bool is_transit_doubtful(dbmend_plan *plan)
+{
+    return plan->depth && !plan->options.format->syntax && !plan->input_summary.start
+           && plan->input->size - plan_top(plan)->size <= CRLF_BY_CHANCE
+           && plan_check(plan)->report.errors && plan_running(plan);
+}

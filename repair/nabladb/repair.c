@@ -286,7 +286,13 @@ static void repair_nabladb(dbmend_plan *plan)
         layer_free(plan_pop(plan));
         content = make_well_formed(plan, true);
     }
-    reseal(plan, &content, lead == INPUT_IS_SEALED || plan->options.reseal);
+
+    /* Behind a mended entry, zeros that are taken for the end tag may hide more entries. */
+    bool may_hide_entries =
+        content.has_layer
+        && content.salvage.summary.data_end < (uint64_t)NABLADB_HEADER + stored.size;
+
+    reseal(plan, &content, (lead == INPUT_IS_SEALED && !may_hide_entries) || plan->options.reseal);
 }
 
 static void tidy_nabladb(dbmend_plan *plan)

@@ -219,3 +219,21 @@ TEST(an_empty_run_does_not_hide_that_a_document_begins)
     assert_contains(CHECK(file, .wants_records = true).records[1].text,
                     "document={version='0.0.0'");
 }
+
+TEST(rows_on_both_sides_of_damage_outvote_a_wrong_version)
+{
+    struct bytes first = dr4_old_row(4, 7);
+    struct bytes rest = JOIN(repeated(DR4_ROW(4, BYTES("\2\1")), 4), dr4_old_row(4, 9));
+    struct bytes file = JOIN(dr4_head(DR4_MIDDLE, 32), first, BYTES("noise"), rest, DR4_END);
+
+    assert_bytes_equal(REPAIR(file).result, JOIN(dr4_head(DR4_OLDEST, 32), first, rest, DR4_END));
+}
+
+TEST(an_early_end_tag_behind_a_mended_entry_is_a_guess)
+{
+    struct bytes entry = ndb_entry(NDB_NULL, "", NOTHING);
+    struct bytes file =
+        ndb_sealed(with_u32(JOIN(ndb_file(with_byte(entry, 1, 0)), entry, entry), 8, 26));
+
+    assert_contains(REPAIR(file).claims, "nabladb.crc-mismatch guessed");
+}

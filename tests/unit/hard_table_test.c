@@ -212,3 +212,10 @@ TEST(a_table_that_fills_a_sector_is_not_grown_to_a_damaged_capacity)
     assert_int_equal(table.size, 512);
     assert_bytes_equal(REPAIR(with_byte(table, 17, 0x10)).result, table);
 }
+
+TEST(a_value_that_reads_as_crlf_stays_when_a_size_is_damaged)
+{
+    struct bytes table = column(CY_U16, LIST_OF(uint64_t, 7, 0x0A0D, 9, 11));
+
+    assert_bytes_equal(REPAIR(with_byte(table, 45, 0x40)).result, table);
+}
