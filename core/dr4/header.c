@@ -92,7 +92,7 @@ static struct chain find_rows(struct walk *walk, uint64_t at, uint32_t allowed)
             && probe_chain(&walk->prober, offset, &other.dialect, &later.dialect, UINT8_MAX)
                    .strangers)
             return other;
-        if (is_convincing(walk, &later))
+        if (later.records > first.records && is_convincing(walk, &later))
             return later;
     }
     return other.records >= CONVINCING_ROWS ? other : first;

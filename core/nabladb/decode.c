@@ -203,7 +203,7 @@ static bool has_nearer_tag(struct reader *reader)
     for (size_t at = 0; at < near.size; at++)
         if (leading_zeros(slice(near, at, NABLADB_END_TAG)) == NABLADB_END_TAG)
             return true;
-    return near.size == slack + NABLADB_END_TAG;
+    return walk_peek(&reader->walk, reader->declared_end - 1, 2).size == 1;
 }
 
 /* Whether zeros ahead of the declared end are the real end tag. */

@@ -237,3 +237,21 @@ TEST(an_early_end_tag_behind_a_mended_entry_is_a_guess)
 
     assert_contains(REPAIR(file).claims, "nabladb.crc-mismatch guessed");
 }
+
+TEST(leftovers_stay_leftovers_behind_any_few_dropped_bytes)
+{
+    struct bytes file = JOIN(ndb_sample(), ndb_leftovers());
+
+    for (size_t dropped = 3; dropped < 9; dropped++)
+        assert_bytes_equal(REPAIR(spliced(file, 41, dropped, NOTHING)).result,
+                           JOIN(ndb_sample_without(34, 56), ndb_leftovers()));
+}
+
+TEST(one_hit_row_does_not_outvote_the_first_on_how_sizes_count)
+{
+    struct bytes first = dr4_uncounted(DR4_ROW(1, BYTES("\3k")), 1);
+    struct bytes hit = dr4_uncounted(DR4_ROW(1, BYTES("\16text\0")), 1);
+    struct bytes file = dr4_of(JOIN(first, cut_by(hit, 3), zeros(30), first), 8);
+
+    assert_int_equal(REPAIR(file).outcome.records_kept - REPAIR(file).outcome.records_mended, 2);
+}
