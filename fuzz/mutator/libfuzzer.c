@@ -5,11 +5,28 @@
 #include "fuzz/mutator/engines.h"
 #include "fuzz/mutator/shaper.h"
 
+#ifdef __has_feature
+#if __has_feature(memory_sanitizer)
+#include <sanitizer/msan_interface.h>
+#define HAS_MSAN
+#endif
+#endif
+
 enum {
     STRUCTURED_ODDS = 3,
     UNSEALED_ODDS = 8,
     SEALED_HEAD = 16 /* bytes that hold a format's size and checksum */
 };
+
+/* libFuzzer is not instrumented, so MSan does not see what it writes. */
+static void mark_as_written(struct bytes run)
+{
+#ifdef HAS_MSAN
+    __msan_unpoison(run.data, run.size);
+#else
+    (void)run;
+#endif
+}
 
 static bool mutate_structure(uint8_t *data, size_t *size, size_t max_size, uint64_t seed)
 {
@@ -42,6 +59,7 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsi
 {
     struct dice dice = {.state = mix(seed, 0)};
 
+    mark_as_written((struct bytes){data, size});
     if ((one_in(&dice, STRUCTURED_ODDS) && mutate_structure(data, &size, max_size, roll(&dice)))
         || !LLVMFuzzerMutate)
         return size;
@@ -51,6 +69,7 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsi
     uint8_t room[SEALED_HEAD];
     struct draft head = DRAFT_IN(room);
 
+    mark_as_written(drafted(&file));
     /* With only its head as the original, the file is taken to have no leftovers. */
     draft_append(&head, slice(drafted(&file), 0, sizeof room));
     if (sealer && !one_in(&dice, UNSEALED_ODDS))

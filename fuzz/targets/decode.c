@@ -19,7 +19,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     feed_close(&feed);
     require_same_findings(&whole, &pieces);
-    if (listens && pieces.status == DBMEND_OK) {
+    /* A stream has given records by the time that a later byte shows it to be no database. */
+    if (listens && pieces.status == DBMEND_OK && whole.report.format) {
         REQUIRE(whole.header == pieces.header && whole.fields == pieces.fields);
         REQUIRE(whole.record_set == pieces.record_set);
         /* A stream cannot give a ring's oldest record first. */

@@ -12,6 +12,7 @@ enum {
     FILE_SEED = 4, /* bytes of the input; the next chooses the accident, and the rest seed it */
     LEAST_RECORDS = 6,
     MOST_RECORDS = 24,
+    TWO_BIT_REACH = 371, /* in more bytes, two pairs of bits can change a CRC-32 alike */
     ROOM = 16 << 10,
     MOST_LISTED = ROOM / 2
 };
@@ -200,8 +201,12 @@ static void require_proof_holds(const struct story *story, const struct mending 
 {
     if (mending->outcome.verdict == DBMEND_REPAIRED && mending->least_confidence == DBMEND_PROVEN)
         REQUIRE(starts_with(mending->result, story->original));
+
+    bool may_have_twin = story->accident == TWO_BITS && story->original.size > TWO_BIT_REACH
+                         && mending->least_confidence == DBMEND_GUESSED;
+
     /* A checksum locates any one byte and any two bits. */
-    if (story->has_checksum && story->accident <= TWO_BITS)
+    if (story->has_checksum && story->accident <= TWO_BITS && !may_have_twin)
         REQUIRE(has_result(mending) && same_bytes(mending->result, story->original));
 }
 
