@@ -160,7 +160,12 @@ static bool blends_into_damage(const struct story *story, const struct listed *r
     if (story->has_slots)
         return story->accident == HEADER_LOST
                && record->start < story->hit.end + record->bytes.size;
-    /* The first inserted byte is then the length of a name with one changed letter. */
+    /* What is left of the record before, or the first inserted byte, can be the length of a name
+     * with one changed letter. */
+    if (story->accident == BYTES_DROPPED)
+        return record->start <= story->hit.end + 1 && record->start > bytes_damaged(story)
+               && story->damaged.data[record->start - bytes_damaged(story) - 1]
+                      == record->bytes.data[0] + 1;
     return story->accident == BYTES_INSERTED && record->start == story->hit.end
            && story->damaged.data[record->start] == record->bytes.data[0] + bytes_damaged(story);
 }
