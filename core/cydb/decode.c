@@ -16,6 +16,7 @@ static bool has_sane_geometry(struct bytes head)
            && first->size == load_uint(slice(head, CYDB_FIXED_HEADER + 2, 2))
            && header_size >= CYDB_FIXED_HEADER + CYDB_DESCRIPTOR * fields
            && header_size <= cydb_header_bound(head)
+           && load_u32(head.data + CYDB_RECORD_SIZE_AT) >= cydb_least_bitmap((uint32_t)fields)
            && load_uint(slice(head, CYDB_BITMAP_SIZE_AT, 4)) == cydb_least_bitmap((uint32_t)fields);
 }
 

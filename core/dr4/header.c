@@ -88,6 +88,12 @@ static struct chain find_rows(struct walk *walk, uint64_t at, uint32_t allowed)
 
         struct chain later = best_chain(&walk->prober, offset, NULL, &allowed);
 
+        if (later.records && !first.records) {
+            struct chain rival = best_chain(&walk->prober, offset, &later.dialect, NULL);
+
+            if (rival.strangers > 1)
+                return rival;
+        }
         if (later.records && other.records > first.records
             && probe_chain(&walk->prober, offset, &other.dialect, &later.dialect, UINT8_MAX)
                    .strangers)

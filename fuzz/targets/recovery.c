@@ -131,6 +131,10 @@ static bool is_type_mark(const struct map *map, size_t at)
     return mark && mark->at == at;
 }
 
+enum {
+    TINY_SLOT = 4
+};
+
 /* Whether the bytes leave room for a result other than the original. */
 static bool is_undecidable(const struct story *story, const struct mending *mending,
                            size_t header_size)
@@ -139,6 +143,10 @@ static bool is_undecidable(const struct story *story, const struct mending *mend
 
     /* Slots have no marks, so only their look tells where they start. */
     if (story->has_slots && has_guess && (shifts_bytes(story) || story->accident == CUT))
+        return true;
+    /* Bytes dropped just ahead of a last, tiny slot leave what a cut would. */
+    if (story->has_slots && story->accident == BYTES_DROPPED && mending->outcome.ends_early
+        && story->hit.end + TINY_SLOT >= story->original.size)
         return true;
     /* Some of a ring's header is said only twice. */
     if (story->has_slots && story->accident == TWO_BITS && story->hit.start < header_size)
