@@ -62,6 +62,28 @@ static bool is_convincing(struct walk *walk, const struct chain *chain)
                && probe_sequel(&walk->prober, chain->end, &chain->dialect) == SEQUEL_SOUND);
 }
 
+/* `first` and `other` are the rows at the document's start, in the stated dialect and in any. The
+ * result has no records if the rows at `offset`, behind damage, settle nothing. */
+static struct chain judge_by_later_rows(struct walk *walk, uint64_t offset, uint32_t allowed,
+                                        const struct chain *first, const struct chain *other)
+{
+    struct chain later = best_chain(&walk->prober, offset, NULL, &allowed);
+
+    if (!later.records)
+        return later;
+    if (!first->records) {
+        struct chain rival = best_chain(&walk->prober, offset, &later.dialect, NULL);
+
+        if (rival.strangers > 1)
+            return rival;
+    }
+    if (other->records > first->records
+        && probe_chain(&walk->prober, offset, &other->dialect, &later.dialect, UINT8_MAX).strangers)
+        return *other;
+    return later.records > first->records && is_convincing(walk, &later) ? later
+                                                                         : (struct chain){0};
+}
+
 /* The rows of the document that starts at `at`, in the dialect that they agree on. */
 static struct chain find_rows(struct walk *walk, uint64_t at, uint32_t allowed)
 {
@@ -86,20 +108,10 @@ static struct chain find_rows(struct walk *walk, uint64_t at, uint32_t allowed)
         if (offset == at || !dr4_syntax.may_start(glance))
             continue;
 
-        struct chain later = best_chain(&walk->prober, offset, NULL, &allowed);
+        struct chain verdict = judge_by_later_rows(walk, offset, allowed, &first, &other);
 
-        if (later.records && !first.records) {
-            struct chain rival = best_chain(&walk->prober, offset, &later.dialect, NULL);
-
-            if (rival.strangers > 1)
-                return rival;
-        }
-        if (later.records && other.records > first.records
-            && probe_chain(&walk->prober, offset, &other.dialect, &later.dialect, UINT8_MAX)
-                   .strangers)
-            return other;
-        if (later.records > first.records && is_convincing(walk, &later))
-            return later;
+        if (verdict.records)
+            return verdict;
     }
     return other.records >= CONVINCING_ROWS ? other : first;
 }
