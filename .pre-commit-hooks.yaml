@@ -5,3 +5,4 @@
   entry: dbmend check
   args: [--] # a file's name may start with a dash
   files: (?i)(\.(cdb|ndb|cydb|dr4)|(^|/)cdb\.db)$
+  exclude: (^|/)\._[^/]*$ # a Mac's companion files

@@ -58,11 +58,6 @@ runs_under_msan() {
     [[ $(input_of "$1") != text ]]
 }
 
-# longest_input TARGET BYTES prints BYTES, or less where the input is only a seed.
-longest_input() {
-    if [[ $(input_of "$1") == accident ]]; then echo 16; else echo "$2"; fi
-}
-
 dictionary_of() {
     local dictionary
     dictionary=fuzz/dictionaries/$(input_of "$1").dict
@@ -119,7 +114,7 @@ executions_in() {
 run_afl() {
     local settings=(AFL_EXIT_ON_SEED_ISSUES=1 AFL_DISABLE_TRIM=1 AFL_FAST_CAL=1) dictionary
     dictionary=$(dictionary_of "$1")
-    [[ $(input_of "$1") =~ ^(text|accident)$ ]] ||
+    [[ $(input_of "$1") =~ ^(text|map|list|words|accident)$ ]] ||
         settings+=("AFL_CUSTOM_MUTATOR_LIBRARY=$BUILDS/replay/fuzz/libdbmend-mutator.so")
     env "${settings[@]}" afl-fuzz -t 5000 ${dictionary:+-x "$dictionary"} "${@:2}"
 }

@@ -1,8 +1,10 @@
 /* The commands, in the order of --help. The includer defines COMMAND. */
 COMMAND(check)
 COMMAND(repair)
+COMMAND(carve)
 COMMAND(dump)
 COMMAND(build)
 COMMAND(inspect)
 COMMAND(explain)
 COMMAND(mutate)
+COMMAND(stress)

@@ -2,8 +2,9 @@
 #include <unistd.h>
 
 #include "cli/batch/budget.h"
-#include "cli/command.h"
-#include "cli/interrupt.h"
+#include "cli/command_line.h"
+#include "cli/files/interrupt.h"
+#include "cli/files/sandbox.h"
 
 /* A repaired file must not get the descriptor of a closed standard stream, and with it the report.
  * The stand-in is open the wrong way round, so that using it still fails. */
@@ -19,6 +20,7 @@ int main(int argc, char **argv)
     occupy_standard_streams();
     budget_prepare();
     interrupt_catch();
+    sandbox_enable();
 
     enum exit_code code = run_command_line(argc, argv);
 

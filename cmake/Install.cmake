@@ -18,7 +18,6 @@ configure_file(packaging/dbmend.pc.in dbmend.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/dbmend.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 if(TARGET dbmend_cli)
-  add_executable(dbmend::program ALIAS dbmend_cli)
   set_target_properties(dbmend_cli PROPERTIES EXPORT_NAME program)
   install(TARGETS dbmend_cli EXPORT dbmend)
   install(FILES packaging/dbmend.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -15,6 +15,10 @@ set(CPACK_DEBIAN_PACKAGE_SECTION database)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+# It is loaded on demand, so the search for shared libraries does not find it.
+if(DBMEND_HAS_ARCHIVES)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS libarchive13)
+endif()
 # Only a program that links the static library needs it.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS libdeflate-dev)
 

@@ -6,6 +6,7 @@
 #   native    not on the other processors (it preloads a library, say, or caps memory)
 #   plain     not under a sanitizer
 #   once      only in the gcc build (it drives a browser, say, or installs the project)
+#   slow      not in `ci/test quick`
 #
 # A test exits with 77 if it lacks a tool. That skips it, except in ci/, which installs every tool in
 # ci/packages: there only a test labelled "privileged", which a container may forbid, can be skipped.

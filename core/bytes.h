@@ -37,9 +37,35 @@ static inline struct bytes after(struct bytes whole, uint64_t start)
     return slice(whole, start, UINT64_MAX);
 }
 
+/* Takes up to `size` bytes off the front of `rest`. */
+static inline struct bytes pop_bytes(struct bytes *rest, uint64_t size)
+{
+    struct bytes front = slice(*rest, 0, size);
+
+    *rest = (struct bytes){rest->data + front.size, rest->size - front.size};
+    return front;
+}
+
+/* Takes the bytes before the first `end`, and passes that too. */
+static inline struct bytes pop_until(struct bytes *rest, uint8_t end)
+{
+    const uint8_t *found = memchr(rest->data, end, rest->size);
+    struct bytes front = pop_bytes(rest, found ? (size_t)(found - rest->data) : rest->size);
+
+    *rest = after(*rest, 1);
+    return front;
+}
+
 static inline bool starts_with(struct bytes whole, struct bytes prefix)
 {
-    return whole.size >= prefix.size && memcmp(whole.data, prefix.data, prefix.size) == 0;
+    /* A search for a magic asks at every offset, and the first byte mostly spares it the call. */
+    return whole.size >= prefix.size && (!prefix.size || whole.data[0] == prefix.data[0])
+           && memcmp(whole.data, prefix.data, prefix.size) == 0;
+}
+
+static inline bool same_bytes(struct bytes a, struct bytes b)
+{
+    return a.size == b.size && (!a.size || starts_with(a, b));
 }
 
 /* How many bytes of `prefix` are different or missing at the start of `whole`. */
@@ -57,6 +83,8 @@ static inline size_t leading_zeros(struct bytes run)
     static const uint8_t zeros[32] = {0};
     size_t count = 0;
 
+    if (!run.size || run.data[0])
+        return 0;
     while (run.size - count >= sizeof zeros && memcmp(run.data + count, zeros, sizeof zeros) == 0)
         count += sizeof zeros;
     while (count < run.size && run.data[count] == 0)
@@ -69,9 +97,23 @@ static inline bool all_zero(struct bytes run)
     return leading_zeros(run) == run.size;
 }
 
+static inline size_t nonzero_bytes(struct bytes run)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < run.size; i++)
+        count += run.data[i] != 0;
+    return count;
+}
+
 static inline uint32_t load_u32(const uint8_t *at)
 {
     return at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
+}
+
+static inline uint64_t load_u64(const uint8_t *at)
+{
+    return load_u32(at) | (uint64_t)load_u32(at + 4) << 32;
 }
 
 /* The integer in up to 8 bytes. */
@@ -81,9 +123,18 @@ static inline uint64_t load_uint(struct bytes run)
 
     if (run.size == 4)
         return load_u32(run.data);
+    if (run.size == 8)
+        return load_u64(run.data);
+    if (run.size == 2)
+        return run.data[0] | (uint32_t)run.data[1] << 8;
     for (size_t i = run.size; i > 0; i--)
         value = value << 8 | run.data[i - 1];
     return value;
+}
+
+static inline uint64_t pop_uint(struct bytes *rest, size_t width)
+{
+    return load_uint(pop_bytes(rest, width));
 }
 
 static inline void store_uint(uint8_t *at, size_t width, uint64_t value)

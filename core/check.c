@@ -2,6 +2,7 @@
 
 #include "core/decoder.h"
 #include "core/detect.h"
+#include "core/unread.h"
 
 dbmend_status decode(const dbmend_source *source, const dbmend_options *options,
                      const struct observer *observer, struct summary *summary)
@@ -22,6 +23,8 @@ dbmend_status decode(const dbmend_source *source, const dbmend_options *options,
     }
     report->format = decoder.summary.format ? &decoder.summary.format->about : NULL;
     report->size = window_drain(&decoder.window);
+    if (!report->skipped)
+        report_unread(&decoder);
     window_close(&decoder.window);
     *summary = decoder.summary;
     return decoder.window.status;

@@ -2,6 +2,8 @@
 
 #include <libdeflate.h>
 
+#include "core/fast/x86/crc_fold.h"
+
 /* The polynomial is primitive, so differences repeat after this many bits, and so bytes. */
 #define PERIOD UINT32_MAX
 /* Bit 31 is the coefficient of x^0. */
@@ -9,6 +11,14 @@
 
 uint32_t crc_update(uint32_t crc, struct bytes run)
 {
+#if HAS_AVX2_KERNELS
+    if (run.size / FOLD_SIZE > 1 && may_fold_crc()) {
+        uint8_t folded[FOLD_SIZE];
+
+        crc_fold(crc, pop_bytes(&run, run.size - run.size % FOLD_SIZE), folded);
+        crc = libdeflate_crc32(UINT32_MAX, folded, sizeof folded);
+    }
+#endif
     /* libdeflate starts afresh when given NULL. */
     return run.size ? libdeflate_crc32(crc, run.data, run.size) : crc;
 }

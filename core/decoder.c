@@ -3,9 +3,14 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "core/unread.h"
+
+#include "core/stream/syntax.h"
+
 enum {
     SHORT_TEXT = 64,
-    LONG_TEXT = 320
+    LONG_TEXT = 320,
+    REPLACEMENT_REACH = 256
 };
 
 void decoder_fail(struct decoder *decoder, dbmend_status status)
@@ -14,17 +19,32 @@ void decoder_fail(struct decoder *decoder, dbmend_status status)
         decoder->window.status = status;
 }
 
+/* Writes in front of `end`, and returns the new start. */
+static char *prepend(char *end, const char *word)
+{
+    for (size_t size = strlen(word); size;)
+        *--end = word[--size];
+    return end;
+}
+
+/* Every field has one, so it is made without snprintf. Its words are our own, and short. */
 static const char *place_text(struct place place, char text[SHORT_TEXT])
 {
-    const char *dot = place.field ? "." : "";
-    const char *field = place.field ? place.field : "";
+    char *at = text + SHORT_TEXT - 1;
 
-    if (place.index == NOWHERE)
-        (void)snprintf(text, SHORT_TEXT, "%s%s%s", place.part, dot, field);
-    else
-        (void)snprintf(text, SHORT_TEXT, "%s[%" PRIu64 "]%s%s", place.part, place.index, dot,
-                       field);
-    return text;
+    *at = '\0';
+    if (place.field) {
+        at = prepend(at, place.field);
+        *--at = '.';
+    }
+    if (place.index != NOWHERE) {
+        *--at = ']';
+        do
+            *--at = (char)('0' + place.index % 10);
+        while (place.index /= 10);
+        *--at = '[';
+    }
+    return prepend(at, place.part);
 }
 
 static const char *amount_text(struct amount amount, char text[SHORT_TEXT])
@@ -77,32 +97,18 @@ static void tell_caller(struct decoder *decoder, const struct fault *fault)
         decoder_fail(decoder, DBMEND_STOPPED);
 }
 
-static void count_error(struct summary *summary, const struct fault *fault)
+void decoder_publish(struct decoder *decoder, const struct fault *fault)
 {
-    uint64_t start = fault->offset;
-    uint64_t end = start + max_u64(fault->length, fault->reach);
-
-    if (fault->cure.exists) {
-        start = min_u64(start, fault->cure.offset);
-        end = max_u64(fault->offset + fault->length, fault->cure.offset + fault->cure.remove);
-    }
-    if (summary->report.errors++ == 0) {
-        summary->first_error = fault->code;
-        summary->damage_start = start;
-    }
-    summary->damage_start = min_u64(summary->damage_start, start);
-    summary->damage_end = max_u64(summary->damage_end, end);
-}
-
-static void publish(struct decoder *decoder, const struct fault *fault)
-{
-    if (!decoder_running(decoder))
+    if (decoder->window.status != DBMEND_OK || (decoder->abandoned && fault->code != FILE_UNREAD))
         return;
     decoder->summary.seen[fault->code] = true;
-    if (is_error(fault->code))
-        count_error(&decoder->summary, fault);
-    else
+    decoder->summary.faulty_bytes += max_u64(fault->length, fault->reach);
+    if (!is_error(fault->code)) {
         decoder->summary.report.warnings++;
+    } else if (decoder->summary.report.errors++ == 0) {
+        decoder->summary.first_error = fault->code;
+        decoder->summary.first_error_at = fault->offset;
+    }
     if (decoder->observer.fault)
         decoder->observer.fault(decoder->observer.context, decoder, fault);
     if (decoder->options->on_finding)
@@ -111,18 +117,28 @@ static void publish(struct decoder *decoder, const struct fault *fault)
 
 void decoder_abandon(struct decoder *decoder, struct fault fault)
 {
-    publish(decoder, &fault);
+    decoder_publish(decoder, &fault);
     decoder->abandoned = true;
+}
+
+/* A sound file may hold replacement characters. One that a conversion wrote is longer than the byte
+ * that it replaced, so it soon puts the lengths out, and never leaves too few bytes. */
+static bool is_caused_by_replacement(const struct decoder *decoder, const struct fault *fault)
+{
+    const struct syntax *syntax = decoder->summary.format ? decoder->summary.format->syntax : NULL;
+    uint64_t at = decoder->replacement_at;
+
+    return max_u64(at, fault->offset) - min_u64(at, fault->offset) <= REPLACEMENT_REACH
+           && !(syntax && fault->code == syntax->cut_code && fault->name.size);
 }
 
 void decoder_report(struct decoder *decoder, struct fault fault)
 {
-    /* A sound file may hold replacement characters, so they are blamed only for an error. */
-    if (decoder->replacement_at != NOWHERE && is_error(fault.code))
+    if (is_error(fault.code) && is_caused_by_replacement(decoder, &fault))
         decoder_abandon(decoder, fault_at(FILE_REPLACEMENT_CHARACTERS, decoder->replacement_at, 3,
                                           outside_records("file")));
-    else
-        publish(decoder, &fault);
+    else if (!is_caused_by_unread(decoder->options, &fault))
+        decoder_publish(decoder, &fault);
 }
 
 void decoder_field(struct decoder *decoder, uint64_t offset, uint64_t length, struct place place,
@@ -190,8 +206,7 @@ void expect_magic(struct decoder *decoder, uint64_t offset, struct bytes magic)
 
     struct fault fault = fault_at(FILE_BAD_MAGIC, offset + first, end - first, in_header("magic"));
 
-    fault = comparing(fault, hex(magic.data[first], 2), hex(found.data[first], 2));
-    decoder_report(decoder, cured_by(fault, patch_bytes(slice(magic, first, end - first))));
+    decoder_report(decoder, comparing(fault, hex(magic.data[first], 2), hex(found.data[first], 2)));
 }
 
 bool take_header(struct decoder *decoder, size_t size, struct bytes *header)

@@ -8,13 +8,13 @@
 #include "core/options.h"
 #include "core/window.h"
 
-struct walk;
+struct dialect;
 
 /* How repair follows a pass. Either function may be NULL. */
 struct observer {
     void (*fault)(void *context, const struct decoder *decoder, const struct fault *fault);
-    /* Mends the record that the walk stopped at, and returns the bytes it takes up; or 0. */
-    size_t (*mend)(void *context, struct walk *walk);
+    /* Is given each of the records that follow one another. False stops the pass. */
+    bool (*record)(void *context, struct bytes record, const struct dialect *dialect);
     void *context;
 };
 
@@ -29,8 +29,8 @@ struct summary {
     bool headless;
     bool seen[CODE_COUNT];
     enum code first_error;
-    uint64_t damage_start; /* all errors lie between these two */
-    uint64_t damage_end;
+    uint64_t first_error_at;
+    uint64_t faulty_bytes; /* that the findings span, added up */
 };
 
 struct decoder {
@@ -52,8 +52,16 @@ static inline bool decoder_running(const struct decoder *decoder)
     return decoder->window.status == DBMEND_OK && !decoder->abandoned;
 }
 
+static inline bool are_records_wanted(const struct decoder *decoder)
+{
+    return decoder->observer.record || decoder->options->on_record;
+}
+
 void decoder_fail(struct decoder *decoder, dbmend_status status);
 void decoder_report(struct decoder *decoder, struct fault fault);
+
+/* Reports it as it is, without looking for a cause outside the database. */
+void decoder_publish(struct decoder *decoder, const struct fault *fault);
 
 /* Reports why the source is not a database, and ends the pass. */
 void decoder_abandon(struct decoder *decoder, struct fault fault);

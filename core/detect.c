@@ -62,7 +62,7 @@ static void report_leading_bytes(struct decoder *decoder, uint64_t start, bool i
     if (is_mark)
         fault.found = words("a UTF-8 byte-order mark");
     decoder->summary.start = start;
-    decoder_report(decoder, cured_by_removal(fault, TOLL_JUNK));
+    decoder_report(decoder, fault);
 }
 
 /* Whichever comes first decides: records ahead of a magic mean that their own header is lost. */
@@ -70,7 +70,7 @@ static bool look_further(struct decoder *decoder, uint64_t from, bool has_mark)
 {
     struct prober prober = {.decoder = decoder};
     bool magic_only = decoder->options->known_only && !hinted_format(decoder);
-    uint64_t end = from + (magic_only ? ZEROS_KEPT : decoder->options->horizon);
+    uint64_t end = from + (magic_only ? ZEROS_KEPT : decoder->options->detection_reach);
 
     for (uint64_t at = from; at < end; at++) {
         struct bytes head = window_peek(&decoder->window, at, GLANCE);
@@ -80,8 +80,8 @@ static bool look_further(struct decoder *decoder, uint64_t from, bool has_mark)
             break;
         if (match_magic(decoder, head, after_mark ? NEAR_MISS : MAGIC_AND_HEADER)) {
             if (after_mark && !decoder->options->format)
-                decoder->replacement_at =
-                    find_replacement(window_peek(&decoder->window, 0, decoder->options->horizon));
+                decoder->replacement_at = find_replacement(
+                    window_peek(&decoder->window, 0, decoder->options->detection_reach));
             report_leading_bytes(decoder, at, after_mark);
             return true;
         }
@@ -126,10 +126,15 @@ static void detect_without_magic(struct decoder *decoder, struct bytes head)
 
 void detect(struct decoder *decoder)
 {
-    struct bytes head = window_peek(&decoder->window, 0, decoder->options->horizon);
+    struct bytes head = window_peek(&decoder->window, 0, decoder->options->detection_reach);
+    struct fault spaces;
 
     if (!match_magic(decoder, head, MAGIC_ONLY))
         detect_without_magic(decoder, head);
-    else if (!decoder->options->format)
+    else if (decoder->options->format)
+        return;
+    else if (has_spaces_for_zeros(head, &spaces))
+        decoder_abandon(decoder, spaces);
+    else
         decoder->replacement_at = find_replacement(head);
 }

@@ -1,11 +1,8 @@
-/* Turns stored bytes into the values that dbmend_record_walk hands out. */
+/* Hands out the values of a record to the caller of dbmend_record_walk. */
 #ifndef CORE_EMITTER_H
 #define CORE_EMITTER_H
 
-#include <dbmend/core.h>
-
-#include "core/bytes.h"
-#include "core/value_type.h"
+#include "core/value.h"
 
 struct emitter {
     dbmend_value_fn *visit;
@@ -22,47 +19,6 @@ struct record {
     const void *context;
 };
 
-enum {
-    UUID_TEXT = 36
-};
-
-/* What the bytes of a value mean. A string comes without its NUL, and a UUID goes into `text`. */
-dbmend_value value_of(const struct value_type *type, struct bytes stored, char text[UUID_TEXT]);
-
-/* Whether JSON would lose something of the stored bytes. */
-bool needs_raw(const struct value_type *type, struct bytes stored);
-
-static inline dbmend_value value_natural(uint64_t natural)
-{
-    return (dbmend_value){.kind = DBMEND_UINT, .as.natural = natural};
-}
-
-static inline dbmend_value value_integer(int64_t integer)
-{
-    return (dbmend_value){.kind = DBMEND_INT, .as.integer = integer};
-}
-
-static inline dbmend_value value_bool(bool boolean)
-{
-    return (dbmend_value){.kind = DBMEND_BOOL, .as.boolean = boolean};
-}
-
-static inline dbmend_value value_run(dbmend_kind kind, struct bytes run)
-{
-    return (dbmend_value){.kind = kind, .as.bytes = {(const char *)run.data, run.size}};
-}
-
-static inline dbmend_value value_word(const char *word)
-{
-    return (dbmend_value){.kind = DBMEND_TEXT, .as.bytes = {word, strlen(word)}};
-}
-
-/* `out` may be NULL, so that one parser serves checking and reading. */
-static inline bool is_listening(const struct emitter *out)
-{
-    return out && !out->stopped;
-}
-
 static inline void emit_in_place(struct emitter *out, const char *key, dbmend_value *value)
 {
     value->key = key;
@@ -72,19 +28,43 @@ static inline void emit_in_place(struct emitter *out, const char *key, dbmend_va
 /* A macro, so that the value is made only if it is wanted, and never copied: a processor stalls on
  * the wide loads of a copy so soon after the narrow stores, which halved the speed of dump. */
 #define emit(out, key, ...) \
-    (is_listening(out) ? emit_in_place(out, key, (dbmend_value[]){__VA_ARGS__}) : (void)0)
+    ((out)->stopped ? (void)0 : emit_in_place(out, key, (dbmend_value[]){__VA_ARGS__}))
+
+static inline void emit_constant(struct emitter *out, const dbmend_value *value)
+{
+    out->stopped = out->stopped || !out->visit(out->context, value);
+}
 
 static inline void emit_open(struct emitter *out, const char *key, dbmend_kind kind)
 {
-    emit(out, key, (dbmend_value){.kind = kind});
+    static const dbmend_value object = {.kind = DBMEND_OBJECT};
+
+    if (!key && kind == DBMEND_OBJECT)
+        emit_constant(out, &object);
+    else
+        emit(out, key, (dbmend_value){.kind = kind});
 }
 
 static inline void emit_end(struct emitter *out)
 {
-    emit(out, NULL, (dbmend_value){.kind = DBMEND_END});
+    static const dbmend_value end = {.kind = DBMEND_END};
+
+    emit_constant(out, &end);
 }
 
 /* The members "type" and "value", and "raw" where it is needed. */
-void emit_typed(struct emitter *out, const struct value_type *type, struct bytes stored);
+static inline void emit_typed(struct emitter *out, const struct value_type *type,
+                              struct bytes stored)
+{
+    char text[UUID_TEXT];
+
+    emit(out, "type", value_word(type->name));
+
+    bool is_raw = needs_raw(type, stored);
+
+    emit(out, "value", value_of(type, stored, text));
+    if (is_raw)
+        emit(out, "raw", value_run(DBMEND_BYTES, stored));
+}
 
 #endif

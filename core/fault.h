@@ -28,23 +28,21 @@ struct patch {
     size_t size;
 };
 
-enum toll {
-    TOLL_NONE,
-    TOLL_JUNK,   /* the removed bytes were no data */
-    TOLL_RECORDS /* they held a record, or may have */
+enum cure_effect {
+    CURE_IS_HARMLESS,
+    CURE_GUESSES,
+    CURE_CHANGES_RECORD,
+    CURE_REMOVES_RECORD,
+    CURE_REMOVES_JUNK
 };
 
-/* The plain way to make a place regular. The decoder knows it; repair decides whether to use it. */
+/* The plain way to clear a warning, which repair takes if it is to be strict. */
 struct cure {
-    bool exists;
+    enum wording wording; /* NO_FIX if there is none */
+    enum cure_effect effect;
     uint64_t offset;
     uint64_t remove;
     struct patch insert;
-    enum toll toll;
-    bool holds_record; /* for certain */
-    bool is_last;      /* no record follows */
-    bool doubtful;
-    bool ends_early;
 };
 
 struct fault {
@@ -129,17 +127,10 @@ static inline struct bytes bytes_of(const struct patch *patch)
 }
 
 /* The fault, cured by writing `right` in place of its own bytes. */
-static inline struct fault cured_by(struct fault fault, struct patch right)
+static inline struct fault cured_by(struct fault fault, enum wording wording,
+                                    enum cure_effect effect, struct patch right)
 {
-    fault.cure = (struct cure){
-        .exists = true, .offset = fault.offset, .remove = fault.length, .insert = right};
-    return fault;
-}
-
-static inline struct fault cured_by_removal(struct fault fault, enum toll toll)
-{
-    fault = cured_by(fault, patch_zeros(0));
-    fault.cure.toll = toll;
+    fault.cure = (struct cure){wording, effect, fault.offset, fault.length, right};
     return fault;
 }
 

@@ -78,8 +78,11 @@ bool is_stand_in(struct bytes head, struct fault *fault)
     };
     /* A page may open with blank lines, a comment or an XML declaration. */
     struct bytes opening = slice(head, 0, 512);
-    /* U+FFFF is no character, but FE FF FF FF is a number in a CYDB header. */
-    bool may_be_utf16 = load_uint(slice(head, 2, 2)) != UINT16_MAX;
+    /* U+FFFF is no character, but FE FF FF FF is a number in a CYDB header. And noise may start
+     * with a mark, but then has none of the zeros that Latin letters have. */
+    struct bytes letters = slice(head, 2, 16);
+    bool may_be_utf16 = load_uint(slice(head, 2, 2)) != UINT16_MAX
+                        && 4 * nonzero_bytes(letters) <= 3 * letters.size;
 
     for (size_t at = 0; at < opening.size && opening.data[at]; at++)
         for (size_t i = 0; i < COUNT_OF(texts); i++) {
@@ -110,4 +113,22 @@ uint64_t find_replacement(struct bytes head)
         if (starts_with(rest, replacement))
             return utf8_prefix(head) + 3 >= head.size ? head.size - rest.size : NOWHERE;
     }
+}
+
+bool has_spaces_for_zeros(struct bytes head, struct fault *fault)
+{
+    /* Every format has a number with zeros on top this near to its start. */
+    struct bytes opening = slice(head, 0, 32);
+    size_t controls = 0;
+
+    if (memchr(head.data, 0, head.size))
+        return false;
+    for (size_t i = 0; i < head.size; i++)
+        controls += head.data[i] < ' ' && !strchr("\t\r\n", head.data[i]);
+    for (size_t at = 0; controls && at + 1 < opening.size; at++)
+        if (opening.data[at] == ' ' && opening.data[at + 1] == ' ') {
+            *fault = fault_at(FILE_ZEROS_TO_SPACES, at, 2, outside_records("file"));
+            return true;
+        }
+    return false;
 }

@@ -13,4 +13,7 @@ bool is_stand_in(struct bytes head, struct fault *fault);
 /* The offset of the first U+FFFD, if all of `head` is UTF-8; otherwise NOWHERE. */
 uint64_t find_replacement(struct bytes head);
 
+/* Whether a binary file has no zero byte at all, and spaces where its header should have some. */
+bool has_spaces_for_zeros(struct bytes head, struct fault *fault);
+
 #endif

@@ -1,9 +1,8 @@
 #include "core/options.h"
 
 #include <stdlib.h>
-#include <strings.h>
 
-#include "core/format.h"
+#include "core/file_name.h"
 
 enum {
     KIB = 1 << 10,
@@ -18,7 +17,8 @@ dbmend_options options_or_defaults(const dbmend_options *options)
         .threads = 1,
         .max_record = (size_t)16 * MIB,
         .max_growth = (uint64_t)64 * MIB,
-        .horizon = (size_t)64 * KIB,
+        .detection_reach = (size_t)64 * KIB,
+        .addressable = (uint64_t)4 * GIB,
         .window_size = (size_t)128 * KIB,
         .span_size = (size_t)4 * MIB,
         .plan_memory = (size_t)4 * MIB,
@@ -90,18 +90,7 @@ dbmend_status dbmend_options_set_format(dbmend_options *options, const char *nam
 
 void dbmend_options_set_file_name(dbmend_options *options, const char *file_name)
 {
-    const char *slash = file_name ? strrchr(file_name, '/') : NULL;
-    const char *base = slash ? slash + 1 : file_name;
-    const char *dot = base ? strrchr(base, '.') : NULL;
-
-    options->named_format = NULL;
-    for (size_t i = 0; dot && format_at(i); i++) {
-        const struct format *format = format_at(i);
-
-        if (strcasecmp(dot, format->about.extension) == 0
-            || (format->usual_name && strcmp(base, format->usual_name) == 0))
-            options->named_format = format;
-    }
+    options->named_format = file_name ? format_named_by(file_name) : NULL;
 }
 
 void dbmend_options_on_finding(dbmend_options *options, dbmend_finding_fn *callback, void *context)

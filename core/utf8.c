@@ -89,8 +89,23 @@ static size_t skip_sound_blocks(struct bytes text)
     return at;
 }
 
+/* Most text has 4 to 15 bytes, and four loads that overlap need no branch on the size. */
+static bool is_short_ascii(struct bytes text)
+{
+    size_t last = text.size - 4;
+    size_t step = text.size / 8 * 4;
+
+    return last < 12
+           && !((load_u32(text.data) | load_u32(text.data + step)
+                 | load_u32(text.data + last - step) | load_u32(text.data + last))
+                & 0x80808080U);
+}
+
 size_t utf8_prefix(struct bytes text)
 {
+    if (is_short_ascii(text))
+        return text.size;
+
     size_t at = skip_sound_blocks(text);
 
     while (at < text.size) {

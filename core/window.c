@@ -91,11 +91,10 @@ static void read_more(struct window *window)
         window->held.size += count;
 }
 
-struct bytes window_view(struct window *window, uint64_t offset, size_t count)
+void window_fill(struct window *window, uint64_t end)
 {
-    while (held_end(window) < min_u64(offset + count, window->size) && window->status == DBMEND_OK)
+    while (held_end(window) < min_u64(end, window->size) && window->status == DBMEND_OK)
         read_more(window);
-    return after(window->held, offset - window->start);
 }
 
 void window_seek(struct window *window, uint64_t offset)
@@ -107,7 +106,7 @@ void window_seek(struct window *window, uint64_t offset)
     }
 }
 
-void window_leap(struct window *window, uint64_t from, uint64_t to, uint32_t crc)
+void window_skip_read(struct window *window, uint64_t from, uint64_t to, uint32_t crc)
 {
     if (window->digesting) {
         window->crc = crc_join(window_digest(window, from), crc, to - from);

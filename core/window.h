@@ -23,9 +23,17 @@ struct window {
 void window_open(struct window *window, const dbmend_source *source, size_t chunk);
 void window_close(struct window *window);
 
+/* Reads until the bytes before `end` are held, or there are no more. */
+void window_fill(struct window *window, uint64_t end);
+
 /* All that is held from `offset` on: at least `count` bytes, unless the source ends sooner.
  * Earlier views are void after this call. */
-struct bytes window_view(struct window *window, uint64_t offset, size_t count);
+static inline struct bytes window_view(struct window *window, uint64_t offset, size_t count)
+{
+    if (window->start + window->held.size < offset + count)
+        window_fill(window, offset + count);
+    return after(window->held, offset - window->start);
+}
 
 /* No more than `count` bytes, so that the result does not depend on the window's size. */
 static inline struct bytes window_peek(struct window *window, uint64_t offset, size_t count)
@@ -43,7 +51,7 @@ void window_seek(struct window *window, uint64_t offset);
 
 /* Passes over the bytes between two offsets, which another thread has read, and whose CRC is `crc`.
  * `from` is not released yet. Not for a stream. */
-void window_leap(struct window *window, uint64_t from, uint64_t to, uint32_t crc);
+void window_skip_read(struct window *window, uint64_t from, uint64_t to, uint32_t crc);
 
 /* Where the zeros from `offset` end. All but the last `keep` of them are released. */
 uint64_t window_skip_zeros(struct window *window, uint64_t offset, size_t keep);

@@ -16,7 +16,7 @@ target_link_options(dbmend_mutator PRIVATE LINKER:--exclude-libs,ALL)
 set_target_properties(dbmend_mutator PROPERTIES
   OUTPUT_NAME dbmend-mutator VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 configure_file(mutator/dbmend-mutator.pc.in dbmend-mutator.pc @ONLY)
-if(PROJECT_IS_TOP_LEVEL)
+if(DBMEND_INSTALL AND PROJECT_IS_TOP_LEVEL)
   install(TARGETS dbmend_mutator)
   install(FILES ${CMAKE_CURRENT_BINARY_DIR}/dbmend-mutator.pc
     DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -15,6 +15,12 @@ _dbmend() {
         return
     fi
 
+    # Behind the -- of stress come another program and its own arguments.
+    if [[ $command == stress && " ${COMP_WORDS[*]:0:COMP_CWORD} " == *' -- '* ]]; then
+        [[ $flag != -- ]] || mapfile -t COMPREPLY < <(compgen -c -- "$word")
+        return
+    fi
+
     # bash splits --flag=value into three words.
     local joint=' '
     if [[ ${COMP_WORDS[COMP_CWORD]} == = ]]; then
@@ -30,7 +36,7 @@ _dbmend() {
     elif [[ $word == -* ]]; then
         _dbmend_offer "$(sed -nE 's/^ +(-., )?(--[a-z-]+).*/\2/p' <<<"$help")" "$word"
     elif [[ $command == explain ]]; then
-        _dbmend_offer "$("$program" explain | grep -oE '^ *[a-z0-9]+\.[a-z0-9-]+')" "$word"
+        _dbmend_offer "$({ "$program" explain && "$program" explain words; } | grep -oE '^[a-z0-9.-]+')" "$word"
     fi
 }
 

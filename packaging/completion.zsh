@@ -11,6 +11,15 @@ if ((CURRENT == 2)); then
     return
 fi
 
+# Behind the -- of stress come another program and its own arguments.
+local dashes=$words[(i)--]
+if [[ $words[2] == stress ]] && ((dashes < CURRENT)); then
+    shift $dashes words
+    ((CURRENT -= dashes))
+    _normal
+    return
+fi
+
 shift words
 ((CURRENT--))
 
@@ -19,7 +28,7 @@ for line in ${(f)"$($program $words[1] --help 2>/dev/null | sed -n '/^Flags:/,/^
     local letter=$match[1] name=$match[3] value=$match[4] about=$match[5]
     if [[ $about =~ '^(.*): ([a-z0-9, ]+) or ([a-z0-9]+)$' ]]; then
         about=$match[1] action="(${match[2]//,/} $match[3])"
-    elif [[ $value == ' '(N|SIZE) ]]; then
+    elif [[ $value == ' '(N|SIZE|SECONDS) ]]; then
         action=' '
     else
         action=_files
@@ -33,7 +42,7 @@ for line in ${(f)"$($program $words[1] --help 2>/dev/null | sed -n '/^Flags:/,/^
 done
 
 if [[ $words[1] == explain ]]; then
-    specs+=(":code:($($program explain | grep -oE '^ *[a-z0-9]+\.[a-z0-9-]+' | xargs))")
+    specs+=(":code:($({ $program explain && $program explain words } | grep -oE '^[a-z0-9.-]+' | xargs))")
 else
     specs+=('*:file:_files')
 fi

@@ -5,6 +5,7 @@ name: Audit databases
 on: [push, pull_request]
 
 permissions:
+  actions: read # the upload needs it in a private repository
   contents: read
   security-events: write
 
@@ -19,7 +20,7 @@ jobs:
         run: git clone --depth 1 "$DBMEND_REPOSITORY" "$RUNNER_TEMP/dbmend"
       - name: Check
         run: |
-          "$RUNNER_TEMP/dbmend/dbmend" check . --report sarif > dbmend.sarif
+          "$RUNNER_TEMP/dbmend/dbmend" check . --archives --report sarif > dbmend.sarif
       # Damage fails the step above, and that is when the report matters.
       - if: ${{ !cancelled() }}
         uses: github/codeql-action/upload-sarif@v3

@@ -2,17 +2,21 @@
 #ifndef REPAIR_REPAIRER_H
 #define REPAIR_REPAIRER_H
 
-#include "repair/plan/plan.h"
+#include "repair/loans/differences.h"
 
 struct repairer {
-    /* Adds layers that leave no error. The database starts at offset 0. */
+    /* Tells the cheapest story of the top, in which the database starts at offset 0: adds layers
+     * that leave no error, adds to the price, and sets the states and the seams. */
     void (*repair)(dbmend_plan *plan);
     /* Adds layers that clear warnings. It is called again while some remain. */
     void (*tidy)(dbmend_plan *plan);
     /* Whether the options' reference can lend a header to this format. May be NULL. */
     bool (*accepts_reference)(dbmend_plan *plan);
-    /* A lost record stays in the result, as nulls. */
-    bool keeps_lost_as_nulls;
+    /* Corrects the verdicts on a copy's differences by what the format knows. May be NULL. */
+    void (*judge_differences)(dbmend_plan *plan, const struct lender *lender,
+                              struct differences *differences);
+    /* Adds a layer with what a copy can lend to a top that is valid. May be NULL. */
+    void (*borrow_records)(dbmend_plan *plan, const struct lender *lender);
 };
 
 #define DECLARE_REPAIRER(name) extern const struct repairer name##_repairer;

@@ -8,10 +8,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "cli/args/command.h"
 #include "cli/args/flags.h"
 #include "cli/args/refusals.h"
-#include "cli/command.h"
-#include "cli/escape.h"
+#include "cli/text/escape.h"
 
 enum {
     FIRST_LONG_FLAG = 256
@@ -54,6 +54,31 @@ static bool store_number(const struct flag *flag, const char *text, void *member
     return true;
 }
 
+static bool store_time(const struct flag *flag, const char *text, uint64_t *milliseconds)
+{
+    char *end;
+    double seconds = strtod(text, &end);
+
+    if (*end || !(seconds >= 0.001 && seconds <= 86400)) {
+        complain(NULL, "--%s takes seconds from 0.001 to 86400, not '%s'", flag->name, text);
+        return false;
+    }
+    *milliseconds = ((uint64_t)(seconds * 2000) + 1) / 2;
+    return true;
+}
+
+static bool add_to_list(const struct flag *flag, const char *text, struct text_list *list)
+{
+    size_t most = sizeof list->items / sizeof *list->items;
+
+    if (list->count == most) {
+        complain(NULL, "--%s may be given at most %zu times", flag->name, most);
+        return false;
+    }
+    list->items[list->count++] = text;
+    return true;
+}
+
 static bool store_value(const struct command *command, const struct flag *flag, const char *text,
                         struct arguments *arguments)
 {
@@ -65,7 +90,11 @@ static bool store_value(const struct command *command, const struct flag *flag, 
     }
     if (flag->most)
         return store_number(flag, text, member);
-    if (flag->choice_at && !is_choice(flag, text)) {
+    if (flag->is_time)
+        return store_time(flag, text, member);
+    if (flag->is_list)
+        return add_to_list(flag, text, member);
+    if (choices_of(command, flag) && !is_choice(command, flag, text)) {
         refuse_choice(command, flag, text);
         return false;
     }
@@ -101,48 +130,51 @@ static void describe_flags(const struct command *command, struct option *options
 }
 
 /* `word` is where getopt_long stood when it returned `code`; `next` follows what it took. */
-static bool take_flag(const struct command *command, int code, const char *word, const char *next,
-                      struct arguments *arguments)
+static bool take_flag(const struct command *const *commands, const struct command *command,
+                      int code, const char *word, const char *next, struct arguments *arguments)
 {
     const struct flag *flag = flag_for(code == ':' ? optopt : code);
     const char *value = code == ':' ? NULL : optarg;
 
     if (!flag) {
-        refuse_flag(command, word);
+        refuse_flag(commands, command, word);
         return false;
     }
-    if (!value && flag->implied && next && is_choice(flag, next)) {
+    if (!value && flag->implied && next && is_choice(command, flag, next)) {
         value = next;
         optind++;
     }
-    arguments->given |= (unsigned)flag->bit;
+    arguments->given |= flag->bit;
     return !flag->value_name
            || store_value(command, flag, value ? value : flag->implied, arguments);
 }
 
-bool parse_arguments(const struct command *command, int argc, char **argv,
-                     struct arguments *arguments)
+bool parse_arguments(const struct command *const *commands, const struct command *command, int argc,
+                     char **argv, struct arguments *arguments)
 {
     struct option options[FLAG_TOTAL + 1] = {{0}};
     char letters[2 * FLAG_TOTAL + 3] = "";
 
     /* Operands move to the front of argv, over words that have been read. */
     *arguments = (struct arguments){.operands = argv + 1,
-                                    .report = "text",
                                     .color = "auto",
                                     .length = UINT64_MAX,
                                     .count = 100,
-                                    .max_findings = 100};
+                                    .timeout = 5000,
+                                    .max_findings = 100,
+                                    .max_members = 100000};
     describe_flags(command, options, letters);
     optind = 0;
     for (int at = 1, code; (code = getopt_long(argc, argv, letters, options, NULL)) != -1;
          at = optind) {
         if (code == 1)
             arguments->operands[arguments->operand_count++] = optarg;
-        else if (!take_flag(command, code, argv[at], argv[optind], arguments))
+        else if (!take_flag(commands, command, code, argv[at], argv[optind], arguments))
             return false;
     }
-    while (optind < argc)
+    if (command->takes_program && optind < argc)
+        arguments->program = argv + optind;
+    while (!arguments->program && optind < argc)
         arguments->operands[arguments->operand_count++] = argv[optind++];
     return true;
 }

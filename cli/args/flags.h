@@ -1,32 +1,37 @@
 /* The table of flags, for the parser and for --help. */
-#ifndef CLI_FLAGS_H
-#define CLI_FLAGS_H
+#ifndef CLI_ARGS_FLAGS_H
+#define CLI_ARGS_FLAGS_H
 
-#include "cli/args/arguments.h"
+#include "cli/args/command.h"
 
 enum {
-    FLAG_TOTAL = 25,
+    FLAG_TOTAL = 36,
     MOST_JOBS = 256,
     CHOICES_SIZE = 80
 };
 
 struct flag {
-    enum flag_bit bit;
-    char letter; /* or 0 */
+    flag_set bit;
     const char *name;
     const char *help;
     const char *value_name; /* NULL for a switch */
     size_t member;          /* where in struct arguments its value goes */
     uint64_t least, most;   /* a number's range; `most` is 0 for a text */
-    const char *(*choice_at)(size_t index);
+    name_at_fn *choice_at;
     const char *implied; /* its value when it stands alone, or NULL if it needs one */
+    char letter;         /* or 0 */
+    bool is_list;        /* its member is a struct text_list */
+    bool is_time;        /* typed in seconds, and kept in milliseconds */
 };
 
 extern const struct flag flags[FLAG_TOTAL];
 
-bool is_choice(const struct flag *flag, const char *text);
+/* NULL unless the flag takes one of a few words. */
+name_at_fn *choices_of(const struct command *command, const struct flag *flag);
+bool is_choice(const struct command *command, const struct flag *flag, const char *text);
 
 /* Fills and returns `text`: "auto, always or never". */
-const char *list_choices(const struct flag *flag, char text[CHOICES_SIZE]);
+const char *list_choices(const struct command *command, const struct flag *flag,
+                         char text[CHOICES_SIZE]);
 
 #endif

@@ -11,12 +11,12 @@ void print_version(struct output *out)
     output_format(out, "dbmend %s\n", dbmend_version());
 }
 
-void print_overview(struct output *out)
+void print_overview(struct output *out, const struct command *const *commands)
 {
     output_text(out, "dbmend checks and repairs binary databases.\n\n"
                      "Usage: dbmend COMMAND [FLAGS] [ARGUMENTS]\n\nCommands:\n");
-    for (size_t i = 0; command_at(i); i++)
-        output_format(out, "  %-9s%s\n", command_at(i)->name, command_at(i)->summary);
+    for (size_t i = 0; commands[i]; i++)
+        output_format(out, "  %-9s%s\n", commands[i]->name, commands[i]->summary);
     output_text(out, "\nFormats:\n");
     for (size_t i = 0; dbmend_format_at(i); i++) {
         const dbmend_format *format = dbmend_format_at(i);
@@ -30,7 +30,7 @@ void print_overview(struct output *out)
                      "'dbmend --version' gives the version.\n");
 }
 
-static void print_flag(struct output *out, const struct flag *flag)
+static void print_flag(struct output *out, const struct command *command, const struct flag *flag)
 {
     uint64_t start = output_size(out);
     char choices[CHOICES_SIZE];
@@ -46,8 +46,8 @@ static void print_flag(struct output *out, const struct flag *flag)
 
     output_repeat(out, ' ', width < HELP_COLUMN ? HELP_COLUMN - (size_t)width : 1);
     output_text(out, flag->help);
-    if (flag->choice_at)
-        output_format(out, ": %s", list_choices(flag, choices));
+    if (choices_of(command, flag))
+        output_format(out, ": %s", list_choices(command, flag, choices));
     output_char(out, '\n');
 }
 
@@ -57,6 +57,6 @@ void print_command_help(struct output *out, const struct command *command)
                   command->about);
     for (size_t i = 0; i < FLAG_TOTAL; i++)
         if (command_takes(command, flags[i].bit))
-            print_flag(out, &flags[i]);
+            print_flag(out, command, &flags[i]);
     output_format(out, "\nExamples:\n%s", command->examples);
 }

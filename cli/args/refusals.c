@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "cli/command.h"
-#include "cli/escape.h"
-#include "cli/suggest.h"
+#include "cli/args/command.h"
+#include "cli/args/suggest.h"
+#include "cli/text/escape.h"
 
 enum {
     NAME_SIZE = 64,
@@ -23,16 +23,17 @@ static const struct flag *flag_named(const char *name)
 static const struct flag *flag_with_choice(const struct command *command, const char *text)
 {
     for (size_t i = 0; i < FLAG_TOTAL; i++)
-        if (command_takes(command, flags[i].bit) && is_choice(&flags[i], text))
+        if (command_takes(command, flags[i].bit) && is_choice(command, &flags[i], text))
             return &flags[i];
     return NULL;
 }
 
-static const char *first_command_with(const struct flag *flag)
+static const char *first_command_with(const struct command *const *commands,
+                                      const struct flag *flag)
 {
-    for (size_t i = 0; flag && command_at(i); i++)
-        if (command_takes(command_at(i), flag->bit))
-            return command_at(i)->name;
+    for (size_t i = 0; flag && commands[i]; i++)
+        if (command_takes(commands[i], flag->bit))
+            return commands[i]->name;
     return NULL;
 }
 
@@ -47,14 +48,15 @@ static const char *closest_flag(const struct command *command, const char *name)
 }
 
 /* `name` is the `word` without its dashes and its value. The result may be in `text`. */
-static const char *advice_on_flag(const struct command *command, const char *word, const char *name,
+static const char *advice_on_flag(const struct command *const *commands,
+                                  const struct command *command, const char *word, const char *name,
                                   char text[ADVICE_SIZE])
 {
     const struct flag *flag = flag_named(name);
     const struct flag *chooser = flag_with_choice(command, name);
     const char *closest = closest_flag(command, name);
     bool is_foreign = flag && !command_takes(command, flag->bit);
-    const char *owner = is_foreign ? first_command_with(flag) : NULL;
+    const char *owner = is_foreign ? first_command_with(commands, flag) : NULL;
 
     if (access(word, F_OK) == 0)
         return "put ./ before a path that starts with -";
@@ -74,7 +76,8 @@ static const char *advice_on_flag(const struct command *command, const char *wor
     return text;
 }
 
-void refuse_flag(const struct command *command, const char *word)
+void refuse_flag(const struct command *const *commands, const struct command *command,
+                 const char *word)
 {
     char name[NAME_SIZE] = "";
     char advice[ADVICE_SIZE];
@@ -89,10 +92,11 @@ void refuse_flag(const struct command *command, const char *word)
         complain(NULL, "--%s takes no value", flag->name);
     else
         complain(NULL, "%s has no flag '%s'; %s", command->name, word,
-                 advice_on_flag(command, word, name, advice));
+                 advice_on_flag(commands, command, word, name, advice));
 }
 
-static const char *closest_choice(const struct flag *flag, const char *text)
+static const char *closest_choice(const struct command *command, const struct flag *flag,
+                                  const char *text)
 {
     struct suggestion suggestion = {.typed = text};
 
@@ -100,8 +104,8 @@ static const char *closest_choice(const struct flag *flag, const char *text)
     for (size_t i = 0; flag->bit == FLAG_FORMAT && dbmend_format_at(i); i++)
         if (strcasecmp(dbmend_format_at(i)->extension + 1, text + (*text == '.')) == 0)
             return dbmend_format_at(i)->name;
-    for (size_t i = 0; flag->choice_at(i); i++)
-        suggestion_offer(&suggestion, flag->choice_at(i));
+    for (size_t i = 0; choices_of(command, flag)(i); i++)
+        suggestion_offer(&suggestion, choices_of(command, flag)(i));
     return suggestion.best;
 }
 
@@ -109,7 +113,7 @@ void refuse_choice(const struct command *command, const struct flag *flag, const
 {
     const struct flag *chooser = flag_with_choice(command, text);
     const struct flag *namesake = flag_named(text);
-    const char *closest = closest_choice(flag, text);
+    const char *closest = closest_choice(command, flag, text);
     char choices[CHOICES_SIZE];
 
     if (chooser)
@@ -120,5 +124,6 @@ void refuse_choice(const struct command *command, const struct flag *flag, const
     else if (closest)
         complain(NULL, "--%s has no '%s'; did you mean '%s'?", flag->name, text, closest);
     else
-        complain(NULL, "--%s takes %s, not '%s'", flag->name, list_choices(flag, choices), text);
+        complain(NULL, "--%s takes %s, not '%s'", flag->name, list_choices(command, flag, choices),
+                 text);
 }

@@ -3,11 +3,14 @@
 #include <errno.h>
 #include <unistd.h>
 
+#include "cli/batch/confine.h"
+#include "cli/batch/hard_links.h"
 #include "cli/batch/overlap.h"
 #include "cli/batch/printer.h"
-#include "cli/escape.h"
-#include "cli/interrupt.h"
-#include "cli/io.h"
+#include "cli/batch/unused_map.h"
+#include "cli/files/interrupt.h"
+#include "cli/files/io.h"
+#include "cli/text/escape.h"
 
 enum {
     /* The usual 8 MiB for each thread would count against a cap on memory. */
@@ -18,12 +21,11 @@ enum {
 
 struct batch {
     const struct run *run;
-    examine_fn *examine;
-    const void *context;
+    const struct work *work;
     struct printer *printer;
-    atomic_size_t skipped;
-    pthread_mutex_t lock; /* guards what follows */
-    struct walk walk;
+    struct claims replaced; /* only for the job whose turn it is */
+    pthread_mutex_t lock;   /* guards what follows */
+    struct task_queue queue;
     uint64_t issued;
 };
 
@@ -35,35 +37,60 @@ struct run run_of(const struct arguments *arguments, bool is_repair)
                         .color = wants_color(arguments, STDOUT_FILENO)};
 }
 
+/* With a member of an archive, the lock is kept: the queue must stay there while it is read. */
 static bool next_task(struct batch *batch, struct task *task, uint64_t *number)
 {
     pthread_mutex_lock(&batch->lock);
 
-    bool found = walk_next(&batch->walk, task);
+    bool found = task_queue_next(&batch->queue, task);
 
     *number = found ? batch->issued++ : 0;
-    pthread_mutex_unlock(&batch->lock);
+    if (!found || !task->unpacker)
+        pthread_mutex_unlock(&batch->lock);
     return found;
+}
+
+static void release_queue(struct batch *batch, struct task *task)
+{
+    if (task->unpacker)
+        pthread_mutex_unlock(&batch->lock);
+    task->unpacker = NULL;
+}
+
+static void examine(struct batch *batch, struct job *job, uint64_t number)
+{
+    bool has_other_names = job_has_other_names(job);
+
+    if (has_other_names) {
+        printer_await_turn(batch->printer, number);
+        if (follow_replacement(&batch->replaced, job))
+            return;
+    }
+    batch->work->examine(batch->work->context, job);
+    warn_of_unused_map(job);
+    if (has_other_names && (job->file.status == FILE_REPAIRED || job->file.status == FILE_SALVAGED))
+        note_replacement(&batch->replaced, job);
 }
 
 static void do_job(struct batch *batch, struct job *job, uint64_t number)
 {
-    if (job_open(job, number))
-        batch->examine(batch->context, job);
+    bool is_open = job_open(job, number);
 
-    bool is_skipped = job->file.report && job->file.report->skipped;
-
-    if (is_skipped)
-        batch->skipped++;
+    /* A small member is in memory by now. */
+    if (!is_open || !job->input.is_stream)
+        release_queue(batch, &job->task);
+    if (is_open)
+        examine(batch, job, number);
+    release_queue(batch, &job->task);
     /* A file that a signal cut short has nothing wrong with it. */
-    if (is_skipped || (job->file.is_trouble && interrupted()))
+    if (job->file.is_trouble && interrupted())
         printer_skip(batch->printer, number);
     else
         printer_add(batch->printer, job);
     job_close(job);
 }
 
-static void *work(void *context)
+static void *take_jobs(void *context)
 {
     struct batch *batch = context;
     struct job job;
@@ -72,6 +99,7 @@ static void *work(void *context)
     job.run = batch->run;
     while (next_task(batch, &job.task, &number)) {
         if (!printer_wait(batch->printer, number)) {
+            release_queue(batch, &job.task);
             printer_skip(batch->printer, number);
             break;
         }
@@ -91,11 +119,12 @@ static void work_together(struct batch *batch, unsigned wanted)
         wanted = MOST_WORKERS;
     if (wanted > 1 && pthread_attr_init(&attributes) == 0) {
         (void)pthread_attr_setstacksize(&attributes, STACK_SIZE);
-        while (count + 1 < wanted && pthread_create(&helpers[count], &attributes, work, batch) == 0)
+        while (count + 1 < wanted
+               && pthread_create(&helpers[count], &attributes, take_jobs, batch) == 0)
             count++;
         pthread_attr_destroy(&attributes);
     }
-    work(batch);
+    take_jobs(batch);
     while (count)
         pthread_join(helpers[--count], NULL);
 }
@@ -106,10 +135,13 @@ static bool has_sound_inputs(const struct arguments *arguments)
 
     for (size_t i = 0; i < arguments->operand_count; i++)
         uses += is_standard_stream(arguments->operands[i]);
+    uses += arguments->mapfile && is_standard_stream(arguments->mapfile);
     if (uses > 1)
         complain(NULL, "standard input (-) can be read only once");
     else if (has_flag(arguments, FLAG_NULL) && !arguments->files_from)
         complain(NULL, "-0 describes a list of paths, so it needs --files-from");
+    else if (arguments->mapfile && names_many_files(arguments))
+        complain(NULL, "--mapfile describes one file, not a folder, a list or an archive");
     else
         return true;
     return false;
@@ -125,25 +157,26 @@ static enum exit_code work_and_report(struct batch *batch, struct output *out)
         return EXIT_TROUBLE;
     }
     work_together(batch, run->is_many ? thread_count(run->arguments) : 1);
-    return printer_close(batch->printer, batch->skipped + batch->walk.skipped);
+    return printer_close(batch->printer);
 }
 
-enum exit_code run_batch(const struct run *run, examine_fn *examine, const void *context,
-                         struct output *out)
+enum exit_code run_batch(const struct run *run, const struct work *work, struct output *out)
 {
-    struct batch batch = {
-        .run = run, .examine = examine, .context = context, .lock = PTHREAD_MUTEX_INITIALIZER};
+    struct batch batch = {.run = run, .work = work, .lock = PTHREAD_MUTEX_INITIALIZER};
     enum exit_code code = EXIT_TROUBLE;
 
     if (!has_sound_inputs(run->arguments))
         return code;
 
-    int error = walk_open(&batch.walk, run->arguments);
+    int error = task_queue_open(&batch.queue, run->arguments, run->is_repair);
 
     if (error)
         complain(run->arguments->files_from, "%s", error_text(error));
-    else if (!run->is_many || output_spares_inputs(run->arguments, &batch.walk.list))
+    else if (confine_run(run, &batch.queue.list)
+             && (!run->is_many || output_spares_inputs(run->arguments, &batch.queue.list))
+             && (!work->begin || work->begin(work->context, run->arguments)))
         code = work_and_report(&batch, out);
-    walk_close(&batch.walk);
+    task_queue_close(&batch.queue);
+    claims_free(&batch.replaced);
     return code;
 }

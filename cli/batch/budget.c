@@ -43,9 +43,9 @@ size_t share_for_repair(uint64_t size)
 {
     size_t window = window_for(size);
     size_t search = at_most((uint64_t)window * SEARCH_FACTOR, LARGEST_SEARCH);
-    size_t walk = REPAIR_WINDOWS * window + at_most(window, LARGEST_PLAN);
+    size_t reading = REPAIR_WINDOWS * window + at_most(window, LARGEST_PLAN);
 
-    return at_most(LEAST_SHARE + (search > walk ? search : walk), BUDGET);
+    return at_most(LEAST_SHARE + (search > reading ? search : reading), BUDGET);
 }
 
 void budget_take(size_t share)

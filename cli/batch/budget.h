@@ -1,6 +1,6 @@
 /* Shares memory among the files that are open at once, so that it does not grow with -j. */
-#ifndef CLI_BUDGET_H
-#define CLI_BUDGET_H
+#ifndef CLI_BATCH_BUDGET_H
+#define CLI_BATCH_BUDGET_H
 
 #include <stddef.h>
 #include <stdint.h>

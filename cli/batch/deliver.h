@@ -1,6 +1,6 @@
 /* Puts the result of a repair where it was asked for, without ever risking the input. */
-#ifndef CLI_DELIVER_H
-#define CLI_DELIVER_H
+#ifndef CLI_BATCH_DELIVER_H
+#define CLI_BATCH_DELIVER_H
 
 #include "cli/batch/job.h"
 

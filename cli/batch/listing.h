@@ -1,6 +1,6 @@
 /* The entries of one folder, in the order of their names' bytes. */
-#ifndef CLI_LISTING_H
-#define CLI_LISTING_H
+#ifndef CLI_BATCH_LISTING_H
+#define CLI_BATCH_LISTING_H
 
 #include <stddef.h>
 

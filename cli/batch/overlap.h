@@ -1,6 +1,6 @@
 /* Keeps one file's result from landing on another input. */
-#ifndef CLI_OVERLAP_H
-#define CLI_OVERLAP_H
+#ifndef CLI_BATCH_OVERLAP_H
+#define CLI_BATCH_OVERLAP_H
 
 #include "cli/args/arguments.h"
 #include "cli/batch/path_list.h"

@@ -1,6 +1,6 @@
 /* Prints the reports of jobs in their order, whichever thread ends first, and adds them up. */
-#ifndef CLI_PRINTER_H
-#define CLI_PRINTER_H
+#ifndef CLI_BATCH_PRINTER_H
+#define CLI_BATCH_PRINTER_H
 
 #include "cli/batch/job.h"
 #include "cli/batch/progress.h"
@@ -13,12 +13,12 @@ struct printer {
     const struct run *run;
     const struct reporter *reporter; /* NULL for no report */
     struct output *out;
+    struct output held; /* the pieces, for a reporter that selects among them */
     pthread_mutex_t lock;
     pthread_cond_t moved_on;
     struct progress progress;
     struct totals totals;
     enum exit_code exit_code;
-    bool has_printed;
     bool is_terminal;
     time_t flushed_at;
     uint64_t next; /* the number of the job whose turn it is */
@@ -35,10 +35,14 @@ struct printer *printer_open(const struct run *run, struct output *out);
 /* Waits until the job of this number may start without filling memory with reports that wait.
  * False if the report cannot be written any more. Call printer_skip or printer_add either way. */
 bool printer_wait(struct printer *printer, uint64_t number);
+
+/* Waits until all earlier jobs are done. Hold no share of the budget meanwhile. */
+void printer_await_turn(struct printer *printer, uint64_t number);
+
 void printer_skip(struct printer *printer, uint64_t number);
 void printer_add(struct printer *printer, const struct job *job);
 
 /* Prints the report's end, and frees the printer. */
-enum exit_code printer_close(struct printer *printer, uint64_t skipped);
+enum exit_code printer_close(struct printer *printer);
 
 #endif

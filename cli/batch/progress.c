@@ -6,7 +6,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "cli/input.h"
+#include "cli/files/input.h"
 
 #define CLEAR_LINE "\r\x1b[K"
 
@@ -15,16 +15,33 @@ enum {
     NANOSECONDS = 1000 * 1000 * 1000
 };
 
+static void show_scan(const struct scan_progress *scan, const struct totals *totals)
+{
+    uint64_t offset = scan->offset;
+
+    (void)fprintf(stderr, "found: %" PRIu64 ", %" PRIu64 " of %" PRIu64 " MiB scanned (%.0f%%)",
+                  totals->files, offset >> 20, scan->size >> 20,
+                  100 * (double)offset / ((double)scan->size + 1));
+}
+
 static void show(struct progress *progress)
 {
     const struct totals *totals = progress->totals;
 
     (void)fputs(CLEAR_LINE "dbmend: ", stderr);
+    progress->is_shown = true;
+    if (progress->describe) {
+        progress->describe(progress->context);
+        return;
+    }
+    if (progress->scan) {
+        show_scan(progress->scan, totals);
+        return;
+    }
     if (totals->files)
         (void)fprintf(stderr, "files: %" PRIu64 ", errors: %" PRIu64 ", ", totals->files,
                       totals->errors);
     (void)fprintf(stderr, "%" PRIu64 " MiB read", input_bytes_read() >> 20);
-    progress->is_shown = true;
 }
 
 static void *tick(void *context)

@@ -1,15 +1,18 @@
 /* A line on the terminal that shows how far a long run has come. */
-#ifndef CLI_PROGRESS_H
-#define CLI_PROGRESS_H
+#ifndef CLI_BATCH_PROGRESS_H
+#define CLI_BATCH_PROGRESS_H
 
 #include <pthread.h>
 #include <stdbool.h>
 
-#include "cli/report.h"
+#include "cli/reports/report.h"
 
 struct progress {
     pthread_mutex_t *lock; /* guards the totals, the terminal and this struct */
     const struct totals *totals;
+    const struct scan_progress *scan;      /* or NULL */
+    void (*describe)(const void *context); /* prints the line in place of the totals; or NULL */
+    const void *context;
     pthread_t thread;
     pthread_cond_t wake;
     bool is_running;

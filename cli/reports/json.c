@@ -1,8 +1,8 @@
 /* One object a line, one line a file. */
 #include <errno.h>
 
-#include "cli/escape.h"
-#include "cli/report.h"
+#include "cli/reports/report.h"
+#include "cli/text/escape.h"
 
 /* Edits come close together, and each read of a long plan's result is a search on the disk. */
 struct result_block {
@@ -17,6 +17,7 @@ struct list {
     struct result_block *result;
     uint64_t items;
     uint64_t edits; /* of the current fix */
+    const struct file_report *file;
 };
 
 static void put_key(struct output *out, const char *key)
@@ -84,6 +85,7 @@ static bool put_fix(void *context, const dbmend_fix *fix)
     put_number(out, "offset", fix->offset);
     put_number(out, "length", fix->length);
     put_text(out, "message", fix->message);
+    put_optional(out, "copy", lender_of(list->file, fix));
     output_text(out, ",\"edits\":[");
     list->edits = 0;
     return !out->error;
@@ -127,24 +129,72 @@ static bool put_edit(void *context, const dbmend_edit *edit)
     return !out->error;
 }
 
+static void put_states(struct output *out, const dbmend_plan *plan)
+{
+    const char *joint = "";
+    dbmend_state state;
+
+    output_text(out, ",\"record_states\":[");
+    for (uint64_t from = 0, count = 1; plan && count && !out->error; from += count) {
+        if (dbmend_plan_state(plan, from, &state, &count) != DBMEND_OK) {
+            output_fail(out, EIO);
+        } else if (count && state != DBMEND_INTACT) {
+            output_format(out, "%s{\"state\":\"%s\"", joint, state_name(state));
+            put_number(out, "from", from);
+            put_number(out, "count", count);
+            output_char(out, '}');
+            joint = ",";
+        }
+    }
+    output_char(out, ']');
+}
+
+static void put_copies(struct output *out, const struct file_report *file)
+{
+    for (size_t i = 0; i < file->copy_count; i++) {
+        output_text(out, i ? ",{\"path\":" : ",\"copies\":[{\"path\":");
+        output_json_text(out, file->copies[i].path);
+        put_number(out, "fixes", file->copies[i].places);
+        put_flag(out, "missing", file->copies[i].is_missing);
+        put_optional(out, "reason", file->copies[i].reason);
+        output_text(out, i + 1 < file->copy_count ? "}" : "}]");
+    }
+}
+
 static void put_repair(struct output *out, const struct file_report *file)
 {
     static const dbmend_outcome nothing = {.verdict = DBMEND_FAILED};
     const dbmend_outcome *outcome = file->plan ? dbmend_plan_outcome(file->plan) : &nothing;
     struct result_block result = {.source = outcome->result};
-    struct list fixes = {.out = out, .result = &result};
+    struct list fixes = {.out = out, .result = &result, .file = file};
 
     put_text(out, "output", file->output);
     put_optional(out, "original", file->backup);
     put_number(out, "records_kept", outcome->records_kept);
     put_number(out, "records_mended", outcome->records_mended);
+    put_number(out, "records_borrowed", outcome->records_borrowed);
+    put_number(out, "records_doubtful", outcome->records_doubtful);
     put_number(out, "records_lost", outcome->records_lost);
     put_number(out, "bytes_set_aside", outcome->bytes_set_aside);
     put_flag(out, "ends_early", outcome->ends_early);
+    put_states(out, outcome->result ? file->plan : NULL);
+    put_copies(out, file);
     output_text(out, ",\"fixes\":[");
     if (file->plan && dbmend_plan_walk(file->plan, put_fix, put_edit, &fixes) != DBMEND_OK)
         output_fail(out, EIO);
     output_text(out, fixes.items ? "]}]" : "]");
+}
+
+/* JSON has no way to say bytes that are not UTF-8. */
+static void put_name(struct output *out, const char *hex_key, const char *name)
+{
+    output_json_text(out, name);
+    if (!is_utf8(name, strlen(name))) {
+        put_key(out, hex_key);
+        output_char(out, '"');
+        output_hex(out, name, strlen(name));
+        output_char(out, '"');
+    }
 }
 
 static void put_file(struct output *out, const struct run *run, const struct file_report *file)
@@ -154,17 +204,25 @@ static void put_file(struct output *out, const struct run *run, const struct fil
     struct list findings = {.out = out};
 
     output_text(out, "{\"path\":");
-    output_json_text(out, file->path);
-    if (!is_utf8(file->path, strlen(file->path))) {
-        output_text(out, ",\"path_hex\":\"");
-        output_hex(out, file->path, strlen(file->path));
-        output_char(out, '"');
+    put_name(out, "path_hex",
+             file->image    ? file->image
+             : file->member ? file->archive
+                            : file->path);
+    if (file->image) {
+        put_number(out, "offset", file->offset);
+        put_text(out, "output", file->output);
+        put_optional(out, "mapfile", file->mapfile);
+        put_optional(out, "next", file->next_step);
+    } else if (file->member) {
+        put_key(out, "member");
+        put_name(out, "member_hex", file->member);
     }
     put_text(out, "format", report->format ? report->format->name : NULL);
     put_text(out, "dialect", report->format ? report->dialect : NULL);
     put_number(out, "size", report->size);
     put_text(out, "status", status_name(file->status));
     put_optional(out, "error", file->error);
+    put_optional(out, "reason", file->skip_reason);
     put_number(out, "records", report->records);
     put_number(out, "omitted", file->findings->omitted);
     output_text(out, ",\"findings\":[");

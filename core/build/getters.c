@@ -35,6 +35,13 @@ static void offer_all(dbmend_builder *builder, const char *const *words)
         builder_offer(builder, i, words[i]);
 }
 
+/* What dump says of a record of a damaged file, which no format stores. */
+static bool is_record_state(const dbmend_builder *builder, const struct node *child)
+{
+    return builder->error.record > 0 && child - child->parent == tree_root(&builder->tree)
+           && strcmp(child->value.key, "state") == 0;
+}
+
 bool expect_object(dbmend_builder *builder, const struct node *node, const char *const *keys)
 {
     if (!expect_kind(builder, node, DBMEND_OBJECT, "an object"))
@@ -42,6 +49,8 @@ bool expect_object(dbmend_builder *builder, const struct node *node, const char 
     for (const struct node *child = first_child(node); child; child = next_child(child)) {
         const char *const *key = keys;
 
+        if (is_record_state(builder, child))
+            continue;
         while (*key && strcmp(*key, child->value.key) != 0)
             key++;
         if (!*key) {
@@ -55,10 +64,25 @@ bool expect_object(dbmend_builder *builder, const struct node *node, const char 
     return true;
 }
 
+/* Not tolower, which follows the caller's locale. */
+static int small_letter(int character)
+{
+    return character >= 'A' && character <= 'Z' ? character + ('a' - 'A') : character;
+}
+
+bool spells(struct bytes text, const char *word)
+{
+    size_t same = 0;
+
+    while (same < text.size && word[same]
+           && small_letter(text.data[same]) == small_letter(word[same]))
+        same++;
+    return same == text.size && !word[same];
+}
+
 bool is_word(const struct node *node, const char *word)
 {
-    return node->value.kind == DBMEND_TEXT && node->value.as.bytes.size == strlen(word)
-           && memcmp(node->value.as.bytes.data, word, strlen(word)) == 0;
+    return node->value.kind == DBMEND_TEXT && spells(node_bytes(node), word);
 }
 
 bool get_choice(dbmend_builder *builder, const struct node *node, const char *const *choices,

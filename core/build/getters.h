@@ -20,7 +20,7 @@ static inline bool expect_kind(dbmend_builder *builder, const struct node *node,
     return node->value.kind == kind;
 }
 
-/* An object that has no other `keys`, and none twice. */
+/* An object that has no other `keys`, and none twice. A record may also have a "state". */
 bool expect_object(dbmend_builder *builder, const struct node *node, const char *const *keys);
 
 static inline bool expect_list(dbmend_builder *builder, const struct node *node)
@@ -35,6 +35,8 @@ static inline bool require(dbmend_builder *builder, const struct node *object, c
     return *found || REFUSE_KEY(builder, object, key, "is missing");
 }
 
+/* Both take a word in any letter case. */
+bool spells(struct bytes text, const char *word);
 bool is_word(const struct node *node, const char *word);
 
 /* Each leaves its result as it is for a `node` of NULL, which makes that the default. */

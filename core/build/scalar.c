@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "core/build/time.h"
 #include "core/emitter.h"
 #include "core/utf8.h"
 
@@ -125,6 +126,20 @@ static bool put_whole(dbmend_builder *builder, const struct value_type *type,
            && put_number(builder, type->size, (uint64_t)integer);
 }
 
+static bool put_time(dbmend_builder *builder, const struct value_type *type,
+                     const struct node *node)
+{
+    int64_t seconds = 0;
+
+    if (!is_date(node))
+        return put_whole(builder, type, node);
+    if (!get_time(builder, node, &seconds))
+        return false;
+    if (seconds < 0 && type->shape == SHAPE_UNSIGNED_TIME)
+        return REFUSE(builder, node, "is out of range: a %s cannot be before 1970", type->name);
+    return put_number(builder, type->size, (uint64_t)seconds);
+}
+
 static bool put_plain(dbmend_builder *builder, const struct value_type *type,
                       const struct node *node)
 {
@@ -135,6 +150,9 @@ static bool put_plain(dbmend_builder *builder, const struct value_type *type,
         return expect_kind(builder, node, DBMEND_NULL, "null");
     case SHAPE_BOOL:
         return get_bool(builder, node, &boolean) && put_number(builder, 1, boolean);
+    case SHAPE_SIGNED_TIME:
+    case SHAPE_UNSIGNED_TIME:
+        return put_time(builder, type, node);
     case SHAPE_REAL:
         return put_real(builder, type, node);
     case SHAPE_UUID:

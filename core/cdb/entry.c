@@ -1,7 +1,8 @@
 /* An entry: u8 length, command, u32 size, package names that each end in a newline, ETX. */
 #include "core/cdb/entry.h"
 
-#include "core/fast/kernels.h"
+#include "core/cdb/describe.h"
+#include "core/cdb/skim.h"
 #include "core/utf8.h"
 
 size_t cdb_text_length(struct bytes run)
@@ -40,7 +41,6 @@ static bool read_command(struct cursor *cursor)
     struct bytes there = slice(cursor_rest(cursor), 0, length);
     size_t text = cdb_text_length(there);
 
-    cursor->name_end = cursor->at + length;
     if (text < there.size) {
         size_t valid = utf8_prefix(slice(there, 0, text));
 
@@ -52,7 +52,6 @@ static bool read_command(struct cursor *cursor)
     cursor->name_at = 1;
     cursor->name_size = length;
     cursor_show(cursor, 1, length, "command", value_run(DBMEND_TEXT, command), NULL);
-    emit(cursor->out, "command", value_run(DBMEND_TEXT, command));
     return true;
 }
 
@@ -97,7 +96,6 @@ static bool read_package(struct cursor *cursor, size_t list_at, uint64_t size)
         return false;
     name.size = length;
     cursor_show(cursor, end - length, length + 1, "package", value_run(DBMEND_TEXT, name), NULL);
-    emit(cursor->out, NULL, value_run(DBMEND_TEXT, name));
     return true;
 }
 
@@ -116,11 +114,9 @@ static bool read_packages(struct cursor *cursor)
                                                  .length = 4,
                                                  .field = "package_length"});
     cursor->plausible = size <= UINT16_MAX;
-    emit_open(cursor->out, "packages", DBMEND_LIST);
     while (cursor->at - list_at < size)
         if (!read_package(cursor, list_at, size))
             return false;
-    emit_end(cursor->out);
     return true;
 }
 
@@ -138,21 +134,36 @@ static bool may_start_entry(struct bytes glance)
            && glance.size > glance.data[0] + 4U && glance.data[glance.data[0] + 4] < '\n';
 }
 
-static bool ends_entry(struct bytes last)
+size_t cdb_header_size(struct bytes run)
 {
-    return load_uint(last) == CDB_ETX;
+    struct bytes magic = starts_with(run, CDB_LONG_MAGIC) ? CDB_LONG_MAGIC : CDB_SHORT_MAGIC;
+    struct bytes version = slice(run, magic.size, 4);
+
+    return starts_with(run, magic) && version.size == 4 && load_uint(version) <= CDB_NEWEST_VERSION
+               ? magic.size + version.size
+               : 0;
+}
+
+bool cdb_is_text_padding(struct bytes rest, size_t last_length)
+{
+    for (size_t i = 0; i < rest.size; i++)
+        if (rest.data[i] != '\n' && rest.data[i] != '\r' && rest.data[i] != 0x1A)
+            return false;
+    /* One byte could as well be the length of the entry that was due. */
+    return rest.size < START_GLANCE
+           && (rest.size > 1 || rest.data[0] < last_length || rest.data[0] > last_length + 1);
 }
 
 const struct syntax cdb_syntax = {
     .record_name = "entry",
     .cut_code = CDB_TRUNCATED,
     .overrun_code = CDB_SIZE_MISMATCH,
-    .order_code = CDB_OUT_OF_ORDER,
     .duplicate_code = CDB_DUPLICATE,
     .dialects = &(const struct dialect){.version = CDB_NEWEST_VERSION},
     .dialect_count = 1,
     .parse = parse_entry,
+    .size_of = cdb_entry_size,
+    .describe = cdb_describe_entry,
     .prepare_skim = cdb_prepare_skim,
     .may_start = may_start_entry,
-    .ends_record = ends_entry,
 };

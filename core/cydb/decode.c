@@ -25,7 +25,9 @@ static enum likeness recognise(struct bytes head)
     size_t wrong = differences(head, CYDB_MAGIC);
 
     if (wrong == 0)
-        return all_zero(slice(head, CYDB_MAGIC.size, 2)) ? MAGIC_AND_HEADER : MAGIC_ONLY;
+        return all_zero(slice(head, CYDB_OPTIONS_AT, 2)) || has_sane_geometry(head)
+                   ? MAGIC_AND_HEADER
+                   : MAGIC_ONLY;
     return wrong == 1 || has_sane_geometry(head) ? NEAR_MISS : UNLIKE;
 }
 
@@ -40,8 +42,8 @@ static void check_reserved(struct decoder *decoder, struct bytes header, size_t 
                            struct place place)
 {
     if (!all_zero(slice(header, at, size)))
-        report_in_header(decoder,
-                         cured_by(fault_at(CYDB_RESERVED, at, size, place), patch_zeros(size)));
+        report_in_header(decoder, cured_by(fault_at(CYDB_RESERVED, at, size, place), FIX_RESERVED,
+                                           CURE_IS_HARMLESS, patch_zeros(size)));
 }
 
 static void check_field_name(struct decoder *decoder, struct bytes header,
@@ -71,17 +73,13 @@ static void check_times(struct decoder *decoder, const struct table *table, cons
     if (!ring->count || !table->duration
         || cydb_time_of(table, ring->min_index + ring->count - 1, &time))
         return;
-    fault = cured_by(fault, patch_zeros(8));
-    fault.cure.doubtful = true;
-    report_in_header(decoder, fault);
+    report_in_header(decoder, cured_by(fault, FIX_CYDB_NO_TIMES, CURE_GUESSES, patch_zeros(8)));
 }
 
 /* In the file's order, so that their cures are too. */
 static void check_details(struct decoder *decoder, struct bytes header, const struct table *table,
                           const struct ring *ring)
 {
-    check_reserved(decoder, header, 6, 2, in_header("options"));
-    check_reserved(decoder, header, 12, 4, in_header("record_options"));
     check_reserved(decoder, header, 22, 2, in_header("reserved"));
     if (ring)
         check_times(decoder, table, ring);
@@ -92,6 +90,17 @@ static void check_details(struct decoder *decoder, struct bytes header, const st
                        (struct place){"field", i, "options"});
         check_field_name(decoder, header, table, i);
     }
+}
+
+/* Where there are records, an index of -1 was wiped, and that has its own finding. */
+static void check_none_marks(struct decoder *decoder, const struct table *table)
+{
+    struct fault fault =
+        fault_at(CYDB_SPECIFIED_MARKS, CYDB_MIN_INDEX_AT, 4, in_header("min_index"));
+
+    if (table->index.values[MIN_INDEX] == CYDB_SPECIFIED_NONE
+        && !decoder->summary.seen[CYDB_UNREACHED])
+        report_in_header(decoder, fault);
 }
 
 static void check_size(struct decoder *decoder, const struct table *table)
@@ -110,6 +119,10 @@ static void check_size(struct decoder *decoder, const struct table *table)
         decoder_report(decoder, comparing(fault, number(right), number(size - start)));
     else if (table->record_size > decoder->options->max_record)
         decoder_fail(decoder, DBMEND_RECORD_LIMIT);
+    else if (right > decoder->options->addressable)
+        report_in_header(decoder, comparing(fault_at(CYDB_PAST_4_GIB, CYDB_CAPACITY_AT, 4,
+                                                     in_header("capacity")),
+                                            words("a smaller capacity"), number(table->capacity)));
 }
 
 static void check_table(struct decoder *decoder, const struct table *table, struct bytes header)
@@ -127,6 +140,8 @@ static void check_table(struct decoder *decoder, const struct table *table, stru
     check_details(decoder, header, table, has_ring ? &ring : NULL);
     if (table->record_size <= decoder->options->max_record)
         cydb_check_slots(decoder, table, has_ring ? &ring : NULL);
+    if (has_ring)
+        check_none_marks(decoder, table);
     check_size(decoder, table);
 }
 

@@ -91,6 +91,12 @@ void cydb_show_slot(struct decoder *decoder, const struct table *table, uint32_t
     }
 }
 
+static void emit_unless_zero(struct emitter *out, const char *key, struct bytes stored)
+{
+    if (!all_zero(stored))
+        emit(out, key, value_natural(load_uint(stored)));
+}
+
 static void describe_header(const struct record *record, struct emitter *out)
 {
     const struct subject *subject = record->context;
@@ -101,6 +107,8 @@ static void describe_header(const struct record *record, struct emitter *out)
     emit(out, "duration", value_integer(table->duration));
     emit(out, "bitmap_size", value_natural(table->bitmap_size));
     emit(out, "record_size", value_natural(table->record_size));
+    emit_unless_zero(out, "options", slice(subject->bytes, CYDB_OPTIONS_AT, 2));
+    emit_unless_zero(out, "record_options", slice(subject->bytes, CYDB_RECORD_OPTIONS_AT, 4));
     emit_open(out, "fields", DBMEND_LIST);
     for (size_t i = 0; i < table->field_count; i++) {
         struct bytes name = cydb_field_name(subject->bytes, &table->fields[i]);
@@ -126,26 +134,26 @@ void cydb_give_header(struct decoder *decoder, const struct table *table, struct
                    &(struct subject){table, header, 0});
 }
 
+/* A field without a size has no value to show that its bit is set. */
+static inline bool is_raw(const struct value_type *type, struct bytes stored)
+{
+    return !type->size || needs_raw(type, stored);
+}
+
 static void emit_raw_values(const struct table *table, struct bytes slot, struct emitter *out)
 {
-    bool is_open = false;
-
+    emit_open(out, "raw", DBMEND_LIST);
     for (size_t i = 0; i < table->field_count; i++) {
-        const struct value_type *type = table->fields[i].type;
         struct bytes stored = cydb_value_bytes(table, slot, i);
 
-        if (!cydb_has_value(slot, i) || (type->size && !needs_raw(type, stored)))
+        if (!cydb_has_value(slot, i) || !is_raw(table->fields[i].type, stored))
             continue;
-        if (!is_open)
-            emit_open(out, "raw", DBMEND_LIST);
-        is_open = true;
         emit_open(out, NULL, DBMEND_OBJECT);
         emit(out, "field", value_natural(i));
         emit(out, "bytes", value_run(DBMEND_BYTES, stored));
         emit_end(out);
     }
-    if (is_open)
-        emit_end(out);
+    emit_end(out);
 }
 
 static void describe_record(const struct record *record, struct emitter *out)
@@ -153,15 +161,28 @@ static void describe_record(const struct record *record, struct emitter *out)
     const struct subject *subject = record->context;
     const struct table *table = subject->table;
     dbmend_value time = {.kind = DBMEND_INT, .is_time = true};
+    struct bytes slot = subject->bytes;
+    char unused[UUID_TEXT];
+    bool has_raw = false;
 
     emit(out, "index", value_natural(subject->index));
     if (cydb_time_of(table, subject->index, &time.as.integer))
         emit(out, "time", time);
     emit_open(out, "values", DBMEND_LIST);
-    for (size_t i = 0; i < table->field_count; i++)
-        emit(out, NULL, field_value(table, subject->bytes, i));
+    for (size_t i = 0; i < table->field_count; i++) {
+        const struct value_type *type = table->fields[i].type;
+        struct bytes stored = cydb_value_bytes(table, slot, i);
+
+        if (cydb_has_value(slot, i)) {
+            has_raw |= is_raw(type, stored);
+            emit(out, NULL, value_of(type, stored, unused));
+        } else {
+            emit(out, NULL, (dbmend_value){.kind = DBMEND_NULL});
+        }
+    }
     emit_end(out);
-    emit_raw_values(table, subject->bytes, out);
+    if (has_raw)
+        emit_raw_values(table, slot, out);
 }
 
 void cydb_give_record(struct decoder *decoder, const struct table *table, const struct ring *ring,

@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "core/build/time.h"
 #include "core/cydb/encode_header.h"
 
 #define LAST_INDEX (CYDB_NONE - 1)
@@ -56,7 +57,7 @@ static bool follow_time(dbmend_builder *builder, const struct table *table,
     int64_t time = 0;
     int64_t due = 0;
 
-    if (!get_integer(builder, node, INT64_MIN, INT64_MAX, &time))
+    if (!get_time(builder, node, &time))
         return false;
     if (table->duration == 0)
         return REFUSE(builder, node, "needs a \"duration\" other than 0 in the header");
@@ -194,7 +195,7 @@ static struct ring_index settle_index(const struct state *state, const struct ri
         for (size_t i = 0; i < RING_VALUES; i++)
             if (!cydb_is_none(values[i]))
                 values[i] = cydb_is_none(first) ? first : CYDB_NONE;
-        return index;
+        return ring_mixes_none_marks(&index) ? EMPTY_RING_INDEX : index;
     }
     if (memcmp(ring, &state->given, sizeof *ring) == 0)
         return index;
@@ -205,6 +206,8 @@ static struct ring_index settle_index(const struct state *state, const struct ri
     /* Like the writer, leave the first index at none until the ring wraps. */
     if (ring_is_live(ring, 0) && !(ring_may_lag(ring) && cydb_is_none(first)))
         values[FIRST_INDEX] = ring->min_index + ring_age(ring, 0);
+    if (ring_misleads(ring, first))
+        values[FIRST_INDEX] = CYDB_NONE;
     return index;
 }
 

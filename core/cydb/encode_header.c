@@ -1,5 +1,7 @@
 #include "core/cydb/encode_header.h"
 
+#include "core/build/time.h"
+
 enum {
     /* void to f64, then unspecified */
     TYPE_COUNT = CYDB_LAST_TYPE + 2
@@ -116,15 +118,21 @@ static bool lay_out(dbmend_builder *builder, const struct node *header, const st
 static bool put_fixed_header(dbmend_builder *builder, const struct node *header)
 {
     uint64_t capacity = 1;
+    uint64_t options = 0;
+    uint64_t record_options = 0;
     int64_t origin = 0;
     int64_t duration = 0;
 
     if (!get_natural(builder, member(header, "capacity"), 1, UINT32_MAX, &capacity)
-        || !get_integer(builder, member(header, "origin"), INT64_MIN, INT64_MAX, &origin)
+        || !get_time(builder, member(header, "origin"), &origin)
         || !get_integer(builder, member(header, "duration"), INT64_MIN, INT64_MAX, &duration)
+        || !get_natural(builder, member(header, "options"), 0, UINT16_MAX, &options)
+        || !get_natural(builder, member(header, "record_options"), 0, UINT32_MAX, &record_options)
         || !put_bytes(builder, CYDB_MAGIC)
         || !put_zeros(builder, CYDB_FIXED_HEADER - CYDB_MAGIC.size))
         return false;
+    set_number(builder, CYDB_OPTIONS_AT, 2, options);
+    set_number(builder, CYDB_RECORD_OPTIONS_AT, 4, record_options);
     set_number(builder, CYDB_CAPACITY_AT, 4, capacity);
     set_number(builder, CYDB_ORIGIN_AT, 8, (uint64_t)origin);
     set_number(builder, CYDB_DURATION_AT, 8, (uint64_t)duration);
@@ -155,7 +163,7 @@ bool cydb_put_header(dbmend_builder *builder, const struct node *header, struct 
 
     if (!expect_object(builder, header,
                        WORDS("format", "dialect", "fields", "capacity", "origin", "duration",
-                             "bitmap_size", "record_size", "ring")))
+                             "bitmap_size", "record_size", "options", "record_options", "ring")))
         return false;
     fields = member(header, "fields");
     if (!fields)

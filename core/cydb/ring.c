@@ -1,7 +1,5 @@
 #include "core/cydb/ring.h"
 
-#include "core/cydb/layout.h"
-
 static const struct {
     size_t at;
     const char *name;
@@ -36,7 +34,8 @@ static bool blame(struct fault *fault, enum code code, const struct ring_index *
     uint32_t value = index->values[which];
 
     *fault = comparing(fault_at(code, stored[which].at, 4, in_header(stored[which].name)), expected,
-                       cydb_is_none(value) ? words("none") : number(value));
+                       cydb_is_none(value) ? words(code == CYDB_MIXED_NONE ? "-1" : "none")
+                                           : number(value));
     return false;
 }
 
@@ -55,6 +54,15 @@ static bool check_none_marks(const struct ring_index *index, bool *is_empty, str
     return true;
 }
 
+bool ring_mixes_none_marks(const struct ring_index *index)
+{
+    bool has_real_mark = false;
+
+    for (size_t i = 0; i < RING_VALUES; i++)
+        has_real_mark |= index->values[i] == CYDB_NONE;
+    return has_real_mark && index->values[MIN_INDEX] == CYDB_SPECIFIED_NONE;
+}
+
 bool ring_of(const struct ring_index *index, uint32_t capacity, struct ring *ring,
              struct fault *fault)
 {
@@ -65,7 +73,8 @@ bool ring_of(const struct ring_index *index, uint32_t capacity, struct ring *rin
     if (!check_none_marks(index, &is_empty, fault))
         return false;
     if (is_empty)
-        return true;
+        return !ring_mixes_none_marks(index)
+               || blame(fault, CYDB_MIXED_NONE, index, MIN_INDEX, words("-2"));
     if (values[MIN_POSITION] >= capacity)
         return blame(fault, CYDB_INDEX_MISMATCH, index, MIN_POSITION,
                      words("a position below the capacity"));
@@ -84,7 +93,8 @@ bool ring_of(const struct ring_index *index, uint32_t capacity, struct ring *rin
     if (ring_is_live(ring, 0) && values[FIRST_INDEX] != first
         && !(cydb_is_none(values[FIRST_INDEX]) && ring->min_position == 0))
         return blame(fault, CYDB_FIRST_INDEX, index, FIRST_INDEX, number(first));
-    return true;
+    return !ring_misleads(ring, values[FIRST_INDEX])
+           || blame(fault, CYDB_FIRST_INDEX, index, FIRST_INDEX, words("none"));
 }
 
 uint32_t ring_run(const struct ring *ring, uint32_t position)

@@ -1,8 +1,8 @@
 #include "core/cydb/slots.h"
 
 #include "core/cydb/describe.h"
+#include "core/cydb/skim.h"
 #include "core/cydb/slot.h"
-#include "core/fast/sieve.h"
 
 enum {
     /* Slots that are out of line often read as zeros, so a few of those do not end the damage. */
@@ -14,7 +14,7 @@ struct pass {
     const struct table *table;
     const struct ring *ring;
     bool gives_records;
-    struct sieve sieve;
+    struct slot_skimmer skimmer;
     /* Damaged slots next to each other are one place, and get the finding of the first error. */
     bool has_fault;
     struct fault fault;
@@ -102,17 +102,27 @@ static struct bytes view_slots(const struct pass *pass, uint32_t position, uint3
     return slice(view, 0, min_u64(view.size / size, most) * size);
 }
 
-/* Passes live slots that need no more than counting, and returns how many. */
-static uint32_t pass_regular_slots(struct pass *pass, struct bytes slots)
+static void give_records(const struct pass *pass, uint32_t position, struct bytes slots,
+                         size_t count)
+{
+    for (uint32_t i = 0; i < count && decoder_running(pass->decoder); i++)
+        cydb_give_record(pass->decoder, pass->table, pass->ring, position + i,
+                         pop_bytes(&slots, pass->table->record_size));
+}
+
+/* Passes live slots that need no finding, and returns how many. */
+static uint32_t pass_regular_slots(struct pass *pass, uint32_t position, struct bytes slots)
 {
     const struct table *table = pass->table;
     /* An open place has to learn of the next sound slot. */
-    size_t count = pass->has_fault ? 0 : sieve_pass(&pass->sieve, slots);
+    size_t count = pass->has_fault ? 0 : skim_slots(&pass->skimmer, slots);
     size_t records = count;
 
     for (size_t i = 0; !pass->ring && i < count; i++)
         records -= all_zero(slice(slots, i * table->record_size, table->bitmap_size));
     pass->decoder->summary.report.records += records;
+    if (pass->gives_records)
+        give_records(pass, position, slots, count);
     return (uint32_t)count;
 }
 
@@ -129,7 +139,9 @@ static uint32_t check_some(struct pass *pass, uint32_t position)
     if (!is_live && all_zero(slots))
         return count;
     for (uint32_t i = 0; i < count; i++) {
-        if (is_live && (i += pass_regular_slots(pass, after(slots, (uint64_t)i * size))) == count)
+        if (is_live
+            && (i += pass_regular_slots(pass, position + i, after(slots, (uint64_t)i * size)))
+                   == count)
             break;
 
         struct bytes slot = slice(slots, (uint64_t)i * size, size);
@@ -146,18 +158,20 @@ static void give_records_oldest_first(struct pass *pass)
 {
     const struct ring *ring = pass->ring;
 
-    for (uint64_t age = 0; age < ring->count && decoder_running(pass->decoder); age++) {
+    for (uint64_t age = 0; age < ring->count && decoder_running(pass->decoder);) {
         uint32_t position = ring_position(ring, age);
 
         window_seek(&pass->decoder->window, cydb_slot_offset(pass->decoder, pass->table, position));
 
-        struct bytes slot = view_slots(pass, position, 1);
+        struct bytes slots = view_slots(pass, position, ring_run(ring, position));
+        struct bytes first = slice(slots, 0, pass->table->record_size);
+        size_t count = skim_slots(&pass->skimmer, slots);
 
-        /* The file is cut, so go on where the ring wraps. */
-        if (!slot.size)
-            age += ring->capacity - position - 1;
-        else if (cydb_judge_slot(pass->table, slot).state <= SLOT_STRAY)
-            cydb_give_record(pass->decoder, pass->table, ring, position, slot);
+        if (!count && first.size && cydb_judge_slot(pass->table, first).state <= SLOT_STRAY)
+            count = 1;
+        give_records(pass, position, slots, count);
+        /* Where the file is cut, go on where the ring wraps. */
+        age += slots.size ? max_u64(count, 1) : ring->capacity - position;
     }
 }
 
@@ -171,14 +185,14 @@ void cydb_check_slots(struct decoder *decoder, const struct table *table, const 
                         .ring = ring,
                         .gives_records = wants_records && !needs_second_pass};
 
-    if (!pass.gives_records && !decoder->options->on_field
-        && !sieve_open(&pass.sieve, table, decoder->options->path))
+    if (!decoder->options->on_field
+        && !slot_skimmer_open(&pass.skimmer, table, decoder->options->path))
         decoder_fail(decoder, DBMEND_NO_MEMORY);
     for (uint32_t position = 0, count = 1;
          position < table->capacity && count && decoder_running(decoder); position += count)
         count = check_some(&pass, position);
     close_place(&pass);
-    sieve_close(&pass.sieve);
     if (needs_second_pass)
         give_records_oldest_first(&pass);
+    slot_skimmer_close(&pass.skimmer);
 }

@@ -33,12 +33,9 @@ static size_t unit_of(const struct style *style)
 /* 0 if the version has no such type. */
 static unsigned mark_of(enum dr4_version version, struct bytes name)
 {
-    for (unsigned mark = 1; dr4_type(version, mark); mark++) {
-        const char *known = dr4_type(version, mark)->name;
-
-        if (strlen(known) == name.size && memcmp(known, name.data, name.size) == 0)
+    for (unsigned mark = 1; dr4_type(version, mark); mark++)
+        if (spells(name, dr4_type(version, mark)->name))
             return mark;
-    }
     return 0;
 }
 

@@ -19,11 +19,11 @@ static bool is_known_sizer(uint8_t sizer)
     return sizer == 0 || sizer == 8 || sizer == 16 || sizer == 32;
 }
 
-bool dr4_is_bare_magic(struct walk *walk, uint64_t at)
+bool dr4_is_bare_magic(struct scan *scan, uint64_t at)
 {
     static const struct dialect any_size = {DR4_0_0_0, 4, DR4_ANY_SIZE, false};
     struct cursor cursor;
-    struct bytes rest = walk_peek(walk, at + DR4_MAGIC.size, DR4_HEADER);
+    struct bytes rest = scan_peek(scan, at + DR4_MAGIC.size, DR4_HEADER);
 
     if (!rest.size || starts_with(rest, DR4_MAGIC))
         return true;
@@ -32,12 +32,12 @@ bool dr4_is_bare_magic(struct walk *walk, uint64_t at)
     bool looks_like_row = rest.size > 4 && dr4_stated_version(rest) == DR4_VERSIONS
                           && rest.data[0] > 3 * 4 && rest.data[2] == 0 && rest.data[3] == 0;
 
-    if (probe(&walk->prober, at + DR4_MAGIC.size, &dr4_syntax.dialects[0], SIZE_MAX, &cursor))
+    if (probe(&scan->prober, at + DR4_MAGIC.size, &dr4_syntax.dialects[0], SIZE_MAX, &cursor))
         return true;
     if (!looks_like_row
-        && !probe(&walk->prober, at + DR4_MAGIC.size, &any_size, LOOKAHEAD, &cursor))
+        && !probe(&scan->prober, at + DR4_MAGIC.size, &any_size, LOOKAHEAD, &cursor))
         return false;
-    return best_chain(&walk->prober, at + DR4_HEADER, NULL, NULL).records == 0;
+    return best_chain(&scan->prober, at + DR4_HEADER, NULL, NULL).records == 0;
 }
 
 /* One bit for each dialect that fits the header. */
@@ -55,60 +55,59 @@ static uint32_t stated_dialects(enum dr4_version version, uint8_t sizer)
     return allowed;
 }
 
-static bool is_convincing(struct walk *walk, const struct chain *chain)
+static bool is_convincing(struct scan *scan, const struct chain *chain)
 {
     return chain->records >= CONVINCING_ROWS
-           || (chain->records
-               && probe_sequel(&walk->prober, chain->end, &chain->dialect) == SEQUEL_SOUND);
+           || (chain->records && probe_boundary(&scan->prober, chain->end, &chain->dialect));
 }
 
 /* `first` and `other` are the rows at the document's start, in the stated dialect and in any. The
  * result has no records if the rows at `offset`, behind damage, settle nothing. */
-static struct chain judge_by_later_rows(struct walk *walk, uint64_t offset, uint32_t allowed,
+static struct chain judge_by_later_rows(struct scan *scan, uint64_t offset, uint32_t allowed,
                                         const struct chain *first, const struct chain *other)
 {
-    struct chain later = best_chain(&walk->prober, offset, NULL, &allowed);
+    struct chain later = best_chain(&scan->prober, offset, NULL, &allowed);
 
     if (!later.records)
         return later;
     if (!first->records) {
-        struct chain rival = best_chain(&walk->prober, offset, &later.dialect, NULL);
+        struct chain rival = best_chain(&scan->prober, offset, &later.dialect, NULL);
 
-        if (rival.strangers > 1)
+        if (rival.misfits > 1)
             return rival;
     }
     if (other->records > first->records
-        && probe_chain(&walk->prober, offset, &other->dialect, &later.dialect, UINT8_MAX).strangers)
+        && probe_chain(&scan->prober, offset, &other->dialect, &later.dialect, UINT8_MAX).misfits)
         return *other;
-    return later.records > first->records && is_convincing(walk, &later) ? later
+    return later.records > first->records && is_convincing(scan, &later) ? later
                                                                          : (struct chain){0};
 }
 
 /* The rows of the document that starts at `at`, in the dialect that they agree on. */
-static struct chain find_rows(struct walk *walk, uint64_t at, uint32_t allowed)
+static struct chain find_rows(struct scan *scan, uint64_t at, uint32_t allowed)
 {
-    struct chain first = best_chain(&walk->prober, at, NULL, &allowed);
+    struct chain first = best_chain(&scan->prober, at, NULL, &allowed);
 
-    if (first.records && probe_sequel(&walk->prober, first.end, &first.dialect) == SEQUEL_SOUND)
+    if (first.records && probe_boundary(&scan->prober, first.end, &first.dialect))
         return first;
 
-    struct chain other = best_chain(&walk->prober, at, &first.dialect, NULL);
+    struct chain other = best_chain(&scan->prober, at, &first.dialect, NULL);
 
     /* The versions share some types, so the first rows may fit a wrong one. */
-    if (is_convincing(walk, &first))
-        return other.strangers > 1 ? other : first;
+    if (is_convincing(scan, &first))
+        return other.misfits > 1 ? other : first;
     if (other.records > CONVINCING_ROWS + first.records
-        || (other.strangers > 1 && is_convincing(walk, &other)))
+        || (other.misfits > 1 && is_convincing(scan, &other)))
         return other;
     for (uint64_t offset = at; offset < at + ROW_SEARCH; offset++) {
-        struct bytes glance = walk_peek(walk, offset, START_GLANCE);
+        struct bytes glance = scan_peek(scan, offset, START_GLANCE);
 
         if (!glance.size || dr4_is_header(glance))
             break;
         if (offset == at || !dr4_syntax.may_start(glance))
             continue;
 
-        struct chain verdict = judge_by_later_rows(walk, offset, allowed, &first, &other);
+        struct chain verdict = judge_by_later_rows(scan, offset, allowed, &first, &other);
 
         if (verdict.records)
             return verdict;
@@ -125,11 +124,11 @@ static size_t first_allowed(uint32_t allowed)
     return i;
 }
 
-static void check_dialect(struct walk *walk, uint64_t at, struct document *document,
+static void check_dialect(struct scan *scan, uint64_t at, struct document *document,
                           enum dr4_version version)
 {
     uint32_t allowed = stated_dialects(version, document->sizer);
-    struct chain rows = find_rows(walk, at + DR4_HEADER, allowed);
+    struct chain rows = find_rows(scan, at + DR4_HEADER, allowed);
     struct dialect dialect =
         rows.records ? rows.dialect : dr4_syntax.dialects[first_allowed(allowed)];
     bool version_fits = dialect.version == version;
@@ -148,17 +147,18 @@ static void check_dialect(struct walk *walk, uint64_t at, struct document *docum
         fault_at(contradicts || !rows.records ? DR4_WRONG_DIALECT : DR4_UNSTATED_DIALECT, at + from,
                  to - from, in_header(version_fits ? "sizer" : "version"));
 
-    fault = cured_by(fault, patch_bytes(slice(bytes_of(&right), from, to - from)));
-    fault.cure.doubtful = !rows.records;
-    decoder_report(walk->prober.decoder, fault);
+    if (!is_error(fault.code))
+        fault = cured_by(fault, FIX_DR4_DIALECT, CURE_IS_HARMLESS,
+                         patch_bytes(slice(bytes_of(&right), from, to - from)));
+    decoder_report(scan->prober.decoder, fault);
     if (!sizer_fits)
         document->sizer = right.bytes[DR4_SIZER_AT];
 }
 
-struct document dr4_read_header(struct walk *walk, uint64_t at)
+struct document dr4_read_header(struct scan *scan, uint64_t at)
 {
-    struct decoder *decoder = walk->prober.decoder;
-    struct bytes stated = walk_peek(walk, at + DR4_VERSION_AT, 3);
+    struct decoder *decoder = scan->prober.decoder;
+    struct bytes stated = scan_peek(scan, at + DR4_VERSION_AT, 3);
     enum dr4_version version = dr4_stated_version(stated);
 
     decoder_field(decoder, at + DR4_VERSION_AT, 3, in_header("version"),
@@ -170,9 +170,9 @@ struct document dr4_read_header(struct walk *walk, uint64_t at)
     uint64_t reserved = header_number(decoder, at, DR4_RESERVED_AT, 1, "reserved");
     struct fault fault = fault_at(DR4_RESERVED, at + DR4_RESERVED_AT, 1, in_header("reserved"));
 
-    check_dialect(walk, at, &document, version);
+    check_dialect(scan, at, &document, version);
     if (reserved)
-        decoder_report(decoder,
-                       cured_by(comparing(fault, number(0), number(reserved)), patch_zeros(1)));
+        decoder_report(decoder, cured_by(comparing(fault, number(0), number(reserved)),
+                                         FIX_RESERVED, CURE_IS_HARMLESS, patch_zeros(1)));
     return document;
 }

@@ -3,7 +3,7 @@
 #define CORE_DR4_HEADER_H
 
 #include "core/dr4/row.h"
-#include "core/stream/walk.h"
+#include "core/stream/scan.h"
 
 struct document {
     struct dialect dialect;
@@ -12,10 +12,10 @@ struct document {
 };
 
 /* Whether the magic at `at` opens an appender's rows, and not a header. */
-bool dr4_is_bare_magic(struct walk *walk, uint64_t at);
+bool dr4_is_bare_magic(struct scan *scan, uint64_t at);
 
 /* Reads the 8-byte header at `at`, and reports its faults. */
-struct document dr4_read_header(struct walk *walk, uint64_t at);
+struct document dr4_read_header(struct scan *scan, uint64_t at);
 
 /* The 8 bytes that state a dialect. */
 struct patch dr4_header_bytes(struct dialect dialect);

@@ -29,7 +29,7 @@ const char *dr4_version_name(enum dr4_version version);
 /* The three bytes of the header. */
 struct bytes dr4_version_bytes(enum dr4_version version);
 
-/* NULL for a mark that the version does not have. */
+/* NULL for a mark that the version does not have. The types of later marks follow it in memory. */
 const struct value_type *dr4_type(enum dr4_version version, unsigned mark);
 
 #endif

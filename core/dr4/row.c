@@ -3,10 +3,10 @@
 
 #include <stdlib.h>
 
-#include "core/fast/kernels.h"
+#include "core/dr4/describe.h"
+#include "core/dr4/skim.h"
 
 enum {
-    RAWB_MARK = 15,
     SMALL_BODY = 2048
 };
 
@@ -46,8 +46,10 @@ static bool read_scalar(struct cursor *cursor, const struct row *row, const stru
         if (!take_in_row(cursor, row, field_at, 4, &stored))
             return false;
         size = load_uint(stored);
-        if (cursor->claimed && cursor->at + size <= row->body_end)
+        if (cursor->claimed && cursor->at + size <= row->body_end) {
+            cursor->payload = cursor->at;
             cursor->vouched = cursor->at + size;
+        }
         cursor_show(cursor, field_at + 1, 4, "value_size", value_natural(size), NULL);
     }
     if (!take_in_row(cursor, row, field_at, size, &stored))
@@ -55,7 +57,7 @@ static bool read_scalar(struct cursor *cursor, const struct row *row, const stru
     stored.size -= type->shape == SHAPE_STRING;
     if (type->shape == SHAPE_BOOL)
         check_bool(cursor, DR4_BOOL);
-    cursor_value(cursor, (size_t)size, type, stored);
+    cursor_show_value(cursor, (size_t)size, type, stored);
     return true;
 }
 
@@ -73,24 +75,18 @@ static const struct value_type *take_mark(struct cursor *cursor, const struct ro
         (void)reject_byte(cursor, DR4_UNKNOWN_MARK, cursor->at - 1, "mark", words(NULL));
         return NULL;
     }
-    if (cursor->voice)
-        cursor_show(cursor, cursor->at - 1, 1, "mark", value_natural(mark.data[0]), type->name);
-    emit_open(cursor->out, NULL, DBMEND_OBJECT);
+    cursor_show(cursor, cursor->at - 1, 1, "mark", value_natural(mark.data[0]), type->name);
     return type;
 }
 
 static bool read_pair(struct cursor *cursor, const struct row *row)
 {
-    emit(cursor->out, "type", value_word("pair"));
-    emit_open(cursor->out, "value", DBMEND_LIST);
     for (int half = 0; half < 2; half++) {
         const struct value_type *type = take_mark(cursor, row, true);
 
         if (!type || !read_scalar(cursor, row, type))
             return false;
-        emit_end(cursor->out);
     }
-    emit_end(cursor->out);
     return true;
 }
 
@@ -98,11 +94,8 @@ static bool read_field(struct cursor *cursor, const struct row *row)
 {
     const struct value_type *type = take_mark(cursor, row, false);
 
-    if (!type
-        || !(type->shape == SHAPE_PAIR ? read_pair(cursor, row) : read_scalar(cursor, row, type)))
-        return false;
-    emit_end(cursor->out);
-    return true;
+    return type
+           && (type->shape == SHAPE_PAIR ? read_pair(cursor, row) : read_scalar(cursor, row, type));
 }
 
 size_t dr4_field_size(struct bytes run, enum dr4_version version)
@@ -187,40 +180,17 @@ static bool read_head(struct cursor *cursor, const struct dialect *dialect, stru
     if (!take_bytes(cursor, head - cursor->at, &others))
         return false;
     row->body_at = cursor->at;
-    for (size_t i = 1; cursor->voice && i < row->length; i++)
+    for (size_t i = 1; cursor->listener && i < row->length; i++)
         cursor_show(cursor, (2 + i) * row->unit, row->unit, "offset",
                     value_natural(offset_of(row, i)), NULL);
     return true;
 }
 
-static void emit_values(const struct cursor *whole, const struct row *row, struct emitter *out,
-                        bool is_ascending)
-{
-    emit_open(out, "values", DBMEND_LIST);
-    for (size_t i = 0; i < row->length; i++) {
-        struct cursor cursor = cursor_over(whole->view);
-
-        cursor.at = row->body_at + offset_of(row, i);
-        cursor.out = out;
-        (void)read_field(&cursor, row);
-    }
-    emit_end(out);
-    if (is_ascending)
-        return;
-    emit_open(out, "offsets", DBMEND_LIST);
-    for (size_t i = 0; i < row->length; i++)
-        emit(out, NULL, value_natural(offset_of(row, i)));
-    emit_end(out);
-}
-
 static bool parse_row(struct cursor *cursor, const struct dialect *dialect)
 {
     struct row row = {.version = (enum dr4_version)dialect->version, .unit = dialect->unit};
-    /* The values come in the order of the offsets, so they are emitted afterwards. */
-    struct emitter *out = cursor->out;
     bool is_ascending = true;
 
-    cursor->out = NULL;
     if (!read_head(cursor, dialect, &row))
         return false;
     for (size_t i = 0; i < row.length; i++) {
@@ -235,12 +205,8 @@ static bool parse_row(struct cursor *cursor, const struct dialect *dialect)
         return reject(cursor, (struct rejection){DR4_SIZE_MISMATCH, 0, row.unit, "size",
                                                  number(cursor->at + 1 - dialect->uncounted),
                                                  number(cursor->claimed - dialect->uncounted)});
-    if ((!is_ascending && !check_shuffled_offsets(cursor, &row))
-        || !expect_byte(cursor, "stop", 0, DR4_STOP_BYTE))
-        return false;
-    if (out)
-        emit_values(cursor, &row, out, is_ascending);
-    return true;
+    return (is_ascending || check_shuffled_offsets(cursor, &row))
+           && expect_byte(cursor, "stop", 0, DR4_STOP_BYTE);
 }
 
 static bool may_start_row(struct bytes glance)
@@ -287,31 +253,6 @@ static bool is_terminator(struct bytes glance)
                    || glance.size < START_GLANCE / 4));
 }
 
-static bool may_enclose(uint8_t first)
-{
-    return first == RAWB_MARK;
-}
-
-/* A rawb field, the fields after it, and the stop byte. */
-static size_t enclosure(struct cursor *cursor, const struct dialect *dialect)
-{
-    struct bytes view = cursor->view;
-    struct row row = {.version = (enum dr4_version)dialect->version, .body_end = view.size};
-    size_t end = 0;
-
-    while (read_field(cursor, &row))
-        end = cursor->at;
-    return end && end < view.size && view.data[end] == 0 ? end + 1 : 0;
-}
-
-/* The stop byte behind a rawb, and before it the terminator of a document that the rawb holds.
- * Rows of 8 bits are so short that damage leaves the same. */
-static bool closes_value(size_t zeros, const struct dialect *dialect)
-{
-    return dr4_type(dialect->version, RAWB_MARK) && dialect->unit > 1
-           && (zeros == 1 || zeros == DR4_TERMINATOR + 1);
-}
-
 #define BOTH_SIZES(version, unit)  \
     {version, unit, 0, false},     \
     {                              \
@@ -320,22 +261,20 @@ static bool closes_value(size_t zeros, const struct dialect *dialect)
 #define ALL_WIDTHS(version) BOTH_SIZES(version, 4), BOTH_SIZES(version, 2), BOTH_SIZES(version, 1)
 
 /* 1.0.0 has all the types of 0.0.1, so it is the safer guess of the two. */
-static const struct dialect dialects[] = {ALL_WIDTHS(DR4_0_0_0), ALL_WIDTHS(DR4_1_0_0),
-                                          ALL_WIDTHS(DR4_0_0_1)};
+static const struct dialect dialects[DR4_DIALECTS] = {ALL_WIDTHS(DR4_0_0_0), ALL_WIDTHS(DR4_1_0_0),
+                                                      ALL_WIDTHS(DR4_0_0_1)};
 
 const struct syntax dr4_syntax = {
     .record_name = "row",
     .cut_code = DR4_TRUNCATED,
     .overrun_code = DR4_SIZE_MISMATCH,
-    .ending_size = DR4_TERMINATOR,
     .dialects = dialects,
     .dialect_count = COUNT_OF(dialects),
     .parse = parse_row,
+    .size_of = dr4_row_size,
+    .describe = dr4_describe_row,
     .prepare_skim = dr4_prepare_skim,
     .may_start = may_start_row,
     .is_ending = is_terminator,
-    .is_landmark = dr4_is_header,
-    .may_enclose = may_enclose,
-    .enclosure = enclosure,
-    .closes_value = closes_value,
+    .is_header = dr4_is_header,
 };

@@ -7,6 +7,11 @@
 /* As a dialect's `uncounted`: the row's size is ignored, and its fields say where it ends. */
 #define DR4_ANY_SIZE UINT8_MAX
 
+enum {
+    /* Each version in three widths, with a size that counts itself or does not. */
+    DR4_DIALECTS = DR4_VERSIONS * 3 * 2
+};
+
 extern const struct syntax dr4_syntax;
 
 /* The size of the well-formed field at the start of `run`; or 0. */

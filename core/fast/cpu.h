@@ -8,7 +8,7 @@
 #define HAS_AVX2_KERNELS 1
 #define AVX2 __attribute__((target("avx2,bmi,bmi2")))
 
-static inline bool may_use_avx2(enum path path)
+static inline bool may_use_avx2(enum code_path path)
 {
     return path == PATH_BEST && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi")
            && __builtin_cpu_supports("bmi2");

@@ -1,7 +1,7 @@
 #include "core/fast/digest.h"
 
 #include "core/crc.h"
-#include "core/fast/crew.h"
+#include "core/fast/threads.h"
 
 enum {
     PARTS = 64
@@ -16,14 +16,14 @@ struct digest {
     } parts[PARTS];
 };
 
-static void digest_part(void *context, const struct lens *lens, size_t number)
+static void digest_part(void *context, const struct read_buffer *buffer, size_t number)
 {
     struct digest *digest = context;
     uint64_t at = digest->start + (uint64_t)number * digest->part_size;
     uint32_t crc = 0;
 
     for (uint64_t end = at + digest->part_size; at < end;) {
-        struct bytes view = lens_view(lens, at, end);
+        struct bytes view = read_buffer_view(buffer, at, end);
 
         if (!view.size)
             return;
@@ -34,14 +34,14 @@ static void digest_part(void *context, const struct lens *lens, size_t number)
     digest->parts[number].crc = crc;
 }
 
-uint64_t digest_with_crew(const dbmend_source *source, const dbmend_options *options,
-                          uint64_t start, uint64_t end, uint32_t *crc)
+uint64_t digest_in_parallel(const dbmend_source *source, const dbmend_options *options,
+                            uint64_t start, uint64_t end, uint32_t *crc)
 {
-    while (crew_is_worthwhile(source, options, end - start)) {
+    while (threads_are_worthwhile(source, options, end - start)) {
         struct digest digest = {.start = start, .part_size = options->span_size};
         size_t count = (size_t)min_u64((end - start) / digest.part_size, PARTS);
 
-        crew_run(source, options, digest_part, &digest, count);
+        threads_run(source, options, digest_part, &digest, count);
         for (size_t i = 0; i < count; i++, start += digest.part_size) {
             if (!digest.parts[i].is_done)
                 return start;

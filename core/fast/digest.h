@@ -6,7 +6,7 @@
 
 /* Continues `*crc` from `start` towards `end`, which is inside the source, and returns how far it
  * got. The rest is the caller's: what is too short to share, and whatever could not be read. */
-uint64_t digest_with_crew(const dbmend_source *source, const dbmend_options *options,
-                          uint64_t start, uint64_t end, uint32_t *crc);
+uint64_t digest_in_parallel(const dbmend_source *source, const dbmend_options *options,
+                            uint64_t start, uint64_t end, uint32_t *crc);
 
 #endif

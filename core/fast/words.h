@@ -7,11 +7,6 @@
 
 #define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
 
-static inline uint64_t load_u64(const uint8_t *at)
-{
-    return load_u32(at) | (uint64_t)load_u32(at + 4) << 32;
-}
-
 /* How many bytes at the start of `run` lie in [low, high], which is a range of ASCII. */
 static inline size_t bytes_in_range(struct bytes run, uint8_t low, uint8_t high)
 {

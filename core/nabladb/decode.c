@@ -3,23 +3,23 @@
 
 #include "core/crc.h"
 #include "core/nabladb/entry.h"
+#include "core/nabladb/look_up.h"
 #include "core/stream/damage.h"
 
 enum {
-    /* More zeros than this are a wiped stretch, not an end tag and the start of leftovers. */
-    SHORT_ZEROS = 64,
-    /* What a few inserted or dropped stretches add up to. */
+    /* What a few dropped stretches add up to. */
     LIKELY_SLIPS = 32
 };
 
 struct reader {
-    struct walk walk;
+    struct scan scan;
     struct decoder *decoder;
     uint64_t data_start;
     uint64_t declared_end; /* NOWHERE without a header */
     uint32_t size;
     uint32_t crc;
     bool is_whole; /* nothing so far has moved the entries or changed the checksum */
+    struct look_up look_up;
 };
 
 static enum likeness recognise(struct bytes head)
@@ -44,31 +44,31 @@ static bool read_header(struct reader *reader)
     reader->size = (uint32_t)header_number(decoder, start, NABLADB_SIZE_AT, 4, "data_size");
     reader->crc = (uint32_t)header_number(decoder, start, NABLADB_CRC_AT, 4, "crc");
     reader->data_start = start + NABLADB_HEADER;
-    reader->walk.horizon = reader->declared_end = reader->data_start + reader->size;
+    reader->scan.pause_at = reader->declared_end = reader->data_start + reader->size;
     reader->is_whole = true;
-    walk_resume(&reader->walk, reader->data_start);
+    reader->look_up.data_size = reader->size;
+    reader->scan.follow = decoder->options->strict ? nabladb_follow_look_up : NULL;
+    reader->scan.follow_context = &reader->look_up;
+    scan_resume(&reader->scan, reader->data_start);
     window_digest_from(&decoder->window, reader->data_start);
     return true;
 }
 
-static bool replace_header(struct reader *reader)
+static bool pass_lost_header(struct reader *reader)
 {
-    struct walk *walk = &reader->walk;
-    struct damage damage;
+    struct scan *scan = &reader->scan;
 
     /* With only the magic gone, the size and the checksum are still good. */
     if (!reader->decoder->window.released
-        && probe_chain(&walk->prober, NABLADB_HEADER, &walk->dialect, NULL, 1).records
-        && load_uint(walk_peek(walk, NABLADB_SIZE_AT, 4)) > 0
-        && !probe_chain(&walk->prober, 0, &walk->dialect, NULL, 1).records)
+        && probe_chain(&scan->prober, NABLADB_HEADER, &scan->dialect, NULL, 1).records
+        && load_uint(scan_peek(scan, NABLADB_SIZE_AT, 4)) > 0
+        && !probe_chain(&scan->prober, 0, &scan->dialect, NULL, 1).records)
         return read_header(reader);
-    if (!walk_find_first(walk, NABLADB_HEADER, &damage))
-        return false;
-    damage.fault.cure.insert = patch_bytes(NABLADB_MAGIC);
-    damage.fault.cure.insert.size = NABLADB_HEADER;
-    walk_pass_damage(walk, &damage);
-    reader->data_start = walk->at;
-    return true;
+
+    bool has_entries = scan_pass_lost_header(scan) != LANDED_ON_END;
+
+    reader->data_start = scan->at;
+    return has_entries;
 }
 
 /* The checksum of a file that declares `size`, over the bytes up to `end`. */
@@ -86,9 +86,9 @@ static bool crc_confirms_end(struct reader *reader, uint64_t size, size_t tag_by
     if (!reader->is_whole)
         return false;
 
-    uint32_t entries = window_digest(&reader->decoder->window, reader->walk.at);
+    uint32_t entries = window_digest(&reader->decoder->window, reader->scan.at);
     uint32_t crc = nabladb_crc((uint32_t)size, crc_update(entries, (struct bytes){tag, tag_bytes}),
-                               reader->walk.at + tag_bytes - reader->data_start);
+                               reader->scan.at + tag_bytes - reader->data_start);
 
     return crc == reader->crc;
 }
@@ -144,28 +144,32 @@ static void finish(struct reader *reader, uint64_t end)
     decoder->summary.data_end = end;
     if (reader->is_whole)
         check_size_and_crc(reader, end);
+    /* The reader gets that far only in a file without errors. */
+    if (reader->look_up.has_given_up && !decoder->summary.report.errors)
+        decoder_report(decoder, reader->look_up.fault);
 
     uint64_t size = window_drain(&decoder->window);
     struct fault leftovers = fault_at(NABLADB_LEFTOVERS, end, size - end, outside_records("end"));
 
     if (size > end)
-        decoder_report(decoder, cured_by_removal(leftovers, TOLL_JUNK));
+        decoder_report(decoder,
+                       cured_by(leftovers, FIX_REMOVE_JUNK, CURE_REMOVES_JUNK, patch_zeros(0)));
 }
 
 static void finish_at_tag(struct reader *reader)
 {
-    uint64_t at = reader->walk.at;
+    uint64_t at = reader->scan.at;
 
     decoder_field(reader->decoder, at, NABLADB_END_TAG, outside_records("end_tag"),
                   value_natural(0), NULL);
     finish(reader, at + NABLADB_END_TAG);
 }
 
-/* The `length` bytes at the walk's position are all that there is of the end tag. */
+/* The `length` bytes at the scan's position are all that there is of the end tag. */
 static void finish_at_bad_tag(struct reader *reader, size_t length)
 {
-    uint64_t at = reader->walk.at;
-    bool is_cut = length < NABLADB_END_TAG && !walk_peek(&reader->walk, at + length, 1).size;
+    uint64_t at = reader->scan.at;
+    bool is_cut = length < NABLADB_END_TAG && !scan_peek(&reader->scan, at + length, 1).size;
     bool lacks_entries =
         is_cut && reader->declared_end != NOWHERE && reader->declared_end > at + NABLADB_END_TAG;
     struct fault fault = fault_at(lacks_entries ? NABLADB_TRUNCATED : NABLADB_BAD_END_TAG, at,
@@ -173,145 +177,79 @@ static void finish_at_bad_tag(struct reader *reader, size_t length)
 
     if (!lacks_entries)
         fault = comparing(fault, words("9 zeros"), in_place_of_zeros(length, NABLADB_END_TAG));
-    fault = cured_by(fault, patch_zeros(NABLADB_END_TAG));
-    fault.cure.ends_early = is_cut && at + length != reader->declared_end;
-    fault.cure.is_last = true;
-    if (lacks_entries && reader->is_whole)
-        fault.cure.toll = TOLL_RECORDS;
     decoder_report(reader->decoder, fault);
     reader->is_whole = false;
     finish(reader, at + length);
 }
 
-/* The file ends in an end tag, so it was not cut, and yet it is nowhere near its declared size. */
-static bool is_size_absurd(struct reader *reader)
+/* Whether the checksum is that of a file whose end tag stands at the scan's position. */
+static bool crc_confirms_tag(struct reader *reader)
 {
-    struct bytes rest = walk_peek(&reader->walk, reader->walk.at, LOOKAHEAD);
-
-    return rest.size < LOOKAHEAD && reader->declared_end / 2 > reader->walk.at + LOOKAHEAD
-           && all_zero(after(rest, rest.size - NABLADB_END_TAG));
-}
-
-/* Whether zeros for a tag are much nearer to the declared end than the walk, or the file ends
- * there. */
-static bool has_nearer_tag(struct reader *reader)
-{
-    uint64_t declared_tag = reader->declared_end - NABLADB_END_TAG;
-    size_t slack = (size_t)min_u64((declared_tag - reader->walk.at) / 4, LIKELY_SLIPS);
-    struct bytes near = walk_peek(&reader->walk, declared_tag - slack, 2 * slack + NABLADB_END_TAG);
-
-    for (size_t at = 0; at < near.size; at++)
-        if (leading_zeros(slice(near, at, NABLADB_END_TAG)) == NABLADB_END_TAG)
-            return true;
-    return walk_peek(&reader->walk, reader->declared_end - 1, 2).size == 1;
-}
-
-/* Whether zeros ahead of the declared end are the real end tag. */
-static bool is_early_tag_real(struct reader *reader, size_t zeros)
-{
-    struct walk *walk = &reader->walk;
-    uint64_t distance = reader->declared_end - walk->at;
-
-    if (crc_confirms_end(reader, walk->at + NABLADB_END_TAG - reader->data_start, NABLADB_END_TAG))
-        return true;
-    if (zeros > SHORT_ZEROS)
-        return false;
-    /* Without a declared end, what follows a tag is likelier to be leftovers than entries. */
-    if (reader->declared_end == NOWHERE || is_size_absurd(reader))
-        return zeros < (size_t)2 * NABLADB_END_TAG;
-    if (!walk_peek(walk, walk->at + NABLADB_END_TAG, 1).size)
-        return true;
-
-    /* Whoever deleted entries on purpose has moved the end forward. */
-    bool is_edited = reader->decoder->options->reseal && reader->decoder->observer.mend;
-
-    if (distance > LOOKAHEAD || (reader->is_whole && !is_edited))
-        return is_edited;
-    /* Dropped bytes move the end forward, which leaves no tag at the declared one. */
-    return !has_nearer_tag(reader);
-}
-
-/* An end tag with one byte changed, where only the checksum says that the entries end. */
-static bool is_hit_tag(struct reader *reader)
-{
-    static const uint8_t tag[NABLADB_END_TAG] = {0};
-    struct bytes there = walk_peek(&reader->walk, reader->walk.at, sizeof tag);
-
-    return there.size == sizeof tag && differences(there, (struct bytes){tag, sizeof tag}) == 1
-           && crc_confirms_end(reader, reader->walk.at + sizeof tag - reader->data_start,
-                               sizeof tag);
-}
-
-/* Entries past the declared end are leftovers, unless the walk has already shown it wrong. */
-static uint64_t search_limit(const struct reader *reader)
-{
-    return reader->walk.at < reader->declared_end ? reader->declared_end : NOWHERE;
+    return crc_confirms_end(reader, reader->scan.at + NABLADB_END_TAG - reader->data_start,
+                            NABLADB_END_TAG);
 }
 
 /* False once the entries have ended. */
-static bool pass_damage(struct reader *reader, size_t zeros)
+static bool pass_damage(struct reader *reader, bool is_at_zeros)
 {
-    struct walk *walk = &reader->walk;
-    bool was_whole = reader->is_whole;
+    struct scan *scan = &reader->scan;
+    /* Entries past the declared end are leftovers, unless the scan has already shown it wrong. */
+    uint64_t limit = scan->at < reader->declared_end ? reader->declared_end : NOWHERE;
     struct damage damage;
 
     reader->is_whole = false;
     reader->decoder->window.digesting = false;
-    if (!walk_survey_damage(walk, walk->at, search_limit(reader), &damage))
+    if (!scan_measure_damage(scan, scan->at, limit, &damage))
+        return false;
+    if (is_at_zeros)
+        damage.fault = fault_at(NABLADB_EARLY_END, scan->at, damage.end - scan->at,
+                                outside_records("end_tag"));
+    scan_pass_damage(scan, &damage);
+    if (damage.landing != LANDED_ON_RECORD)
+        finish(reader, scan->at);
+    return damage.landing == LANDED_ON_RECORD;
+}
+
+/* Whether nine zeros ahead of the declared end are the real end tag, and not a wiped stretch. */
+static bool is_early_tag_real(struct reader *reader, struct bytes ahead)
+{
+    uint64_t shortfall = reader->declared_end - reader->scan.at - NABLADB_END_TAG;
+
+    if (ahead.size == NABLADB_END_TAG || crc_confirms_tag(reader))
         return true;
-
-    struct fault *fault = &damage.fault;
-    bool has_more = damage.next.landing == LANDED_ON_RECORD;
-
-    if (zeros >= NABLADB_END_TAG && fault->cure.offset == walk->at) {
-        if (!has_more && zeros <= SHORT_ZEROS
-            && (damage.next.landing == LANDED_ON_END || !was_whole)) {
-            /* Nothing is behind the tag, so the size is what is wrong. */
-            reader->is_whole = was_whole;
-            finish_at_tag(reader);
-            return false;
-        }
-        struct cure cure = fault->cure;
-
-        *fault = fault_at(NABLADB_EARLY_END, walk->at, cure.remove, outside_records("end_tag"));
-        fault->cure = cure;
-    }
-    if (!has_more)
-        damage_takes_ending(&damage, NABLADB_END_TAG);
-    walk_pass_damage(walk, &damage);
-    if (!has_more)
-        finish(reader, walk->at);
-    return has_more;
+    /* Dropped bytes have moved the end forward, or no header says where it is. */
+    return !reader->is_whole && leading_zeros(ahead) < ahead.size
+           && (shortfall <= LIKELY_SLIPS || reader->declared_end == NOWHERE);
 }
 
 /* False once the entries have ended. */
 static bool handle_stop(struct reader *reader)
 {
-    struct walk *walk = &reader->walk;
+    struct scan *scan = &reader->scan;
 
-    if (walk->at == walk->horizon) {
-        walk->horizon = NOWHERE;
-        if (all_zero(walk_peek(walk, walk->at, NABLADB_END_TAG))
+    if (scan->at == scan->pause_at) {
+        scan->pause_at = NOWHERE;
+        if (all_zero(scan_peek(scan, scan->at, NABLADB_END_TAG))
             || !crc_confirms_end(reader, reader->size, 0))
             return true;
         finish_at_bad_tag(reader, 0);
         return false;
     }
 
-    struct bytes ahead = walk_peek(walk, walk->at, SHORT_ZEROS + 1);
+    struct bytes ahead = scan_peek(scan, scan->at, (size_t)2 * NABLADB_END_TAG);
     size_t zeros = leading_zeros(ahead);
     size_t there = (size_t)min_u64(ahead.size, NABLADB_END_TAG);
-    uint64_t tag_end = walk->at + NABLADB_END_TAG;
+    uint64_t tag_end = scan->at + NABLADB_END_TAG;
 
     if (zeros >= NABLADB_END_TAG) {
-        if (tag_end < reader->declared_end && !is_early_tag_real(reader, zeros))
-            return pass_damage(reader, zeros);
+        if (tag_end < reader->declared_end && !is_early_tag_real(reader, ahead))
+            return pass_damage(reader, true);
         finish_at_tag(reader);
-    } else if (tag_end == reader->declared_end || is_hit_tag(reader)
-               || (zeros == ahead.size && search_swallowed(walk) == NOWHERE)) {
+    } else if (tag_end == reader->declared_end || zeros == ahead.size
+               || (nonzero_bytes(slice(ahead, 0, there)) == 1 && crc_confirms_tag(reader))) {
         finish_at_bad_tag(reader, there);
     } else {
-        return pass_damage(reader, zeros);
+        return pass_damage(reader, false);
     }
     return false;
 }
@@ -320,14 +258,14 @@ static void decode_nabladb(struct decoder *decoder)
 {
     struct reader reader = {.decoder = decoder, .declared_end = NOWHERE};
 
-    walk_begin(&reader.walk, decoder, decoder->summary.start);
+    scan_begin(&reader.scan, decoder, decoder->summary.start);
     (void)snprintf(decoder->summary.dialect, sizeof decoder->summary.dialect, "standard");
-    if (decoder->summary.headless ? replace_header(&reader) : read_header(&reader)) {
+    if (decoder->summary.headless ? pass_lost_header(&reader) : read_header(&reader)) {
         decoder_header(decoder, reader.data_start - decoder->summary.start, NULL, NULL);
-        while (walk_records(&reader.walk) && handle_stop(&reader))
+        while (scan_records(&reader.scan) && handle_stop(&reader))
             ;
     }
-    walk_end(&reader.walk);
+    scan_end(&reader.scan);
 }
 
 const struct format nabladb_format = {

@@ -1,12 +1,12 @@
 /* An entry: identifier, u32 name length, u32 data length or count, name, value or elements. */
 #include "core/nabladb/entry.h"
 
-#include "core/fast/kernels.h"
+#include "core/nabladb/describe.h"
+#include "core/nabladb/skim.h"
 #include "core/utf8.h"
 
 enum {
     TYPE_BITS = 0x3F,
-    DATA_LENGTH_AT = 5,
     /* No noise passes for a name this short by chance. */
     PLAUSIBLE_NAME = 4096
 };
@@ -51,7 +51,7 @@ static bool read_value(struct cursor *cursor, const struct value_type *type, siz
         return false;
     if (type->shape == SHAPE_BOOL)
         check_bool(cursor, NABLADB_BOOL);
-    cursor_value(cursor, length, type, stored);
+    cursor_show_value(cursor, length, type, stored);
     return true;
 }
 
@@ -62,11 +62,11 @@ static bool take_identifier(struct cursor *cursor, const char *field, uint8_t *i
     if (!take_bytes(cursor, 1, &byte))
         return false;
     *identifier = byte.data[0];
-    if (cursor->voice) {
+    if (cursor->listener) {
         const struct value_type *type = nabladb_type(*identifier & TYPE_BITS);
         const char *note = *identifier == NABLADB_ARRAY ? "array" : type ? type->name : NULL;
 
-        cursor_show(cursor, cursor->at - 1, 1, field, value_natural(*identifier), note);
+        cursor_show_field(cursor, cursor->at - 1, 1, field, value_natural(*identifier), note);
     }
     return true;
 }
@@ -84,45 +84,41 @@ static bool read_element(struct cursor *cursor, uint8_t identifier)
     if (!type)
         return reject_byte(cursor, NABLADB_UNKNOWN_TYPE, cursor->at - 1, "element_type",
                            words(NULL));
-    emit_open(cursor->out, NULL, DBMEND_OBJECT);
-    if (!take_number(cursor, "data_length", 4, &length)
-        || !read_value(cursor, type, cursor->at - 4, length))
-        return false;
-    emit_end(cursor->out);
-    return true;
+    return take_number(cursor, "data_length", 4, &length)
+           && read_value(cursor, type, cursor->at - 4, length);
 }
 
 /* Sets `wanted` where the bytes end too soon to tell. */
-static bool try_element(struct cursor *trial)
+static bool try_element(struct cursor *ahead)
 {
     uint8_t identifier;
 
-    return take_identifier(trial, NULL, &identifier) && is_element(identifier)
-           && read_element(trial, identifier);
+    return take_identifier(ahead, NULL, &identifier) && is_element(identifier)
+           && read_element(ahead, identifier);
 }
 
 size_t nabladb_element_size(struct bytes run)
 {
-    struct cursor trial = cursor_over(run);
+    struct cursor ahead = cursor_over(run);
 
-    return try_element(&trial) ? trial.at : 0;
+    return try_element(&ahead) ? ahead.at : 0;
 }
 
 static bool reject_count(struct cursor *cursor, struct amount elements, uint32_t count)
 {
-    return reject(cursor, (struct rejection){NABLADB_COUNT_MISMATCH, DATA_LENGTH_AT, 4, "count",
-                                             elements, number(count)});
+    return reject(cursor, (struct rejection){NABLADB_COUNT_MISMATCH, NABLADB_DATA_LENGTH_AT, 4,
+                                             "count", elements, number(count)});
 }
 
 /* Only a whole element counts against the array: noise behind it does not. */
 static bool expect_no_element(struct cursor *cursor, uint32_t count)
 {
-    struct cursor trial = cursor_over(slice(cursor_rest(cursor), 0, START_GLANCE));
+    struct cursor ahead = cursor_over(slice(cursor_rest(cursor), 0, START_GLANCE));
 
-    if (try_element(&trial))
+    if (try_element(&ahead))
         return reject_count(cursor, words("more"), count);
-    if (trial.wanted && trial.view.size < START_GLANCE)
-        cursor->wanted = cursor->at + trial.wanted;
+    if (ahead.wanted && ahead.view.size < START_GLANCE)
+        cursor->wanted = cursor->at + ahead.wanted;
     return true;
 }
 
@@ -131,8 +127,6 @@ static bool read_elements(struct cursor *cursor, uint32_t count)
     uint8_t first = 0;
     bool is_mixed = false;
 
-    emit(cursor->out, "type", value_word("array"));
-    emit_open(cursor->out, "value", DBMEND_LIST);
     for (uint32_t i = 0; i < count; i++) {
         uint8_t identifier;
 
@@ -150,7 +144,6 @@ static bool read_elements(struct cursor *cursor, uint32_t count)
         if (!read_element(cursor, identifier))
             return false;
     }
-    emit_end(cursor->out);
     return expect_no_element(cursor, count);
 }
 
@@ -192,8 +185,8 @@ static bool parse_entry(struct cursor *cursor, const struct dialect *dialect)
     cursor->name_at = NABLADB_ENTRY_HEAD;
     cursor->name_size = name.size;
     cursor_show(cursor, cursor->name_at, name_length, "name", value_run(DBMEND_TEXT, name), NULL);
-    emit(cursor->out, "name", value_run(DBMEND_TEXT, name));
-    return type ? read_value(cursor, type, DATA_LENGTH_AT, length) : read_elements(cursor, length);
+    return type ? read_value(cursor, type, NABLADB_DATA_LENGTH_AT, length)
+                : read_elements(cursor, length);
 }
 
 static bool may_start_entry(struct bytes glance)
@@ -208,48 +201,17 @@ static bool is_end_tag(struct bytes glance)
     return all_zero(slice(glance, 0, NABLADB_END_TAG));
 }
 
-static bool may_enclose(uint8_t first)
-{
-    return first == NABLADB_MAGIC.data[0] || is_element(first);
-}
-
-/* The remaining elements of an array, or a whole database that is stored as a value. */
-static size_t enclosure(struct cursor *cursor, const struct dialect *dialect)
-{
-    uint64_t declared = NABLADB_HEADER + load_uint(slice(cursor->view, NABLADB_SIZE_AT, 4));
-    struct bytes database;
-
-    (void)dialect;
-    if (starts_with(cursor->view, NABLADB_MAGIC) && !take_bytes(cursor, declared, &database))
-        return 0;
-
-    size_t end = cursor->at;
-
-    while (try_element(cursor))
-        end = cursor->at;
-    return end;
-}
-
-/* The end tag of a database that is stored as a value. No wiped entry is this short. */
-static bool closes_value(size_t zeros, const struct dialect *dialect)
-{
-    (void)dialect;
-    return zeros == NABLADB_END_TAG;
-}
-
 const struct syntax nabladb_syntax = {
     .record_name = "entry",
     .cut_code = NABLADB_TRUNCATED,
     .overrun_code = NABLADB_VALUE_SIZE,
     .duplicate_code = NABLADB_DUPLICATE,
-    .ending_size = NABLADB_END_TAG,
     .dialects = &(const struct dialect){0},
     .dialect_count = 1,
     .parse = parse_entry,
+    .size_of = nabladb_entry_size,
+    .describe = nabladb_describe_entry,
     .prepare_skim = nabladb_prepare_skim,
     .may_start = may_start_entry,
     .is_ending = is_end_tag,
-    .may_enclose = may_enclose,
-    .enclosure = enclosure,
-    .closes_value = closes_value,
 };

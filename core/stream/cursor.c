@@ -1,43 +1,31 @@
 #include "core/stream/cursor.h"
 
-static struct place place_of(const struct voice *voice, const char *field)
+static struct place place_of(const struct listener *listener, const char *field)
 {
-    return (struct place){voice->place.part, voice->place.index, field};
+    return (struct place){listener->place.part, listener->place.index, field};
 }
 
-void cursor_show(const struct cursor *cursor, size_t at, size_t length, const char *field,
-                 dbmend_value value, const char *note)
+void cursor_show_field(const struct cursor *cursor, size_t at, size_t length, const char *field,
+                       dbmend_value value, const char *note)
 {
-    const struct voice *voice = cursor->voice;
+    const struct listener *listener = cursor->listener;
 
-    if (voice)
-        decoder_field(voice->decoder, voice->offset + at, length, place_of(voice, field), value,
-                      note);
-}
-
-void cursor_value(const struct cursor *cursor, size_t length, const struct value_type *type,
-                  struct bytes stored)
-{
-    char text[UUID_TEXT];
-
-    if (cursor->voice)
-        cursor_show(cursor, cursor->at - length, length, "value", value_of(type, stored, text),
-                    type->name);
-    emit_typed(cursor->out, type, stored);
+    decoder_field(listener->decoder, listener->offset + at, length, place_of(listener, field),
+                  value, note);
 }
 
 /* A rejected record has its one error, and no warnings besides. */
 static bool may_warn(struct cursor *cursor)
 {
     cursor->irregular = true;
-    return cursor->voice && cursor->voice->size;
+    return cursor->listener && cursor->listener->size;
 }
 
 static struct fault warning_at(const struct cursor *cursor, enum code code, size_t at,
                                size_t length, const char *field)
 {
-    const struct voice *voice = cursor->voice;
-    struct fault fault = fault_at(code, voice->offset + at, length, place_of(voice, field));
+    const struct listener *listener = cursor->listener;
+    struct fault fault = fault_at(code, listener->offset + at, length, place_of(listener, field));
 
     fault.name = slice(cursor->view, cursor->name_at, cursor->name_size);
     return fault;
@@ -51,7 +39,8 @@ void check_bool(struct cursor *cursor, enum code code)
         struct fault fault = warning_at(cursor, code, cursor->at - 1, 1, "value");
 
         fault = comparing(fault, words("0 or 1"), number(byte));
-        decoder_report(cursor->voice->decoder, cured_by(fault, patch_number(1, 1)));
+        decoder_report(cursor->listener->decoder,
+                       cured_by(fault, FIX_BOOL, CURE_CHANGES_RECORD, patch_number(1, 1)));
     }
 }
 
@@ -59,12 +48,12 @@ void warn_of_record(struct cursor *cursor, enum code code, size_t at, size_t len
                     const char *field)
 {
     if (may_warn(cursor)) {
-        struct fault fault =
-            cured_by_removal(warning_at(cursor, code, at, length, field), TOLL_RECORDS);
+        struct fault fault = warning_at(cursor, code, at, length, field);
 
-        fault.cure.holds_record = true;
-        fault.cure.offset = cursor->voice->offset;
-        fault.cure.remove = cursor->voice->size;
-        decoder_report(cursor->voice->decoder, fault);
+        fault.cure = (struct cure){.wording = FIX_REMOVE_RECORD,
+                                   .effect = CURE_REMOVES_RECORD,
+                                   .offset = cursor->listener->offset,
+                                   .remove = cursor->listener->size};
+        decoder_report(cursor->listener->decoder, fault);
     }
 }

@@ -15,7 +15,7 @@ struct rejection {
 };
 
 /* Where a parser's warnings and fields go. */
-struct voice {
+struct listener {
     struct decoder *decoder;
     uint64_t offset;
     size_t size; /* of the record; 0 if it was rejected */
@@ -25,8 +25,7 @@ struct voice {
 struct cursor {
     struct bytes view;
     size_t at;
-    const struct voice *voice; /* NULL for a trial */
-    struct emitter *out;       /* NULL unless the values are wanted */
+    const struct listener *listener; /* NULL for a probe */
 
     /* What the parser learned, also of a record that it rejected. */
     size_t examined;  /* how far it looked past `at` */
@@ -34,7 +33,6 @@ struct cursor {
     uint64_t claimed; /* the size that the record's own fields add up to; or 0 */
     uint64_t payload; /* where a value starts that may hold anything; or 0 */
     uint64_t vouched; /* where such a value ends, if two lengths agree that it is in the record */
-    size_t name_end;  /* by its length, also of a name that is rejected; or 0 */
     size_t name_at;
     size_t name_size;
     bool plausible; /* it got too far to be noise */
@@ -80,13 +78,21 @@ static inline bool take_bytes(struct cursor *cursor, uint64_t size, struct bytes
     return true;
 }
 
-/* Shows the `length` bytes at `at` to whoever inspects the file. */
-void cursor_show(const struct cursor *cursor, size_t at, size_t length, const char *field,
-                 dbmend_value value, const char *note);
+void cursor_show_field(const struct cursor *cursor, size_t at, size_t length, const char *field,
+                       dbmend_value value, const char *note);
 
-/* Shows a value that has just been taken, in `length` bytes, and emits it. */
-void cursor_value(const struct cursor *cursor, size_t length, const struct value_type *type,
-                  struct bytes stored);
+/* Shows the `length` bytes at `at` to whoever inspects the file. A macro, so that a probe does not
+ * make the value. */
+#define cursor_show(cursor, ...) \
+    ((cursor)->listener ? cursor_show_field(cursor, __VA_ARGS__) : (void)0)
+
+/* Shows a value that has just been taken, in `length` bytes. */
+static inline void cursor_show_value(const struct cursor *cursor, size_t length,
+                                     const struct value_type *type, struct bytes stored)
+{
+    cursor_show(cursor, cursor->at - length, length, "value",
+                value_of(type, stored, (char[UUID_TEXT]){0}), type->name);
+}
 
 static inline bool take_number(struct cursor *cursor, const char *field, size_t width,
                                uint32_t *value)
@@ -96,8 +102,7 @@ static inline bool take_number(struct cursor *cursor, const char *field, size_t 
     if (!take_bytes(cursor, width, &run))
         return false;
     *value = (uint32_t)load_uint(run);
-    if (cursor->voice)
-        cursor_show(cursor, cursor->at - width, width, field, value_natural(*value), NULL);
+    cursor_show(cursor, cursor->at - width, width, field, value_natural(*value), NULL);
     return true;
 }
 

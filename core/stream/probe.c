@@ -3,7 +3,7 @@
 enum {
     CREDIT_PER_BYTE = 64,
     CREDIT_IN_RECORDS = 4,
-    COST_OF_TRIAL = 16,
+    COST_OF_PROBE = 16,
 
     FIRST_VIEW = 512,
     /* Enough rows that one of them shows which types a dialect has. */
@@ -39,7 +39,7 @@ bool parse_at(struct prober *prober, uint64_t offset, const struct dialect *dial
 
 void probe_charge(struct prober *prober, const struct cursor *cursor)
 {
-    prober->spent += COST_OF_TRIAL + cursor->at + cursor->examined;
+    prober->spent += COST_OF_PROBE + cursor->at + cursor->examined;
 }
 
 bool probe(struct prober *prober, uint64_t offset, const struct dialect *dialect, size_t most,
@@ -52,22 +52,20 @@ bool probe(struct prober *prober, uint64_t offset, const struct dialect *dialect
     return parsed;
 }
 
-enum sequel probe_sequel(struct prober *prober, uint64_t offset, const struct dialect *dialect)
+bool probe_boundary(struct prober *prober, uint64_t offset, const struct dialect *dialect)
 {
     const struct syntax *syntax = prober->syntax;
     struct window *window = &prober->decoder->window;
     struct cursor cursor;
 
     if (!window_peek(window, offset - 1, 1).size)
-        return SEQUEL_NOISE;
+        return false;
 
     struct bytes glance = window_peek(window, offset, START_GLANCE);
 
-    if (!glance.size || (syntax->is_ending && syntax->is_ending(glance))
-        || (syntax->is_landmark && syntax->is_landmark(glance))
-        || probe(prober, offset, dialect, LOOKAHEAD, &cursor))
-        return SEQUEL_SOUND;
-    return cursor.plausible ? SEQUEL_PLAUSIBLE : SEQUEL_NOISE;
+    return !glance.size || (syntax->is_ending && syntax->is_ending(glance))
+           || (syntax->is_header && syntax->is_header(glance))
+           || probe(prober, offset, dialect, LOOKAHEAD, &cursor);
 }
 
 struct chain probe_chain(struct prober *prober, uint64_t offset, const struct dialect *dialect,
@@ -80,7 +78,7 @@ struct chain probe_chain(struct prober *prober, uint64_t offset, const struct di
            && probe(prober, chain.end, dialect, SIZE_MAX, &cursor)) {
         size_t size = cursor.at;
 
-        chain.strangers += rival && !probe(prober, chain.end, rival, size, &cursor);
+        chain.misfits += rival && !probe(prober, chain.end, rival, size, &cursor);
         chain.records++;
         chain.end += size;
     }

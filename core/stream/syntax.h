@@ -1,4 +1,4 @@
-/* What the shared walk and search need to know of a format whose records follow one another. */
+/* What a scan needs to know of a format whose records follow one another. */
 #ifndef CORE_STREAM_SYNTAX_H
 #define CORE_STREAM_SYNTAX_H
 
@@ -13,7 +13,7 @@ struct dialect {
 };
 
 enum {
-    /* The bytes that may_start, is_landmark and is_ending are given, unless the file ends. */
+    /* The bytes that may_start, is_header and is_ending are given, unless the file ends. */
     START_GLANCE = 272
 };
 
@@ -23,33 +23,24 @@ struct syntax {
     const char *record_name;
     enum code cut_code;       /* the file ends inside a record */
     enum code overrun_code;   /* a record claims to pass the end of the file, yet others follow */
-    enum code order_code;     /* for an ordered dialect */
     enum code duplicate_code; /* for records that have names */
-    size_t ending_size;       /* the zeros that end the records, if any do */
     /* The candidates for records without a header, the likeliest first. */
     const struct dialect *dialects;
     size_t dialect_count;
 
     /* The plain decoder. What it rejects in a short view, it rejects alike in a longer one. */
     bool (*parse)(struct cursor *cursor, const struct dialect *dialect);
+    /* These two are given only a record that has been accepted, and so judge nothing. */
+    size_t (*size_of)(struct bytes rest, const struct dialect *dialect);
+    void (*describe)(struct bytes record, const struct dialect *dialect, struct emitter *out);
     /* A quick test that every record of every dialect passes. */
     bool (*may_start)(struct bytes glance);
     /* Whether the records may end here. NULL if only the end of the file ends them. */
     bool (*is_ending)(struct bytes glance);
     /* Whether a new header starts here. May be NULL. */
-    bool (*is_landmark)(struct bytes glance);
-    /* For an ordered dialect: whether a record can end in this byte. */
-    bool (*ends_record)(struct bytes last);
-    /* A quick test of the first byte, for `enclosure`. */
-    bool (*may_enclose)(uint8_t first);
-    /* If the bytes open a value that may hold anything: where the record around it would end.
-     * Otherwise 0. The cursor is left with all that was examined. May be NULL. */
-    size_t (*enclosure)(struct cursor *cursor, const struct dialect *dialect);
-    /* Whether so many zeros between two records show that the first was inside a value. May be
-     * NULL. */
-    bool (*closes_value)(size_t zeros, const struct dialect *dialect);
+    bool (*is_header)(struct bytes glance);
     /* Chooses a fast path for the skimmer's dialect. May be NULL. */
-    void (*prepare_skim)(struct skimmer *skimmer, enum path path);
+    void (*prepare_skim)(struct skimmer *skimmer, enum code_path path);
 };
 
 #endif

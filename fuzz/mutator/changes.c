@@ -2,12 +2,12 @@
 
 #include <inttypes.h>
 
-#include "fuzz/mutator/accidents.h"
 #include "fuzz/mutator/invent.h"
 
 enum {
     /* No format has a type with a higher number. */
     LAST_TYPE = 17,
+    LONGEST_STRETCH = 512,
     FIRST_OF_THREE = 0xE2 /* bytes in UTF-8 */
 };
 
@@ -227,11 +227,33 @@ static bool reshape(struct mutation *mutation)
     return mutation->shaper->reshape(mutation);
 }
 
-static bool have_accident(struct mutation *mutation)
+/* Takes no notice of lengths or records. */
+static bool replace_stretch(struct mutation *mutation)
 {
-    struct hit hit;
+    struct dice *dice = &mutation->dice;
+    size_t at = below(dice, mutation->draft.size);
+    size_t size = between(dice, 1, one_in(dice, 4) ? LONGEST_STRETCH : LONGEST_STRETCH / 32);
+    size_t remove = one_in(dice, 4) ? 0 : slice(mutation->map->file, at, size).size;
+    size_t insert = !remove ? size : one_in(dice, 3) ? 0 : remove;
+    bool is_noise = !one_in(dice, 3);
 
-    return befall(mutation, (enum accident)below(&mutation->dice, ACCIDENTS), &hit);
+    if (is_noise)
+        draft_noise(&mutation->draft, at, remove, insert, dice);
+    else
+        draft_open(&mutation->draft, at, remove, insert);
+    return changed(mutation, "replaced %zu bytes at %zu with %zu of %s", remove, at, insert,
+                   is_noise ? "noise" : "zeros");
+}
+
+static bool flip_bit(struct mutation *mutation)
+{
+    size_t at = below(&mutation->dice, mutation->draft.size);
+    size_t bit = below(&mutation->dice, 8);
+
+    if (!mutation->draft.size)
+        return false;
+    mutation->draft.data[at] ^= (uint8_t)(1U << bit);
+    return changed(mutation, "flipped bit %zu at %zu", bit, at);
 }
 
 bool start_afresh(struct mutation *mutation)
@@ -252,7 +274,7 @@ bool change_something(struct mutation *mutation)
         borrow_number, borrow_number,
         set_value, retype, retype, set_character, set_character, resize_field, resize_field,
         cut_behind_field, add_record, add_record, remove_records, remove_records, repeat_record,
-        swap_records, reshape, reshape, have_accident, have_accident, have_accident};
+        swap_records, reshape, reshape, replace_stretch, replace_stretch, flip_bit};
     /* clang-format on */
 
     return one_in(&mutation->dice, 64) ? start_afresh(mutation)

@@ -24,8 +24,10 @@ uint64_t mix_bytes(uint64_t hash, struct bytes run);
 
 static inline uint64_t roll(struct dice *dice)
 {
+    uint64_t number = mix(dice->state, 0);
+
     dice->state += UINT64_C(0x9E3779B97F4A7C15);
-    return mix(dice->state, 0);
+    return number;
 }
 
 /* 0 where `bound` is 0. */

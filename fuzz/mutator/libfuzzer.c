@@ -5,28 +5,11 @@
 #include "fuzz/mutator/engines.h"
 #include "fuzz/mutator/shaper.h"
 
-#ifdef __has_feature
-#if __has_feature(memory_sanitizer)
-#include <sanitizer/msan_interface.h>
-#define HAS_MSAN
-#endif
-#endif
-
 enum {
     STRUCTURED_ODDS = 3,
     UNSEALED_ODDS = 8,
     SEALED_HEAD = 16 /* bytes that hold a format's size and checksum */
 };
-
-/* libFuzzer is not instrumented, so MSan does not see what it writes. */
-static void mark_as_written(struct bytes run)
-{
-#ifdef HAS_MSAN
-    __msan_unpoison(run.data, run.size);
-#else
-    (void)run;
-#endif
-}
 
 static bool mutate_structure(uint8_t *data, size_t *size, size_t max_size, uint64_t seed)
 {

@@ -53,3 +53,10 @@ size_t small_window(struct dice *dice)
 {
     return between(dice, 1, (size_t)2 << below(dice, 9));
 }
+
+size_t window_for(struct dice *dice, size_t size)
+{
+    size_t window = small_window(dice);
+
+    return one_in(dice, 1 + size / 16) ? window : window + size / 16;
+}

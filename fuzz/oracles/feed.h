@@ -25,4 +25,7 @@ void feed_close(struct feed *feed);
 /* Mostly far below the size of a record. */
 size_t small_window(struct dice *dice);
 
+/* The same, but a large file is seldom cut into more than 16 pieces: each takes a read. */
+size_t window_for(struct dice *dice, size_t size);
+
 #endif

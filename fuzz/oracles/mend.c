@@ -6,7 +6,8 @@
 #include "fuzz/oracles/fuse.h"
 
 enum {
-    SCRATCH_SIZE = 64 << 20
+    SCRATCH_SIZE = 64 << 20,
+    MOST_COPIES = 2
 };
 
 struct audit {
@@ -133,6 +134,36 @@ static void require_honest_verdict(const dbmend_outcome *outcome, const struct a
     REQUIRE(outcome->bytes_set_aside <= audit->input_size);
 }
 
+static dbmend_status read_states(const dbmend_plan *plan, struct mending *mending)
+{
+    const dbmend_outcome *outcome = &mending->outcome;
+    uint64_t totals[DBMEND_BORROWED + 1] = {0};
+
+    mending->states = malloc(mending->result.size + 1);
+    if (!mending->states)
+        return DBMEND_NO_MEMORY;
+    for (uint64_t count = 1; count;) {
+        dbmend_state state;
+        dbmend_status status = dbmend_plan_state(plan, mending->state_count, &state, &count);
+
+        if (status != DBMEND_OK)
+            return status;
+        REQUIRE(state <= DBMEND_BORROWED && count <= mending->result.size - mending->state_count);
+        memset(mending->states + mending->state_count, (int)state, (size_t)count);
+        mending->state_count += (size_t)count;
+        mending->fixes = mix(mending->fixes + state, count);
+        totals[state] += count;
+    }
+    REQUIRE(outcome->records_kept == mending->state_count - totals[DBMEND_LOST]);
+    REQUIRE(outcome->records_mended == totals[DBMEND_MENDED]);
+    REQUIRE(outcome->records_doubtful == totals[DBMEND_DOUBTFUL]);
+    REQUIRE(outcome->records_borrowed == totals[DBMEND_BORROWED]);
+    REQUIRE(outcome->records_lost >= totals[DBMEND_LOST]);
+    REQUIRE(outcome->verdict == DBMEND_SALVAGED
+            || totals[DBMEND_DOUBTFUL] + totals[DBMEND_LOST] == 0);
+    return DBMEND_OK;
+}
+
 static dbmend_status audit_plan(const dbmend_plan *plan, struct bytes input,
                                 struct mending *mending)
 {
@@ -149,10 +180,11 @@ static dbmend_status audit_plan(const dbmend_plan *plan, struct bytes input,
     mending->outcome = *outcome;
     mending->outcome.input = NULL;
     mending->outcome.result = NULL;
-    mending->outcome.failure = NULL;
     if (!outcome->result)
         return DBMEND_OK;
     status = read_result(outcome->result, mending);
+    if (status == DBMEND_OK)
+        status = read_states(plan, mending);
     return status == DBMEND_OK ? check_edits(&audit, plan, input) : status;
 }
 
@@ -166,8 +198,14 @@ struct mending mend(const dbmend_source *source, struct bytes input, const dbmen
     if (plan)
         mending.status = audit_plan(plan, input, &mending);
     dbmend_plan_free(plan);
+
+    /* What a copy lends is not made up. */
+    uint64_t largest = input.size;
+
+    for (size_t i = 0; i < options->copy_count; i++)
+        largest = max_u64(largest, dbmend_source_size(options->copies[i]));
     if (has_result(&mending))
-        REQUIRE(mending.result.size <= input.size + options->max_growth);
+        REQUIRE(mending.result.size <= largest + options->max_growth);
     return mending;
 }
 
@@ -185,22 +223,28 @@ struct mending mend_bytes(struct bytes input, const dbmend_options *options)
 void mending_free(struct mending *mending)
 {
     free((void *)mending->result.data);
+    free(mending->states);
 }
 
 void require_sound_result(const struct mending *mending, dbmend_options options)
 {
+    bool has_unread = options.unread_count > 0;
+
     /* The result must stand without the help that its input needed. */
     options.format = options.named_format = NULL;
     options.reference = NULL;
+    REQUIRE(dbmend_options_set_copies(&options, NULL, 0) == DBMEND_OK);
+    REQUIRE(dbmend_options_set_unread(&options, NULL, 0) == DBMEND_OK);
 
     struct mending again = mend_bytes(mending->result, &options);
 
     REQUIRE(again.status == DBMEND_OK);
-    REQUIRE(again.input.format == mending->input.format && again.input.errors == 0);
-    /* A slot that was filled with nulls is a record, but not one that was kept. */
-    REQUIRE(again.input.records == mending->outcome.records_kept
-            || (again.input.records > mending->outcome.records_kept
-                && shaper_of(again.input.format)->has_slots));
+    REQUIRE(again.input.format && again.input.errors == 0);
+    REQUIRE(again.input.format == mending->outcome.format);
+    /* A file that was saved as UTF-16 shows no format until that is undone, and a magic that was
+     * never read shows any. */
+    REQUIRE(again.input.format == mending->input.format || !mending->input.format || has_unread);
+    REQUIRE(again.input.records == mending->state_count);
     REQUIRE(again.outcome.verdict == DBMEND_UNCHANGED && same_bytes(again.result, mending->result));
     mending_free(&again);
 }
@@ -223,6 +267,32 @@ void use_reference(dbmend_options *options, struct bytes input, struct dice *dic
     reference = source_of_bytes(one_in(dice, 4) ? slice(input, 0, below(dice, 2 * input.size))
                                                 : drafted(&table));
     dbmend_options_set_reference(options, &reference);
+}
+
+void use_copies(dbmend_options *options, struct bytes input, struct dice *dice)
+{
+    static uint8_t rooms[MOST_COPIES][2 * PIECE];
+    static dbmend_source sources[MOST_COPIES];
+    static const dbmend_source *copies[MOST_COPIES];
+    size_t count = between(dice, 1, MOST_COPIES);
+
+    for (size_t i = 0; i < count; i++) {
+        struct draft copy = DRAFT_IN(rooms[i]);
+        struct mending mending = one_in(dice, 2) ? mend_bytes(input, options)
+                                                 : (struct mending){.status = DBMEND_STOPPED};
+
+        draft_append(&copy, slice(has_result(&mending) ? mending.result : input, 0, PIECE));
+        mending_free(&mending);
+        for (size_t edits = below(dice, 4); edits > 0; edits--) {
+            size_t at = below(dice, copy.size + 1);
+            size_t remove = below(dice, one_in(dice, 4) ? 256 : 8);
+
+            draft_noise(&copy, at, remove, one_in(dice, 2) ? remove : below(dice, 8), dice);
+        }
+        sources[i] = source_of_bytes(drafted(&copy));
+        copies[i] = &sources[i];
+    }
+    REQUIRE(dbmend_options_set_copies(options, copies, count) == DBMEND_OK);
 }
 
 static uint8_t *scratch;

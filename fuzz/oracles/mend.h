@@ -1,5 +1,6 @@
 /* Repairs a file, and requires all that a plan promises by itself: its edits are inside the input,
- * do not overlap and give its result, and its verdict follows from its fixes. */
+ * do not overlap and give its result, and its verdict follows from its fixes and from the states of
+ * its records. */
 #ifndef FUZZ_ORACLES_MEND_H
 #define FUZZ_ORACLES_MEND_H
 
@@ -9,10 +10,12 @@
 
 struct mending {
     dbmend_status status;
-    dbmend_outcome outcome; /* without its pointers */
+    dbmend_outcome outcome; /* without its input and result */
     dbmend_report input;    /* without its dialect */
     struct bytes result;    /* empty unless there is one */
-    uint64_t fixes;         /* a hash */
+    uint8_t *states;        /* a dbmend_state for each record of the result */
+    size_t state_count;
+    uint64_t fixes; /* a hash */
     uint64_t bytes_edited;
     dbmend_confidence least_confidence;
 };
@@ -34,6 +37,9 @@ void require_same_mending(const struct mending *a, const struct mending *b);
 
 /* Lends a reference that lasts until the next call: a table of its own, or a part of `input`. */
 void use_reference(dbmend_options *options, struct bytes input, struct dice *dice);
+
+/* Lends copies that last until the next call: `input` or its repair, with a few edits. */
+void use_copies(dbmend_options *options, struct bytes input, struct dice *dice);
 
 /* Makes plans spill almost at once, into memory that the next plan reuses. */
 void use_scratch(dbmend_options *options, struct dice *dice);

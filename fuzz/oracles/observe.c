@@ -186,3 +186,14 @@ void require_same_findings(const struct observation *a, const struct observation
     REQUIRE(a->report.records == b->report.records);
     REQUIRE(a->findings == b->findings);
 }
+
+void require_same_records(const struct observation *a, const struct observation *b)
+{
+    /* A stream has given records by the time that a later byte shows it to be no database. */
+    if (b->status != DBMEND_OK || !a->report.format)
+        return;
+    REQUIRE(a->header == b->header && a->fields == b->fields);
+    REQUIRE(a->record_set == b->record_set);
+    /* A stream cannot give a ring's oldest record first. */
+    REQUIRE(a->records == b->records || b->is_stream);
+}

@@ -33,6 +33,9 @@ struct observation observe_bytes(struct bytes file, dbmend_options options, unsi
 /* Requires the same status, report and findings. `a` is not of a stream. */
 void require_same_findings(const struct observation *a, const struct observation *b);
 
+/* Requires the same header, records and fields, of two checks with the same interests. */
+void require_same_records(const struct observation *a, const struct observation *b);
+
 /* A record's values, without the keys that say only how it is stored. */
 struct record_hash {
     uint64_t all;

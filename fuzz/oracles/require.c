@@ -9,10 +9,22 @@ enum {
     /* Limits so low that small inputs reach them, and that no input takes long. */
     LOW_RECORD_LIMIT = 1 << 10,
     GROWTH_LIMIT = 16 << 10,
-    LOW_HORIZON = 96
+    LOW_DETECTION_REACH = 96,
+    SMALL_INPUT = 128
 };
 
 static const char *failure_note;
+
+/* No block outlives its execution. ASan would keep 256 MiB of freed ones, and fault in new pages.
+ */
+/* NOLINTBEGIN(bugprone-reserved-identifier) */
+__attribute__((visibility("default"))) const char *__asan_default_options(void);
+
+const char *__asan_default_options(void)
+{
+    return "quarantine_size_mb=16:malloc_context_size=8";
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
 
 void set_failure_note(const char *note)
 {
@@ -53,30 +65,40 @@ static bool has_magic(struct bytes input, const char *name)
     return format_at(i)->recognise(input) >= NEAR_MISS;
 }
 
-struct trial trial_of(const uint8_t *data, size_t size, const char *format)
+struct setup setup_of(const uint8_t *data, size_t size, const char *format)
 {
-    struct trial trial = {.input = {size ? data : (const uint8_t *)"", size},
+    struct setup setup = {.input = {size ? data : (const uint8_t *)"", size},
                           .options = options_or_defaults(NULL)};
-    struct dice *dice = &trial.dice;
+    struct dice *dice = &setup.dice;
 
-    dice->state = mix_bytes(0, trial.input);
-    set_option(&trial.options, DBMEND_OPTION_STRICT, one_in(dice, 4));
-    set_option(&trial.options, DBMEND_OPTION_MAX_GROWTH,
+    dice->state = mix_bytes(0, setup.input);
+    setup.gets_dear_checks = mix(dice->state, 1) % (1 + size / SMALL_INPUT) == 0;
+    set_option(&setup.options, DBMEND_OPTION_STRICT, one_in(dice, 4));
+    set_option(&setup.options, DBMEND_OPTION_MAX_GROWTH,
                one_in(dice, 32) ? below(dice, 16) : GROWTH_LIMIT);
     if (one_in(dice, size > LOW_RECORD_LIMIT ? 2 : 8))
-        set_option(&trial.options, DBMEND_OPTION_MAX_RECORD, LOW_RECORD_LIMIT);
+        set_option(&setup.options, DBMEND_OPTION_MAX_RECORD, LOW_RECORD_LIMIT);
     if (!one_in(dice, 8))
-        trial.options.horizon = LOW_HORIZON;
-    if (format && (has_magic(trial.input, format) ? one_in(dice, 3) : !one_in(dice, 64)))
-        REQUIRE(dbmend_options_set_format(&trial.options, format) == DBMEND_OK);
+        setup.options.detection_reach = LOW_DETECTION_REACH;
+    if (format && (has_magic(setup.input, format) ? one_in(dice, 3) : !one_in(dice, 64)))
+        REQUIRE(dbmend_options_set_format(&setup.options, format) == DBMEND_OK);
     else if (format && !one_in(dice, 4))
-        dbmend_options_set_file_name(&trial.options, format_named(format)->extension);
-    return trial;
+        dbmend_options_set_file_name(&setup.options, format_named(format)->extension);
+    return setup;
 }
 
-bool same_bytes(struct bytes a, struct bytes b)
+void use_unread(struct setup *setup)
 {
-    return a.size == b.size && starts_with(a, b);
+    static dbmend_range ranges[3];
+    struct dice *dice = &setup->dice;
+    size_t count = between(dice, 1, COUNT_OF(ranges));
+
+    for (size_t i = 0, end = 0; i < count; i++) {
+        ranges[i].offset = end + below(dice, setup->input.size / count + 1);
+        ranges[i].length = between(dice, 1, one_in(dice, 4) ? 512 : 32);
+        end = (size_t)(ranges[i].offset + ranges[i].length);
+    }
+    REQUIRE(dbmend_options_set_unread(&setup->options, ranges, count) == DBMEND_OK);
 }
 
 uint64_t mix_message(uint64_t hash, const char *text)

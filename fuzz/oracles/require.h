@@ -20,20 +20,24 @@ void set_failure_note(const char *note);
 
 /* An input is a plain file, so that any of them can be given to the program. What else a target
  * varies comes from a hash of it. */
-struct trial {
+struct setup {
     struct bytes input;
     struct dice dice;
     dbmend_options options;
+    /* Whether it may have comparisons that take further passes: the larger it is, the more seldom.
+     */
+    bool gets_dear_checks;
 };
 
-/* `format` is a name, or NULL for any. The trial's options name it in one of the user's ways. */
-struct trial trial_of(const uint8_t *data, size_t size, const char *format);
+/* `format` is a name, or NULL for any. The setup's options name it in one of the user's ways. */
+struct setup setup_of(const uint8_t *data, size_t size, const char *format);
+
+/* Calls a few ranges of the input unread, until the next call. */
+void use_unread(struct setup *setup);
 
 void set_option(dbmend_options *options, dbmend_option option, uint64_t value);
 
 const dbmend_format *format_named(const char *name);
-
-bool same_bytes(struct bytes a, struct bytes b);
 
 /* Requires printable ASCII. NULL is allowed. */
 uint64_t mix_message(uint64_t hash, const char *text);

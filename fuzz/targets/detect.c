@@ -13,21 +13,21 @@ static void give_hints(dbmend_options *options, struct dice *dice)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct trial trial = trial_of(data, size, NULL);
+    struct setup setup = setup_of(data, size, NULL);
     struct feed feed;
 
-    give_hints(&trial.options, &trial.dice);
+    give_hints(&setup.options, &setup.dice);
 
-    struct observation hinted = observe_bytes(trial.input, trial.options, SEE_FINDINGS);
+    struct observation hinted = observe_bytes(setup.input, setup.options, SEE_FINDINGS);
 
     if (hinted.report.skipped)
-        REQUIRE(trial.options.known_only && !hinted.report.format && !hinted.report.errors);
+        REQUIRE(setup.options.known_only && !hinted.report.format && !hinted.report.errors);
     if (hinted.report.format && !hinted.report.errors)
-        give_hints(&trial.options, &trial.dice);
-    trial.options.window_size = small_window(&trial.dice);
-    feed_open(&feed, FEED_STREAM, trial.input, roll(&trial.dice));
+        give_hints(&setup.options, &setup.dice);
+    setup.options.window_size = small_window(&setup.dice);
+    feed_open(&feed, FEED_STREAM, setup.input, roll(&setup.dice));
 
-    struct observation streamed = observe(feed.source, size, trial.options, SEE_FINDINGS);
+    struct observation streamed = observe(feed.source, size, setup.options, SEE_FINDINGS);
 
     feed_close(&feed);
     require_same_findings(&hinted, &streamed);

@@ -39,39 +39,43 @@ struct result {
 };
 
 /* Each job sets the fuse once its own preparations are done. */
-typedef struct result job_fn(struct trial trial, size_t doomed_call);
+typedef struct result job_fn(struct setup setup, size_t doomed_call);
 
-static struct result checking(struct trial trial, size_t doomed_call)
+static struct result checking(struct setup setup, size_t doomed_call)
 {
-    struct dice *dice = &trial.dice;
+    struct dice *dice = &setup.dice;
     unsigned interests = SEE_FINDINGS | (one_in(dice, 2) ? 0 : (unsigned)below(dice, 8));
     struct feed feed;
 
-    feed_open(&feed, one_in(dice, 2) ? FEED_READER : FEED_STREAM, trial.input, 0);
+    feed_open(&feed, one_in(dice, 2) ? FEED_READER : FEED_STREAM, setup.input, 0);
     if (one_in(dice, 4)) {
-        trial.options.threads = 2;
-        trial.options.span_size = trial.input.size / 4 + 1;
+        setup.options.threads = 2;
+        setup.options.span_size = setup.input.size / 4 + 1;
     }
     fuse_set(doomed_call);
 
-    struct observation seen = observe(feed.source, trial.input.size, trial.options, interests);
+    struct observation seen = observe(feed.source, setup.input.size, setup.options, interests);
 
     feed_close(&feed);
     return (struct result){seen.status, seen.findings + seen.record_set + seen.fields};
 }
 
-static struct result repairing(struct trial trial, size_t doomed_call)
+static struct result repairing(struct setup setup, size_t doomed_call)
 {
     struct feed feed;
 
-    feed_open(&feed, one_in(&trial.dice, 2) ? FEED_READER : FEED_BUFFER, trial.input, 0);
-    if (one_in(&trial.dice, 2))
-        use_scratch(&trial.options, &trial.dice);
-    if (one_in(&trial.dice, 8))
-        use_reference(&trial.options, trial.input, &trial.dice);
+    feed_open(&feed, one_in(&setup.dice, 2) ? FEED_READER : FEED_BUFFER, setup.input, 0);
+    if (one_in(&setup.dice, 2))
+        use_scratch(&setup.options, &setup.dice);
+    if (one_in(&setup.dice, 8))
+        use_reference(&setup.options, setup.input, &setup.dice);
+    if (one_in(&setup.dice, 4))
+        use_copies(&setup.options, setup.input, &setup.dice);
+    if (one_in(&setup.dice, 8))
+        use_unread(&setup);
     fuse_set(doomed_call);
 
-    struct mending mending = mend(feed.source, trial.input, &trial.options);
+    struct mending mending = mend(feed.source, setup.input, &setup.options);
     struct result result = {mending.status, mending.fixes};
 
     if (has_result(&mending))
@@ -81,11 +85,11 @@ static struct result repairing(struct trial trial, size_t doomed_call)
     return result;
 }
 
-static struct result building(struct trial trial, size_t doomed_call)
+static struct result building(struct setup setup, size_t doomed_call)
 {
     fuse_set(doomed_call);
 
-    struct rebuilt rebuilt = rebuild(trial.input, trial.options, NULL);
+    struct rebuilt rebuilt = rebuild(setup.input, setup.options, NULL);
     struct result result = {rebuilt.status, 0};
 
     if (rebuilt.status == DBMEND_OK)
@@ -97,18 +101,18 @@ static struct result building(struct trial trial, size_t doomed_call)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static job_fn *const jobs[] = {checking, repairing, repairing, building};
-    struct trial trial = trial_of(data, size, NULL);
-    job_fn *job = PICK(&trial.dice, jobs);
+    struct setup setup = setup_of(data, size, NULL);
+    job_fn *job = PICK(&setup.dice, jobs);
     dbmend_status due;
 
-    trial.options.window_size = 8 * small_window(&trial.dice);
+    setup.options.window_size = 8 * small_window(&setup.dice);
 
-    struct dice dice = {.state = roll(&trial.dice)};
-    struct result sound = job(trial, 0);
+    struct dice dice = {.state = roll(&setup.dice)};
+    struct result sound = job(setup, 0);
     size_t calls = fuse_remove(&due);
 
     for (int i = 0; i < FAILURES_PER_INPUT; i++) {
-        struct result result = job(trial, 1 + below(&dice, calls));
+        struct result result = job(setup, 1 + below(&dice, calls));
 
         fuse_remove(&due);
         /* The library may do without what failed, or try it again, if the result is the same. */

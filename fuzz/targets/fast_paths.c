@@ -1,18 +1,19 @@
-/* Every fast path and thread count gives the findings of the plain decoder. */
+/* Every fast path and thread count gives the findings and the records of the plain decoder. */
 #include "fuzz/oracles/observe.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct trial trial = trial_of(data, size, NULL);
-    struct dice *dice = &trial.dice;
+    struct setup setup = setup_of(data, size, NULL);
+    struct dice *dice = &setup.dice;
+    unsigned interests = SEE_FINDINGS | (one_in(dice, 4) ? SEE_RECORDS : 0);
     struct feed feed;
 
-    trial.options.path = PATH_PLAIN;
+    setup.options.path = PATH_PLAIN;
 
-    struct observation plain = observe_bytes(trial.input, trial.options, SEE_FINDINGS);
+    struct observation plain = observe_bytes(setup.input, setup.options, interests);
 
-    for (enum path path = PATH_PORTABLE; path <= PATH_BEST; path++) {
-        dbmend_options options = trial.options;
+    for (enum code_path path = PATH_PORTABLE; path <= PATH_BEST; path++) {
+        dbmend_options options = setup.options;
 
         options.path = path;
         if (one_in(dice, 2))
@@ -24,12 +25,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
         enum feed_kind kind = (enum feed_kind)below(dice, FEED_STREAM + 1);
 
-        feed_open(&feed, kind, trial.input, roll(dice));
+        feed_open(&feed, kind, setup.input, roll(dice));
 
-        struct observation fast = observe(feed.source, size, options, SEE_FINDINGS);
+        struct observation fast = observe(feed.source, size, options, interests);
 
         feed_close(&feed);
         require_same_findings(&plain, &fast);
+        require_same_records(&plain, &fast);
     }
     return 0;
 }

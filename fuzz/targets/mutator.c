@@ -16,12 +16,12 @@ static uint64_t hash_mutant(dbmend_mutator *mutator, uint64_t seed, size_t max_s
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct trial trial = trial_of(data, size, NULL);
+    struct setup setup = setup_of(data, size, NULL);
     dbmend_mutator *mutator = dbmend_mutator_new();
-    size_t max_size = one_in(&trial.dice, 8) ? below(&trial.dice, size) : SIZE_MAX;
-    uint64_t seed = roll(&trial.dice);
+    size_t max_size = one_in(&setup.dice, 8) ? below(&setup.dice, size) : SIZE_MAX;
+    uint64_t seed = roll(&setup.dice);
 
-    REQUIRE(mutator && dbmend_mutator_load(mutator, trial.input.data, size, NULL) == DBMEND_OK);
+    REQUIRE(mutator && dbmend_mutator_load(mutator, setup.input.data, size, NULL) == DBMEND_OK);
 
     uint64_t first = hash_mutant(mutator, seed, max_size);
 

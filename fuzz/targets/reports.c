@@ -3,11 +3,12 @@
 #include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/command.h"
-#include "cli/edit/dump_text.h"
-#include "cli/io.h"
+#include "cli/build/json/dump.h"
+#include "cli/command_line.h"
+#include "cli/files/io.h"
 #include "core/utf8.h"
 #include "fuzz/oracles/rebuild.h"
 
@@ -26,19 +27,20 @@ static void remove_file(void)
 /* The file's name is as hostile as its content. */
 static void write_file(struct bytes content)
 {
-    static int fd = -1;
+    int fd = *path ? open(path, O_WRONLY | O_TRUNC) : -1;
 
-    if (fd < 0) {
+    if (!*path) {
         const char *folder = getenv("TMPDIR");
         char suffix[32];
         int length = snprintf(suffix, sizeof suffix, "<xmp>'\"\033[2J\xff%s", direction_override);
 
         snprintf(path, sizeof path, "%s/dbmend-XXXXXX%s", folder ? folder : "/tmp", suffix);
         fd = mkstemps(path, length);
-        REQUIRE(fd >= 0 && atexit(remove_file) == 0);
+        REQUIRE(atexit(remove_file) == 0);
     }
-    REQUIRE(write_all_at(fd, 0, content.data, content.size) == 0);
-    REQUIRE(ftruncate(fd, (off_t)content.size) == 0);
+    REQUIRE(fd >= 0 && write_all_at(fd, 0, content.data, content.size) == 0);
+    /* The program waits for a damaged file that is open for writing, or was just written. */
+    REQUIRE(futimens(fd, (struct timespec[2]){{0}}) == 0 && close(fd) == 0);
 }
 
 static bool contains(struct bytes text, const char *part)
@@ -136,12 +138,13 @@ static const struct invocation {
         {"repair", "-j1", "--dry-run", "--max-growth=16384", "--report", report}, require \
     }
     CHECK_AND_REPAIR("text", require_harmless_to_terminals),
+    CHECK_AND_REPAIR("brief", require_harmless_to_terminals),
     CHECK_AND_REPAIR("json", require_json_lines),
     CHECK_AND_REPAIR("sarif", require_sarif),
     CHECK_AND_REPAIR("html", require_no_markup),
     {{"inspect"}, require_harmless_to_terminals},
     {{"inspect", "--offset=20", "--length=99"}, require_harmless_to_terminals},
-    {{"dump", "-q", "--max-growth=16384", "--csv"}, require_no_formula},
+    {{"dump", "-q", "--max-growth=16384", "--csv", "--states"}, require_no_formula},
     {{"dump", "-q", "--max-growth=16384"}, require_json_lines},
 };
 
@@ -152,24 +155,24 @@ static void run(const struct invocation *invocation, struct output *out)
     size_t which = 0;
     struct arguments arguments;
 
+    while (strcmp(all_commands[which]->name, invocation->words[0]) != 0)
+        which++;
     for (; count < MOST_WORDS - 2 && invocation->words[count]; count++)
         words[count] = (char *)invocation->words[count];
     words[count++] = path;
-    while (strcmp(command_at(which)->name, invocation->words[0]) != 0)
-        which++;
-    REQUIRE(parse_arguments(command_at(which), count, words, &arguments));
+    REQUIRE(parse_arguments(all_commands, all_commands[which], count, words, &arguments));
     arguments.color = "never";
-    command_at(which)->run(&arguments, out);
+    all_commands[which]->run(&arguments, out);
     REQUIRE(out->error == 0);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct trial trial = trial_of(data, size, NULL);
-    const struct invocation *invocation = &PICK(&trial.dice, invocations);
+    struct setup setup = setup_of(data, size, NULL);
+    const struct invocation *invocation = &PICK(&setup.dice, invocations);
     struct output out;
 
-    write_file(trial.input);
+    write_file(setup.input);
     output_hold(&out);
     run(invocation, &out);
 
@@ -181,7 +184,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     REQUIRE(utf8_prefix(text) == length);
     invocation->require(text);
     if (invocation == &invocations[COUNT_OF(invocations) - 1])
-        require_dump_builds(text, trial.input);
+        require_dump_builds(text, setup.input);
     free(printed);
     output_close(&out);
     return 0;

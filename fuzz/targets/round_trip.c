@@ -3,15 +3,15 @@
 #include "fuzz/mutator/shaper.h"
 #include "fuzz/oracles/rebuild.h"
 
-static void require_faithful(struct trial *trial, const struct observation *original)
+static void require_faithful(struct setup *setup, const struct observation *original)
 {
     const struct shaper *shaper = shaper_of(original->report.format);
-    struct rebuilt rebuilt = rebuild(trial->input, trial->options, NULL);
+    struct rebuilt rebuilt = rebuild(setup->input, setup->options, NULL);
 
-    REQUIRE(!shaper->keeps_rules || shaper->keeps_rules(trial->input));
+    REQUIRE(!shaper->keeps_rules || shaper->keeps_rules(setup->input));
     REQUIRE(rebuilt.status == DBMEND_OK);
-    if (!same_bytes(rebuilt.file, trial->input)) {
-        struct observation copy = observe_bytes(rebuilt.file, trial->options, SEE_RECORDS);
+    if (!same_bytes(rebuilt.file, setup->input)) {
+        struct observation copy = observe_bytes(rebuilt.file, setup->options, SEE_RECORDS);
 
         REQUIRE(original->report.warnings > 0);
         REQUIRE(copy.status == DBMEND_OK && copy.report.errors == 0);
@@ -22,18 +22,18 @@ static void require_faithful(struct trial *trial, const struct observation *orig
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct trial trial = trial_of(data, size, FUZZ_FORMAT);
-    struct observation original = observe_bytes(trial.input, trial.options, SEE_RECORDS);
+    struct setup setup = setup_of(data, size, FUZZ_FORMAT);
+    struct observation original = observe_bytes(setup.input, setup.options, SEE_RECORDS);
     bool is_valid = original.report.errors == 0;
 
     if (!original.report.format)
         return 0;
     if (is_valid)
-        require_faithful(&trial, &original);
-    if (!one_in(&trial.dice, is_valid ? 2 : 4))
+        require_faithful(&setup, &original);
+    if (!one_in(&setup.dice, is_valid ? 2 : 4))
         return 0;
 
-    struct rebuilt rebuilt = rebuild(trial.input, trial.options, is_valid ? &trial.dice : NULL);
+    struct rebuilt rebuilt = rebuild(setup.input, setup.options, is_valid ? &setup.dice : NULL);
 
     if (rebuilt.status == DBMEND_OK)
         require_well_built(rebuilt.file);

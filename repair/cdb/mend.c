@@ -2,32 +2,48 @@
 #include "core/cdb/entry.h"
 #include "repair/cdb/cdb.h"
 
-static struct proposal change(enum code code, const char *action, size_t at, size_t remove,
-                              const char *insert)
+enum {
+    /* How much longer than the one before a command is, at most, in a file of any use. */
+    LENGTH_STEP = 8,
+    LOOKED_UP = 4096
+};
+
+static struct proposal change(enum wording wording, size_t at, size_t remove, const char *insert)
 {
     struct patch patch = patch_bytes((struct bytes){(const uint8_t *)insert, strlen(insert)});
 
-    return (struct proposal){
-        .code = code, .action = action, .at = at, .remove = remove, .insert = patch};
+    return (struct proposal){.wording = wording, .at = at, .remove = remove, .insert = patch};
 }
 
 static void propose_command_length(struct mender *mender)
 {
-    const struct walk *walk = mender->walk;
     size_t text = cdb_text_length(slice(mender->view, 1, CDB_LONGEST_COMMAND + 3));
     size_t stored = mender->view.data[0];
-    size_t last = walk->last_name_size;
-    struct proposal proposal = {.code = CDB_SIZE_MISMATCH,
-                                .action = "corrected the command length"};
+    size_t last = (size_t)(mender->place.state - CDB_ORDERED);
+    /* A command that lost or gained bytes still has a stored length that fits the order. */
+    bool may_have_slipped =
+        mender->place.state <= CDB_ORDERED || (stored >= last && stored <= last + LENGTH_STEP);
 
     /* The first bytes of the size behind the command may read as text too. */
-    for (size_t length = text; length > 0 && length + 3 >= text; length--) {
-        /* In an ordered file, a command that lost or gained bytes also leaves its place. */
-        if (walk->dialect.ordered && length < last)
-            break;
-        propose_length(mender, proposal, 1, length,
-                       !(walk->dialect.ordered && (length == last || stored < last)));
-    }
+    for (size_t length = text;
+         length > 0 && length + 3 >= text && (mender->place.state < CDB_ORDERED || length >= last);
+         length--)
+        propose_length(mender, (struct proposal){.wording = FIX_CDB_COMMAND_LENGTH}, 1, length,
+                       may_have_slipped ? SLIP_FITS : SLIP_SHOWS);
+}
+
+/* An entry without its ETX takes a length of 3 behind it for one. But the last three letters of any
+ * command look the same. */
+static void propose_etx_in_front(struct mender *mender)
+{
+    struct proposal proposal = change(FIX_CDB_ETX_IN_FRONT, 0, 0, "\3");
+    uint64_t next = CDB_ETX + CDB_FRAMING - 1 + load_uint(slice(mender->view, CDB_ETX, 4));
+    bool is_among_such = mender->place.state == CDB_ORDERED + CDB_ETX
+                         && load_uint(slice(mender->view, next, 1)) <= CDB_ETX;
+
+    proposal.closeness = is_among_such ? 0 : TIE;
+    if (mender->place.state <= CDB_ORDERED + CDB_ETX)
+        propose_change(mender, proposal);
 }
 
 /* Where the names and newlines from `at` end. */
@@ -43,29 +59,24 @@ static size_t list_end(struct mender *mender, size_t at)
 
 static void propose_ending(struct mender *mender, size_t etx_at)
 {
-    struct bytes view = mender->view;
     size_t newline_at = etx_at - 1;
 
-    if (newline_at == view.size && mender->is_at_end)
-        propose(mender, change(CDB_TRUNCATED, "restored the ending", newline_at, 0, "\n\3"));
-    if (newline_at >= view.size)
+    if (newline_at == mender->view.size && mender->is_at_end)
+        propose_change(mender, change(FIX_CDB_ENDING, newline_at, 0, "\n\3"));
+    if (newline_at >= mender->view.size)
         return;
-    if (view.data[newline_at] == '\n') {
-        struct proposal overwritten = change(CDB_MISSING_ETX, "restored the ETX", etx_at, 1, "\3");
 
-        overwritten.stands_alone = true;
-        propose(mender, overwritten);
-        propose(mender, change(CDB_MISSING_ETX, "restored the ETX", etx_at, 0, "\3"));
-        return;
+    uint8_t found = mender->view.data[newline_at];
+
+    for (size_t remove = 0; remove <= 1; remove++) {
+        struct proposal proposal = found == '\n'
+                                       ? change(FIX_CDB_ETX, etx_at, remove, "\3")
+                                       : change(FIX_CDB_LAST_NEWLINE, newline_at, remove, "\n");
+
+        /* A letter may end a text that was written over the name. */
+        proposal.closeness = found >= ' ' && found <= '~' ? TIE : 0;
+        propose_change(mender, proposal);
     }
-
-    struct proposal overwritten =
-        change(CDB_MISSING_NEWLINE, "restored the last newline", newline_at, 1, "\n");
-
-    if (view.data[newline_at] >= ' ' && view.data[newline_at] <= '~')
-        overwritten.doubt = "the byte in its place may instead be the end of the name";
-    propose(mender, overwritten);
-    propose(mender, change(CDB_MISSING_NEWLINE, "restored the last newline", newline_at, 0, "\n"));
 }
 
 static bool is_listed_in(struct bytes view, struct bytes name)
@@ -82,51 +93,66 @@ static bool is_listed_in(struct bytes view, struct bytes name)
 static void propose_separator(struct mender *mender, size_t list_at, size_t etx_at)
 {
     struct bytes view = mender->view;
-    size_t at = mender->walk->failure.rejection.at;
+    size_t at = mender->failure->rejection.at;
     size_t start = at;
 
-    if (mender->walk->failure.wanted || at <= list_at || at + 2 >= etx_at || etx_at >= view.size)
+    if (mender->failure->wanted || at <= list_at || at + 2 >= etx_at || etx_at >= view.size)
         return;
     while (start > list_at && view.data[start - 1] != '\n')
         start--;
 
-    struct bytes later = slice(view, etx_at, LOOKAHEAD);
+    struct bytes later = slice(view, etx_at, LOOKED_UP);
     struct bytes second = slice(view, at + 1, cdb_text_length(after(view, at + 1)));
-    struct proposal proposal = change(CDB_CONTROL_BYTE, "restored a newline", at, 1, "\n");
+    struct proposal proposal = change(FIX_CDB_NEWLINE, at, 1, "\n");
     unsigned flipped = view.data[at] ^ '\n';
 
-    proposal.doubt = "the damaged byte may instead have been a letter of one longer name";
-    mender->walk->prober.spent += later.size;
+    proposal.closeness = TIE;
+    mender->stream->prober.spent += later.size;
     if ((flipped & (flipped - 1)) == 0
         || (at - start <= CDB_LONGEST_COMMAND && second.size <= CDB_LONGEST_COMMAND
             && (is_listed_in(later, slice(view, start, at - start))
                 || is_listed_in(later, second))))
-        propose(mender, proposal);
+        propose_change(mender, proposal);
 }
 
-void cdb_propose(struct mender *mender)
+/* The end of a command can read as a shorter one. If that would be out of order, it is likelier
+ * that this entry is whole but for a few letters. */
+static void propose_garbled_command(struct mender *mender, size_t list_at, uint64_t etx_at)
+{
+    struct bytes command = slice(mender->view, 1, mender->view.data[0]);
+    size_t first = mender->failure->rejection.at - 1;
+    size_t end = command.size;
+
+    if (first >= end || etx_at == list_at || list_end(mender, list_at) != etx_at
+        || load_uint(slice(mender->view, etx_at, 1)) != CDB_ETX)
+        return;
+    while (end > first + 1 && command.data[end - 1] >= ' ' && command.data[end - 1] <= '~')
+        end--;
+    propose_loss(mender, etx_at + 1, end + 1);
+}
+
+void cdb_propose_mends(struct mender *mender)
 {
     struct bytes view = mender->view;
 
     if (view.size < CDB_FRAMING)
         return;
     propose_command_length(mender);
-    /* An entry without its ETX takes a length of 3 behind it for one. */
-    if (mender->walk->previous != NOWHERE)
-        propose(mender, change(CDB_MISSING_ETX, "restored the ETX in front", 0, 0, "\3"));
+    propose_etx_in_front(mender);
 
     size_t list_at = 1U + view.data[0] + 4;
 
-    if (list_at > view.size || !mender->walk->failure.name_size)
+    if (list_at > view.size)
         return;
 
     uint64_t etx_at = list_at + load_uint(slice(view, list_at - 4, 4));
-    size_t end = list_end(mender, list_at);
-    struct proposal size = {.code = CDB_SIZE_MISMATCH,
-                            .action = "corrected the package list's size",
-                            .at = list_at - 4};
 
-    propose_length(mender, size, 4, end - list_at, true);
+    if (!mender->failure->name_size) {
+        propose_garbled_command(mender, list_at, etx_at);
+        return;
+    }
+    propose_length(mender, (struct proposal){.wording = FIX_CDB_LIST_SIZE, .at = list_at - 4}, 4,
+                   list_end(mender, list_at) - list_at, SLIP_FITS);
     if (etx_at > list_at && etx_at <= view.size + 1) {
         propose_ending(mender, (size_t)etx_at);
         propose_separator(mender, list_at, (size_t)etx_at);

@@ -1,6 +1,4 @@
 /* A stable sort by length, with one pass over the runs of entries for each length that occurs. */
-#include <inttypes.h>
-
 #include "core/cdb/layout.h"
 #include "repair/cdb/cdb.h"
 
@@ -8,6 +6,8 @@
 struct run {
     uint64_t offset;
     uint64_t size;
+    uint64_t first_entry;
+    uint64_t entries;
     uint64_t command_length;
     bool follows_longer;
 };
@@ -24,7 +24,7 @@ struct sorter {
 static void close_run(struct sorter *sorter)
 {
     const struct run *run = &sorter->open;
-    uint64_t numbers[] = {run->command_length, run->size, run->follows_longer};
+    uint64_t numbers[] = {run->command_length, run->size, run->entries, run->follows_longer};
 
     if (run->size)
         spool_append_numbers(&sorter->runs, numbers, COUNT_OF(numbers));
@@ -44,11 +44,13 @@ static bool add_entry(void *context, const dbmend_record *entry)
 
     if (length != sorter->open.command_length) {
         close_run(sorter);
-        sorter->open = (struct run){entry->offset, 0, length, length < sorter->open.command_length};
+        sorter->open = (struct run){.command_length = length,
+                                    .follows_longer = length < sorter->open.command_length};
         sorter->misplaced += sorter->open.follows_longer;
         sorter->occurs[length] = true;
     }
     sorter->open.size += entry->length;
+    sorter->open.entries++;
     return true;
 }
 
@@ -63,8 +65,9 @@ static void place_run(struct layer *layer, const struct run *run, uint64_t *at)
     *at = run->offset + run->size;
 }
 
-static void place_runs(struct sorter *sorter, struct layer *layer)
+static void place_runs(struct sorter *sorter, dbmend_plan *plan, struct layer *layer)
 {
+    struct states sorted = states_in(&plan->store);
     uint64_t at = sorter->first_offset;
     struct spool_reader reader;
 
@@ -74,15 +77,20 @@ static void place_runs(struct sorter *sorter, struct layer *layer)
         spool_reader_open(&reader, &sorter->runs, 0);
         for (struct run run = {.offset = sorter->first_offset}; spool_reader_has_more(&reader);) {
             run.offset += run.size;
+            run.first_entry += run.entries;
             run.command_length = spool_reader_number(&reader);
             run.size = spool_reader_number(&reader);
+            run.entries = spool_reader_number(&reader);
             run.follows_longer = spool_reader_number(&reader);
-            if (run.command_length == length)
-                place_run(layer, &run, &at);
+            if (run.command_length != length)
+                continue;
+            place_run(layer, &run, &at);
+            states_copy(&sorted, &plan->states, run.first_entry, run.entries, DBMEND_INTACT);
         }
         store_fail(sorter->runs.store, reader.status);
     }
     layer_zero(layer, at, layer->below->size - at, 0);
+    states_replace(&plan->states, &sorted);
 }
 
 void cdb_sort(dbmend_plan *plan)
@@ -94,17 +102,21 @@ void cdb_sort(dbmend_plan *plan)
 
     if (!layer)
         return;
+    layer->only_reorders = true;
     options.strict = false;
     dbmend_options_on_record(&options, add_entry, &sorter);
     plan_open_window(plan, &sorter.window);
     store_fail(&plan->store, decode(plan_top(plan), &options, NULL, &summary));
     plan_close_window(plan, &sorter.window);
     close_run(&sorter);
-    if (plan_running(plan) && summary.report.errors == sorter.misplaced) {
-        layer_fix(layer, (struct fix){.code = CDB_OUT_OF_ORDER, .confidence = DBMEND_INFERRED},
-                  "sorted the entries by length; the order broke in %" PRIu64 " place%s",
-                  sorter.misplaced, sorter.misplaced == 1 ? "" : "s");
-        place_runs(&sorter, layer);
+
+    bool is_warning = summary.seen[CDB_UNSORTED];
+
+    if (plan_running(plan) && summary.report.errors == (is_warning ? 0 : sorter.misplaced)) {
+        layer_fix(layer, (struct fix){.wording = FIX_CDB_SORT,
+                                      .cause = is_warning ? CDB_UNSORTED : CDB_OUT_OF_ORDER,
+                                      .numbers = {sorter.misplaced}});
+        place_runs(&sorter, plan, layer);
     }
     spool_free(&sorter.runs);
     (void)plan_push(plan, layer);

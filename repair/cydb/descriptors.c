@@ -67,11 +67,10 @@ static void add_type_and_size(struct descriptor_changes *changes, struct bytes h
     uint32_t code = CYDB_LAST_TYPE;
 
     if (type)
-        add(changes, header,
-            (struct descriptor_change){at + SIZE_AT, 2, type->size, "a field's size", false});
+        add(changes, header, (struct descriptor_change){at + SIZE_AT, 2, type->size, false});
     while (code && cydb_type(code)->size != part_of(header, at, SIZE_AT))
         code--;
-    add(changes, header, (struct descriptor_change){at, 2, code, "a field's type", true});
+    add(changes, header, (struct descriptor_change){at, 2, code, true});
 }
 
 /* `later` descriptors follow the one at `at`. */
@@ -85,9 +84,7 @@ static void add_name_length(struct descriptor_changes *changes, struct bytes hea
             scan_from(header, at + CYDB_DESCRIPTOR + length, later, header_size, false);
 
         if (rest.count == later && rest.end == header_size)
-            add(changes, header,
-                (struct descriptor_change){at + NAME_LENGTH_AT, 1, length,
-                                           "the length of a field's name", false});
+            add(changes, header, (struct descriptor_change){at + NAME_LENGTH_AT, 1, length, false});
     }
 }
 
@@ -142,7 +139,7 @@ static void add_offsets(struct descriptor_changes *changes, struct bytes header,
     uint32_t packed = 0;
 
     for (uint32_t i = 0; i < count; i++, at = next_descriptor(header, at)) {
-        struct descriptor_change change = {at + OFFSET_AT, 2, packed, "a field's offset", false};
+        struct descriptor_change change = {at + OFFSET_AT, 2, packed, false};
 
         packed += part_of(header, at, SIZE_AT);
         if (at != blamed
@@ -170,8 +167,7 @@ static void add_bools_as_bytes(struct descriptor_changes *changes, struct bytes 
 
     for (uint32_t i = 0; i < count; i++, at = next_descriptor(header, at))
         if (cydb_type(part_of(header, at, 0))->shape == SHAPE_BOOL)
-            add(changes, header,
-                (struct descriptor_change){at, 2, U8_TYPE, "a field's type", true});
+            add(changes, header, (struct descriptor_change){at, 2, U8_TYPE, true});
 }
 
 struct descriptor_changes cydb_descriptor_changes(struct bytes header, const struct fault *fault)

@@ -20,8 +20,7 @@ struct descriptor_change {
     size_t at;
     size_t width;
     uint32_t value;
-    const char *what;
-    bool is_guess;
+    bool is_guess; /* other values would do as well */
 };
 
 enum {

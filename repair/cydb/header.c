@@ -1,209 +1,393 @@
-/* Writes the header that wins the contest, or else borrows one. */
-#include <stdio.h>
+/* The descriptors, the file's size and the first slots all bear on a table's geometry. */
+#include "repair/cydb/header.h"
+
 #include <stdlib.h>
 
-#include "repair/cydb/contest.h"
+#include "repair/cydb/sample.h"
+
+/* What no known writer does. */
+#define ODD_RECORD_SIZE BITS(16)
+#define LONG_BITMAP BITS(6)
+#define UNPACKED_FIELD BITS(8)
+#define BINARY_NAME BITS(24)
+/* A value of which several would do. */
+#define GUESSED_VALUE BITS(3)
+/* An estimate this much worse than the best is not worth a search. */
+#define HOPELESS BITS(32)
 
 enum {
-    CLEAR_LEAD = 3
+    SAMPLE_BYTES = 8 << 10,
+    /* So many sound slots bear out a record size that the file's size does not. */
+    TELLING_SAMPLE = 8,
+    LEADING_ZEROS = 1 << 20
 };
 
-/* Lists what the winner changes, and returns how many things that is. */
-static unsigned list_changes(const struct contest *contest, char *text, size_t size)
+static const struct {
+    size_t at;
+    size_t width;
+} places[DIMENSIONS] = {{CYDB_HEADER_SIZE_AT, 4},
+                        {CYDB_FIELD_COUNT_AT, 2},
+                        {CYDB_BITMAP_SIZE_AT, 4},
+                        {CYDB_RECORD_SIZE_AT, 4}};
+
+struct proposer {
+    dbmend_plan *plan;
+    const struct header_copy *stored;
+    uint64_t values[DIMENSIONS]; /* as stored */
+    enum code cause;
+    bool is_usual;                     /* the stored header is sound, and as a writer makes it */
+    uint64_t sound_slots;              /* the most in a sample, with the descriptors as stored */
+    struct header_candidate as_stored; /* once it has been entered */
+    struct header_copy changed;
+    struct window window;
+    struct header_candidates *best;
+};
+
+static void apply_changes(uint8_t *header, const struct descriptor_changes *changes)
 {
-    unsigned count = 0;
+    for (size_t i = 0; i < changes->count; i++)
+        store_uint(header + changes->list[i].at, changes->list[i].width, changes->list[i].value);
+}
 
-    text[0] = '\0';
-    for (size_t i = 0; i <= DIMENSIONS; i++) {
-        const char *name = i == DIMENSIONS                          ? contest->best.change.what
-                           : is_changed(contest, &contest->best, i) ? place_of_dimension(i)->name
-                                                                    : NULL;
-        size_t used = strlen(text);
+static void apply(uint8_t *header, const struct header_candidate *candidate)
+{
+    memcpy(header, CYDB_MAGIC.data, CYDB_MAGIC.size);
+    for (size_t i = 0; i < DIMENSIONS; i++)
+        store_uint(header + places[i].at, places[i].width, candidate->values[i]);
+    apply_changes(header, &candidate->changes);
+}
 
-        if (name)
-            (void)snprintf(text + used, size - used, "%s%s", count++ ? ", " : "", name);
+static bool is_text(struct bytes name)
+{
+    for (size_t i = 0; i < name.size; i++)
+        if (name.data[i] < ' ')
+            return false;
+    return name.size > 0;
+}
+
+static cost price_of_habits(struct bytes header, const struct table *table)
+{
+    bool has_names = true;
+    bool is_packed = true;
+    uint32_t packed = 0;
+
+    for (const struct field *field = table->fields; field < table->fields + table->field_count;
+         field++) {
+        has_names &= is_text(cydb_field_name(header, field));
+        is_packed &= field->offset == packed;
+        packed += field->type->size;
     }
-    return count;
+    return (has_names ? 0 : BINARY_NAME) + (is_packed ? 0 : UNPACKED_FIELD)
+           + (cydb_is_packed(table) || cydb_is_padded(table) ? 0 : ODD_RECORD_SIZE)
+           + (table->bitmap_size == cydb_least_bitmap(table->field_count) ? 0 : LONG_BITMAP);
 }
 
-static bool is_certain(const struct contest *contest, unsigned changes)
+/* Wiped descriptors read as fields without bytes, which would make every record empty. */
+static bool has_values(const struct table *table)
 {
-    return changes <= 1 && !contest->best.change.is_guess
-           && contest->runner_up - contest->best.weight >= CLEAR_LEAD;
+    for (size_t i = 0; i < table->field_count; i++)
+        if (table->fields[i].type->size)
+            return true;
+    return table->record_size == table->bitmap_size;
 }
 
-/* The contest settles only the size of a damaged type. The field's values tell more. */
-static void refine_type(struct contest *contest)
+static bool is_stored(const struct proposer *proposer, const struct header_candidate *candidate)
 {
-    struct descriptor_change *change = &contest->best.change;
-    uint8_t *place = contest->header->data + change->at;
-    uint32_t stored = (uint32_t)load_uint((struct bytes){place, change->width});
+    return !candidate->changes.count
+           && memcmp(candidate->values, proposer->values, sizeof proposer->values) == 0;
+}
+
+static cost estimate_slots(struct proposer *proposer, const struct table *table,
+                           struct header_candidate *candidate)
+{
+    uint64_t size = proposer->stored->file_size;
+    uint64_t body = size - table->header_size;
+    struct sample sample = {.table = table, .window = &proposer->window};
+
+    /* A claim that is no part of the file's size is noise, not a record past the limit. */
+    if (table->record_size > proposer->plan->options.max_record)
+        return cydb_file_size(table) == size ? 0 : IMPOSSIBLE;
+    sample_slots(&sample, table->header_size,
+                 min_u64(size, (uint64_t)table->header_size + LEADING_ZEROS), SAMPLE_BYTES);
+
+    bool is_exact = cydb_file_size(table) == size;
+    bool reads_better = sample.sound >= 2 * proposer->sound_slots + 2;
+
+    /* Damage to the slots can make any header look a little better than one that is in good order.
+     * It takes the file's size, or most of the slots, to overturn that. A guess takes both. */
+    if (proposer->is_usual && !is_stored(proposer, candidate)
+        && (candidate->is_guess ? !is_exact || !reads_better : !is_exact && !reads_better))
+        return IMPOSSIBLE;
+    /* The same goes for descriptors in good order, when only a size had to be mended. */
+    if (candidate->changes.count && candidate->is_guess && !reads_better
+        && proposer->sound_slots >= TELLING_SAMPLE)
+        return IMPOSSIBLE;
+    if (proposer->is_usual ? is_stored(proposer, candidate) : !candidate->changes.count)
+        proposer->sound_slots = max_u64(proposer->sound_slots, sample.sound);
+    candidate->is_guess |= table->record_size != proposer->values[RECORD_SIZE] && !is_exact
+                           && sample.sound < TELLING_SAMPLE;
+    return sample.misfit
+           + (is_exact ? 0 : HEADER_ACCIDENT + (body % table->record_size ? NOISE_BYTE : 0));
+}
+
+static void keep_if_good(struct header_candidates *best, const struct header_candidate *candidate)
+{
+    size_t place = best->count;
+
+    for (size_t i = 0; i < best->count; i++)
+        if (memcmp(best->list[i].values, candidate->values, sizeof candidate->values) == 0
+            && best->list[i].price == candidate->price
+            && best->list[i].estimate == candidate->estimate)
+            return;
+    for (; place && best->list[place - 1].estimate > candidate->estimate; place--)
+        if (place < MOST_HEADER_CANDIDATES)
+            best->list[place] = best->list[place - 1];
+    if (place < MOST_HEADER_CANDIDATES) {
+        best->list[place] = *candidate;
+        best->count += best->count < MOST_HEADER_CANDIDATES;
+    }
+    while (best->list[best->count - 1].estimate > best->list[0].estimate + HOPELESS)
+        best->count--;
+}
+
+/* The first slots may be the very ones that are damaged, so they cannot rule it out. */
+static void keep_stored(struct proposer *proposer)
+{
+    struct header_candidates *best = proposer->best;
+
+    for (size_t i = 0; i < best->count; i++)
+        if (is_stored(proposer, &best->list[i]))
+            return;
+    best->count += best->count < MOST_HEADER_CANDIDATES;
+    best->list[best->count - 1] = proposer->as_stored;
+}
+
+/* Noise that took both numbers around the times has taken those too, and nothing shows it. Nor does
+ * anything show where a wipe ended that reaches them. */
+static bool may_have_taken_times(struct bytes stored, struct bytes right)
+{
+    return differences(slice(stored, CYDB_FIELD_COUNT_AT, 2), slice(right, CYDB_FIELD_COUNT_AT, 2))
+                   + differences(slice(stored, CYDB_BITMAP_SIZE_AT, 4),
+                                 slice(right, CYDB_BITMAP_SIZE_AT, 4))
+               > 1
+           || !all_zero(slice(stored, CYDB_ORIGIN_AT - 2, 2))
+           || all_zero(slice(stored, CYDB_CAPACITY_AT, CYDB_ORIGIN_AT + 1 - CYDB_CAPACITY_AT));
+}
+
+static void enter(struct proposer *proposer, struct header_candidate candidate)
+{
+    struct bytes stored =
+        slice(bytes_of_header(proposer->stored), 0, candidate.values[HEADER_SIZE]);
+    struct bytes right = slice(bytes_of_header(&proposer->changed), 0, stored.size);
+    const struct header_candidates *best = proposer->best;
     struct table table;
     struct fault fault;
 
-    store_uint(place, change->width, change->value);
-    write_dimensions(contest->header->data, &contest->best);
-    if (cydb_parse_copy(contest->plan, contest->header, &table, &fault))
+    if (candidate.values[RECORD_SIZE] > UINT32_MAX || candidate.values[BITMAP_SIZE] > UINT32_MAX)
+        return;
+    apply(proposer->changed.data, &candidate);
+    candidate.price =
+        cost_of_changes(stored, right, HEADER_ACCIDENT) + (candidate.is_guess ? GUESSED_VALUE : 0);
+    candidate.is_guess |= candidate.price && may_have_taken_times(stored, right);
+    if (best->count && candidate.price > best->list[0].estimate + HOPELESS)
+        return;
+    if (!load_u32(right.data + CYDB_CAPACITY_AT))
+        store_uint(proposer->changed.data + CYDB_CAPACITY_AT, 4, 1);
+    if (cydb_parse_copy(proposer->plan, &proposer->changed, &table, &fault)) {
+        cost habits = price_of_habits(right, &table);
+        /* Without its magic, only a header that is as usual in all else is no chance. */
+        bool is_credible =
+            differences(stored, CYDB_MAGIC) <= 2
+            || (habits < ODD_RECORD_SIZE && table.record_size == proposer->values[RECORD_SIZE]);
+
+        candidate.is_guess |= candidate.price && habits >= BINARY_NAME;
+        candidate.price += habits;
+        candidate.estimate = is_credible && (!candidate.is_guess || has_values(&table))
+                                 ? estimate_slots(proposer, &table, &candidate)
+                                 : IMPOSSIBLE;
+        candidate.estimate += candidate.price;
+        if (candidate.estimate < IMPOSSIBLE && is_stored(proposer, &candidate))
+            proposer->as_stored = candidate;
+        if (candidate.estimate < IMPOSSIBLE)
+            keep_if_good(proposer->best, &candidate);
+    }
+    cydb_free_table(&table);
+    memcpy(proposer->changed.data + CYDB_CAPACITY_AT, stored.data + CYDB_CAPACITY_AT, 4);
+}
+
+static bool is_repeat(const uint64_t *values, size_t which)
+{
+    for (size_t i = 0; i < which; i++)
+        if (values[i] == values[which])
+            return true;
+    return false;
+}
+
+static void enter_sizes(struct proposer *proposer, struct header_candidate candidate,
+                        uint32_t packed_size)
+{
+    uint64_t body = proposer->stored->file_size - candidate.values[HEADER_SIZE];
+    uint64_t capacity = load_u32(proposer->stored->data + CYDB_CAPACITY_AT);
+    uint64_t bitmap = candidate.values[BITMAP_SIZE];
+    uint64_t sizes[] = {
+        proposer->values[RECORD_SIZE], bitmap + CYDB_PADDED_FIELD * candidate.values[FIELD_COUNT],
+        bitmap + packed_size, capacity && body % capacity == 0 ? body / capacity : 0};
+
+    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+        candidate.values[RECORD_SIZE] = sizes[i];
+        if (sizes[i] && !is_repeat(sizes, i))
+            enter(proposer, candidate);
+    }
+}
+
+static void enter_bitmaps(struct proposer *proposer, struct header_candidate candidate,
+                          struct descriptor_run run)
+{
+    const uint64_t *stored = proposer->values;
+    /* A bitmap may be longer than it has to be, where the record size fits it. */
+    uint64_t bitmaps[] = {stored[BITMAP_SIZE], cydb_least_bitmap(run.count),
+                          stored[RECORD_SIZE] - (uint64_t)CYDB_PADDED_FIELD * run.count,
+                          stored[RECORD_SIZE] - run.packed_size};
+
+    for (size_t i = 0; i < COUNT_OF(bitmaps); i++) {
+        candidate.values[BITMAP_SIZE] = bitmaps[i];
+        if (!is_repeat(bitmaps, i) && (i < 2 || bitmaps[i] <= bitmaps[1] + CYDB_PADDED_FIELD))
+            enter_sizes(proposer, candidate, run.packed_size);
+    }
+}
+
+static void enter_geometries(struct proposer *proposer, const struct descriptor_changes *changes)
+{
+    struct bytes header = bytes_of_header(&proposer->changed);
+    struct header_candidate candidate = {.changes = *changes, .cause = proposer->cause};
+
+    memcpy(proposer->changed.data, proposer->stored->data, header.size);
+    apply_changes(proposer->changed.data, changes);
+    for (size_t i = 0; i < changes->count; i++)
+        candidate.is_guess |= changes->list[i].is_guess;
+
+    struct descriptor_run runs[] = {
+        cydb_scan_descriptors(header, (uint32_t)proposer->values[FIELD_COUNT], UINT64_MAX, false),
+        cydb_scan_descriptors(header, UINT16_MAX, proposer->values[HEADER_SIZE], false),
+        cydb_scan_descriptors(header, UINT16_MAX, UINT64_MAX, true),
+    };
+    uint64_t counts[] = {runs[0].count, runs[1].count, runs[2].count};
+
+    for (size_t i = 0; i < COUNT_OF(runs); i++) {
+        /* Descriptors that damage has cut short are borne out by neither number. */
+        bool is_borne_out = counts[i] == proposer->values[FIELD_COUNT]
+                            || runs[i].end == proposer->values[HEADER_SIZE]
+                            || (i == 2
+                                && (counts[i] > proposer->values[FIELD_COUNT]
+                                    || runs[i].end > proposer->values[HEADER_SIZE]
+                                    || proposer->values[HEADER_SIZE]
+                                           > cydb_header_bound(bytes_of_header(proposer->stored))
+                                    || proposer->values[FIELD_COUNT]
+                                           > proposer->values[HEADER_SIZE] / CYDB_DESCRIPTOR));
+
+        candidate.values[HEADER_SIZE] = runs[i].end;
+        candidate.values[FIELD_COUNT] = counts[i];
+        if (counts[i] && is_borne_out && (i == 2 || !is_repeat(counts, i)))
+            enter_bitmaps(proposer, candidate, runs[i]);
+    }
+}
+
+/* A change to a type settles only its size. The field's values tell more. */
+static void refine_type(struct proposer *proposer, struct header_candidate *candidate)
+{
+    struct descriptor_change *change = &candidate->changes.list[0];
+    struct table table;
+    struct fault fault;
+
+    memcpy(proposer->changed.data, proposer->stored->data, proposer->changed.size);
+    apply(proposer->changed.data, candidate);
+    store_uint(proposer->changed.data + CYDB_CAPACITY_AT, 4, UINT32_MAX);
+    if (cydb_parse_copy(proposer->plan, &proposer->changed, &table, &fault))
         for (size_t i = 0; i < table.field_count; i++)
             if (table.fields[i].descriptor_at == change->at)
-                change->value = cydb_likeliest_type(contest->plan, &table, i, stored);
+                change->value = cydb_likeliest_type(
+                    proposer->plan, &table, i,
+                    (uint32_t)load_uint(slice(bytes_of_header(proposer->stored), change->at, 2)));
     cydb_free_table(&table);
-    write_dimensions(contest->header->data, &contest->stored);
-    store_uint(place, change->width, stored);
 }
 
-static void write_winner(struct contest *contest, enum code code)
+static void enter_all(struct proposer *proposer)
 {
-    const struct descriptor_change *change = &contest->best.change;
-    const uint8_t *stored = contest->header->data;
-    struct layer *layer = plan_begin(contest->plan);
-    uint8_t fixed[CYDB_FIXED_HEADER];
-    char names[160];
-    unsigned changes = list_changes(contest, names, sizeof names);
-    struct fix fix = {.code = code, .confidence = DBMEND_INFERRED};
-
-    if (!layer)
-        return;
-    if (!starts_with(bytes_of_header(contest), CYDB_MAGIC)) {
-        layer_fix(layer, (struct fix){.code = FILE_BAD_MAGIC, .confidence = DBMEND_INFERRED},
-                  "restored the magic");
-        layer_rewrite(layer, 0, bytes_of_header(contest), CYDB_MAGIC);
-    }
-    if (!is_certain(contest, changes)) {
-        fix.confidence = DBMEND_GUESSED;
-        fix.caveat = changes > 1 ? "the origin and duration may be damaged too"
-                                 : "another reading fits nearly as well";
-    }
-    if (changes) {
-        memcpy(fixed, stored, sizeof fixed);
-        write_dimensions(fixed, &contest->best);
-        layer_fix(layer, fix, "corrected %s", names);
-        layer_rewrite(layer, 0, bytes_of_header(contest), (struct bytes){fixed, sizeof fixed});
-
-        struct patch value = patch_number(change->value, change->width);
-
-        layer_rewrite(layer, change->at, after(bytes_of_header(contest), change->at),
-                      bytes_of(&value));
-    }
-    (void)plan_push(contest->plan, layer);
-}
-
-/* Descriptors that damage has cut short give a table that nothing else bears out. */
-static bool is_borne_out(const struct contest *contest, unsigned changes)
-{
-    int doubts = contest->best.weight - (int)changes * PER_CHANGE;
-
-    return doubts < WRONG_INDEX + (changes <= 1 ? ALL_SLOTS_MALFORMED : WRONG_FILE_SIZE);
-}
-
-/* Whether packing the fields anew is all that it takes to explain the file's size. */
-static bool overhaul_fits(dbmend_plan *plan, const struct header_copy *header)
-{
-    struct descriptor_changes changes =
-        cydb_descriptor_overhaul((struct bytes){header->data, header->size});
-    uint64_t before[MOST_DESCRIPTOR_CHANGES];
+    struct bytes stored = bytes_of_header(proposer->stored);
+    struct descriptor_changes overhaul = cydb_descriptor_overhaul(stored);
+    struct fault fault = {.code = CYDB_BOOL};
     struct table table;
-    struct fault fault;
 
-    for (size_t i = 0; i < changes.count; i++) {
-        uint8_t *place = header->data + changes.list[i].at;
+    memcpy(proposer->changed.data, stored.data, stored.size);
+    store_uint(proposer->changed.data + CYDB_CAPACITY_AT, 4, 1);
 
-        before[i] = load_uint((struct bytes){place, changes.list[i].width});
-        store_uint(place, changes.list[i].width, changes.list[i].value);
-    }
+    bool is_sound = cydb_parse_copy(proposer->plan, &proposer->changed, &table, &fault);
+    struct descriptor_changes singles = cydb_descriptor_changes(stored, &fault);
 
-    bool fits = cydb_parse_copy(plan, header, &table, &fault)
-                && cydb_file_size(&table) == header->file_size;
-
+    proposer->is_usual = is_sound && price_of_habits(stored, &table) < UNPACKED_FIELD;
     cydb_free_table(&table);
-    for (size_t i = 0; i < changes.count; i++)
-        store_uint(header->data + changes.list[i].at, changes.list[i].width, before[i]);
-    return fits;
+    proposer->cause = is_sound ? plan_check(proposer->plan)->first_error : fault.code;
+    enter_geometries(proposer, &(struct descriptor_changes){0});
+    for (size_t i = 0; i < singles.count; i++)
+        enter_geometries(proposer, &(struct descriptor_changes){{singles.list[i]}, 1});
+    if (overhaul.count > 1 || (overhaul.count && is_sound))
+        enter_geometries(proposer, &overhaul);
+    if (proposer->is_usual && proposer->as_stored.values[RECORD_SIZE])
+        keep_stored(proposer);
+    for (size_t i = 0; i < proposer->best->count; i++)
+        if (proposer->best->list[i].changes.count == 1)
+            refine_type(proposer, &proposer->best->list[i]);
 }
 
-/* False if no header is credible. */
-static bool hold_contest(dbmend_plan *plan, struct header_copy *header)
+void cydb_propose_headers(dbmend_plan *plan, const struct header_copy *stored,
+                          struct header_candidates *candidates)
 {
-    struct contest contest = {plan, header, .best = {.weight = NO_FIT}, .runner_up = NO_FIT};
-    struct table table;
-    struct fault fault = {.code = CYDB_TRUNCATED};
-    bool is_sound = cydb_parse_copy(plan, header, &table, &fault);
-    char names[160];
+    struct proposer proposer = {plan, stored, .changed = *stored, .best = candidates};
 
-    contest.has_damaged_slots = plan_check(plan)->seen[CYDB_SPARE_BIT]
-                                || plan_check(plan)->seen[CYDB_BOOL]
-                                || plan_check(plan)->seen[CYDB_STRAY_BYTES];
-    contest.has_ring = is_sound && cydb_has_ring(&table);
-    contest.is_plausible = is_sound && (cydb_is_packed(&table) || cydb_is_padded(&table));
-    if (is_sound && cydb_file_size(&table) < header->file_size)
-        fault.code = CYDB_TRAILING_BYTES;
-    if (is_sound && cydb_file_size(&table) == header->file_size)
-        fault.code = plan_check(plan)->seen[CYDB_SPARE_BIT] ? CYDB_SPARE_BIT : CYDB_BOOL;
-    cydb_free_table(&table);
-    enter_candidates(&contest, !is_sound || fault.code == CYDB_BOOL ? &fault : NULL);
-    if (contest.best.change.width)
-        refine_type(&contest);
-
-    unsigned changes = list_changes(&contest, names, sizeof names);
-    bool has_winner =
-        is_sound
-        || (is_borne_out(&contest, changes) && (changes <= 1 || !overhaul_fits(plan, header)));
-
-    if (!is_sound && plan->options.reference && !(has_winner && is_certain(&contest, changes))
-        && cydb_borrow_header(plan, header))
-        return true;
-    if (has_winner)
-        write_winner(&contest, fault.code);
-    return has_winner;
-}
-
-static bool overhaul_descriptors(dbmend_plan *plan, struct header_copy *header)
-{
-    struct descriptor_changes changes =
-        cydb_descriptor_overhaul((struct bytes){header->data, header->size});
-    struct layer *layer = changes.count ? plan_begin(plan) : NULL;
-
-    if (!layer)
-        return false;
-    layer_fix(layer, (struct fix){.code = CYDB_FIELD_PLACEMENT},
-              "packed the fields in their order, by the sizes of their types");
-    for (size_t i = 0; i < changes.count; i++) {
-        const struct descriptor_change *change = &changes.list[i];
-
-        store_uint(header->data + change->at, change->width, change->value);
-        layer_replace(layer, change->at, change->width,
-                      (struct bytes){header->data + change->at, change->width});
-    }
-    return plan_push(plan, layer);
-}
-
-/* With its front cut away, a small table can be shorter than any header. */
-static bool borrow_for_short_file(dbmend_plan *plan)
-{
-    uint8_t bytes[CYDB_FIXED_HEADER] = {0};
-    uint64_t size = plan_top(plan)->size;
-
-    if (size >= sizeof bytes || !plan->options.reference || !plan_check(plan)->headless)
-        return false;
-    plan_read(plan, 0, bytes, (size_t)size);
-    return cydb_borrow_header(plan, &(struct header_copy){bytes, (size_t)size, size});
-}
-
-void cydb_mend_header(dbmend_plan *plan)
-{
-    struct header_copy header;
-
-    if (borrow_for_short_file(plan))
+    candidates->count = 0;
+    for (size_t i = 0; i < DIMENSIONS; i++)
+        proposer.values[i] =
+            load_uint(slice(bytes_of_header(stored), places[i].at, places[i].width));
+    proposer.changed.data = malloc(stored->size);
+    if (!proposer.changed.data) {
+        store_fail(&plan->store, DBMEND_NO_MEMORY);
         return;
+    }
+    plan_open_window(plan, &proposer.window);
+    enter_all(&proposer);
+    plan_close_window(plan, &proposer.window);
+    free(proposer.changed.data);
+}
 
-    if (!cydb_copy_header(plan, plan_top(plan), true, &header)
-        || plan_check(plan)->seen[FILE_HEADER_CUT])
-        plan_give_up(plan, "the file ends inside its header; restore it from a copy");
-    else if (!hold_contest(plan, &header)
-             && !(overhaul_descriptors(plan, &header) && hold_contest(plan, &header)))
-        plan_give_up(plan, plan->options.reference
-                               ? "the header is lost, and the slots do not fit the reference"
-                               : "the header is lost; lend that of a table with the same fields, "
-                                 "with --reference FILE");
-    free(header.data);
+void cydb_write_header(dbmend_plan *plan, const struct header_copy *stored,
+                       const struct header_candidate *candidate)
+{
+    struct bytes found = bytes_of_header(stored);
+    uint8_t *header = malloc(found.size);
+
+    plan->price += candidate->price;
+    if (!header)
+        store_fail(&plan->store, DBMEND_NO_MEMORY);
+
+    struct layer *layer = plan_begin(plan);
+
+    if (header && layer) {
+        memcpy(header, found.data, found.size);
+        apply(header, candidate);
+
+        struct bytes rest = after((struct bytes){header, found.size}, CYDB_MAGIC.size);
+        size_t changed = differences(after(found, CYDB_MAGIC.size), rest);
+
+        if (!starts_with(found, CYDB_MAGIC))
+            layer_fix(layer, (struct fix){.wording = FIX_MAGIC});
+        layer_rewrite(layer, 0, found, CYDB_MAGIC);
+        if (changed)
+            layer_fix(layer, (struct fix){FIX_CYDB_HEADER,
+                                          candidate->cause,
+                                          {changed},
+                                          .is_guess = candidate->is_guess});
+        layer_rewrite(layer, CYDB_MAGIC.size, after(found, CYDB_MAGIC.size), rest);
+    }
+    free(header);
+    (void)plan_push(plan, layer);
 }

@@ -1,210 +1,16 @@
-/* Rebuilds the index from those of its values that survive, and from which slots are in use. */
-#include <inttypes.h>
-#include <stdio.h>
+/* Writes the index of the cheapest ring, and says which records that leaves in doubt. */
+#include "repair/cydb/body.h"
+#include "repair/cydb/rings.h"
 
-#include "repair/cydb/cydb.h"
-
-enum {
-    PER_AGREEING_VALUE = 4,
-    /* Losing records is worse than disbelieving one more value. */
-    STRANDS_RECORDS = -5,
-    ENDS_IN_USE = 2,
-    WRITERS_NUMBERING = 2,
-    CLEAR_LEAD = 2,
-    NO_SCORE = -100
-};
-
-/* Which slots hold a well-formed record. */
-struct usage {
-    uint32_t count;
-    uint32_t first;
-    uint32_t last;
-    uint32_t hole_start; /* the longest stretch between two of them */
-    uint32_t hole_end;
-};
-
-struct choice {
-    struct open_table *open;
-    struct usage usage;
-    struct ring best;
-    int best_score;
-    int runner_up;
-    unsigned best_agreeing;
-};
-
-static struct usage survey(struct open_table *open, uint32_t from)
-{
-    struct usage usage = {0};
-
-    for (uint32_t position = from; position < open->table.capacity; position++) {
-        if (cydb_state_of(open, position) != SLOT_SOUND)
-            continue;
-        if (usage.count++ == 0) {
-            usage.first = position;
-        } else if (position - usage.last - 1 > usage.hole_end - usage.hole_start) {
-            usage.hole_start = usage.last + 1;
-            usage.hole_end = position;
-        }
-        usage.last = position;
-    }
-    return usage;
-}
-
-/* The real reader aborts on -1, so that is written only where the file plainly uses it. */
-static uint32_t none_mark(const struct ring_index *stored)
-{
-    unsigned specified = 0;
-
-    for (size_t i = 0; i < RING_VALUES; i++)
-        specified += stored->values[i] == CYDB_SPECIFIED_NONE;
-    return specified > RING_VALUES / 2 ? CYDB_SPECIFIED_NONE : CYDB_NONE;
-}
-
-/* The values for a ring, which are the stored ones wherever those will do. */
-static struct ring_index index_for(const struct ring *ring, const struct ring_index *stored)
-{
-    struct ring_index index = *stored;
-    uint32_t *values = index.values;
-
-    if (!ring->count) {
-        for (size_t i = 0; i < RING_VALUES; i++)
-            values[i] = cydb_is_none(values[i]) ? values[i] : none_mark(stored);
-        return index;
-    }
-    values[MIN_INDEX] = ring->min_index;
-    values[MIN_POSITION] = ring->min_position;
-    values[MAX_INDEX] = ring->min_index + ring->count - 1;
-    values[MAX_POSITION] = ring_position(ring, ring->count - 1);
-    if (!ring_is_live(ring, 0))
-        values[FIRST_INDEX] = cydb_is_none(values[FIRST_INDEX]) ? values[FIRST_INDEX] : CYDB_NONE;
-    /* The writer leaves it at none only until the ring wraps. */
-    else if (!cydb_is_none(values[FIRST_INDEX]) || !ring_may_lag(ring))
-        values[FIRST_INDEX] = ring->min_index + ring_age(ring, 0);
-    return index;
-}
-
-static bool strands_records(struct choice *choice, const struct ring *ring)
-{
-    const struct usage *usage = &choice->usage;
-
-    if (!usage->count)
-        return false;
-    if (!ring_is_live(ring, usage->first) || !ring_is_live(ring, usage->last))
-        return true;
-
-    /* The unused slots are one stretch, so they lie outside those two, or between them. */
-    uint32_t from = ring_position(ring, ring->count);
-    uint64_t to = (uint64_t)from + ring->capacity - ring->count;
-
-    if (from < usage->first || from > usage->last
-        || (from >= usage->hole_start && to <= usage->hole_end))
-        return false;
-    for (; from < to; from++)
-        if (cydb_state_of(choice->open, from) == SLOT_SOUND)
-            return true;
-    return false;
-}
-
-static int evidence_of_slots(struct choice *choice, const struct ring *ring)
-{
-    int score = strands_records(choice, ring) ? STRANDS_RECORDS : 0;
-
-    if (!ring->count)
-        return score + ENDS_IN_USE + WRITERS_NUMBERING;
-    if (cydb_state_of(choice->open, ring_position(ring, ring->count - 1)) != SLOT_EMPTY)
-        score += ENDS_IN_USE;
-    if (ring->min_index % ring->capacity == ring->min_position)
-        score += WRITERS_NUMBERING;
-    return score;
-}
-
-static void enter(struct choice *choice, struct ring ring)
-{
-    const struct ring_index *stored = &choice->open->table.index;
-    struct ring_index index = index_for(&ring, stored);
-    unsigned agreeing = 0;
-
-    if ((uint64_t)ring.min_index + ring.count > CYDB_NONE
-        || (choice->best_score > NO_SCORE && memcmp(&ring, &choice->best, sizeof ring) == 0))
-        return;
-    for (size_t i = 0; i < RING_VALUES; i++)
-        agreeing += index.values[i] == stored->values[i];
-    /* Any one value agrees with some ring, so it alone is no evidence. */
-    if (agreeing < 2 && ring.min_index != ring.min_position)
-        return;
-
-    int score =
-        (agreeing < 2 ? 0 : (int)agreeing * PER_AGREEING_VALUE) + evidence_of_slots(choice, &ring);
-
-    if (score > choice->best_score) {
-        choice->runner_up = choice->best_score;
-        choice->best = ring;
-        choice->best_score = score;
-        choice->best_agreeing = agreeing;
-    } else if (score > choice->runner_up) {
-        choice->runner_up = score;
-    }
-}
-
-static uint64_t slots_from(uint64_t first, uint64_t last, uint32_t capacity)
-{
-    return (last + capacity - first) % capacity + 1;
-}
-
-static void enter_rings_from(struct choice *choice, uint32_t min_position)
-{
-    const uint32_t *stored = choice->open->table.index.values;
-    const struct usage *usage = &choice->usage;
-    uint32_t capacity = choice->open->table.capacity;
-    uint64_t counts[] = {
-        (uint64_t)stored[MAX_INDEX] - stored[MIN_INDEX] + 1,
-        stored[MAX_POSITION] < capacity ? slots_from(min_position, stored[MAX_POSITION], capacity)
-                                        : 0,
-        usage->count ? slots_from(min_position, usage->last, capacity) : 0,
-        usage->hole_start ? slots_from(min_position, usage->hole_start - 1, capacity) : 0,
-        capacity,
-    };
-
-    for (size_t i = 0; i < COUNT_OF(counts) && min_position < capacity; i++) {
-        struct ring ring = {capacity, (uint32_t)counts[i], 0, min_position};
-        uint32_t indices[] = {stored[MIN_INDEX], stored[MAX_INDEX] - ring.count + 1,
-                              stored[FIRST_INDEX] - ring_age(&ring, 0), min_position};
-
-        for (size_t j = 0; j < COUNT_OF(indices) && counts[i] && counts[i] <= capacity; j++) {
-            ring.min_index = indices[j];
-            enter(choice, ring);
-        }
-    }
-}
-
-static void enter_rings(struct choice *choice)
-{
-    const struct table *table = &choice->open->table;
-    const uint32_t *stored = table->index.values;
-    const struct usage *usage = &choice->usage;
-    uint64_t capacity = table->capacity;
-    uint64_t span = (uint32_t)(stored[MAX_INDEX] - stored[MIN_INDEX]) % capacity;
-    /* The real writer leaves a wrapped ring full, so a hole in its table is only a gap. */
-    bool is_split =
-        !cydb_is_padded(table)
-        && usage->hole_end - usage->hole_start > capacity - usage->last - 1 + usage->first;
-    uint64_t positions[] = {
-        is_split ? usage->hole_end : usage->first,
-        0,
-        stored[MIN_POSITION],
-        (stored[MAX_POSITION] + capacity - span) % capacity,
-        ((uint64_t)stored[MAX_POSITION] + 1) % capacity,
-        (capacity - (uint32_t)(stored[FIRST_INDEX] - stored[MIN_INDEX]) % capacity) % capacity,
-    };
-
-    enter(choice, (struct ring){.capacity = table->capacity});
-    for (size_t i = 0; i < COUNT_OF(positions); i++)
-        enter_rings_from(choice, (uint32_t)positions[i]);
-}
+/* Zeros at the end of a last record that cost more than this may never have been written. */
+#define UNUSUAL_ZEROS BITS(3)
 
 static void write_index(struct open_table *open, struct layer *layer, const struct ring *ring)
 {
-    struct ring_index index = index_for(ring, &open->table.index);
+    /* Without records, nothing shows that the file uses the mark that the real reader crashes on.
+     */
+    struct ring_index index =
+        ring->count ? cydb_index_for(ring, &open->table.index) : EMPTY_RING_INDEX;
 
     /* An index of all -1 over records was wiped, and shows nothing of the file's habits. */
     if (ring->count && ring->min_position == 0 && index.values[FIRST_INDEX] == CYDB_SPECIFIED_NONE)
@@ -217,73 +23,160 @@ static void write_index(struct open_table *open, struct layer *layer, const stru
     }
 }
 
-void cydb_rebuild_index(struct open_table *open, struct layer *layer)
+/* A slot that the writer did not finish ends in the zeros that were there before. */
+static bool may_be_half_written(struct open_table *open, const struct slot_model *model,
+                                uint32_t position)
 {
-    struct choice choice = {open, survey(open, 0), .best_score = NO_SCORE, .runner_up = NO_SCORE};
-    struct ring unused;
-    struct fault fault;
-    char records[64] = "no records";
+    struct bytes slot =
+        slice(cydb_slot_at(open, cydb_offset_of(&open->table, position)), 0, model->values_end);
+    cost zeros = 0;
 
-    (void)ring_of(&open->table.index, open->table.capacity, &unused, &fault);
-    enter_rings(&choice);
+    for (size_t end = slot.size; end > open->table.bitmap_size && !slot.data[end - 1]; end--)
+        zeros += slot_byte_cost(model, end - 1, 0, !slot.data[end - 2], NO_STEP);
+    return model->slots > 1 && zeros > UNUSUAL_ZEROS;
+}
 
-    struct fix fix = {.code = fault.code, .confidence = DBMEND_INFERRED, .offset = fault.offset};
+static bool is_unusual(struct open_table *open, const struct slot_model *model, uint32_t position)
+{
+    size_t size = open->table.record_size;
+    struct bytes pair =
+        cydb_bytes_at(&open->window, cydb_offset_of(&open->table, position - 1), 2 * size);
 
-    if (choice.best_agreeing < RING_VALUES - 1
-        || choice.best_score - choice.runner_up < CLEAR_LEAD) {
-        fix.confidence = DBMEND_GUESSED;
-        fix.caveat = "their order, numbers and times may have been others";
+    return pair.size == 2 * size
+           && (all_zero(after(pair, size + open->table.bitmap_size))
+               || drift_leap(&model->drift, after(pair, size), slice(pair, 0, size)) > 0);
+}
+
+/* The slots outside the ring that a check would take for records are noise that happens to fit. */
+static void zero_chance_records(struct open_table *open, struct layer *layer,
+                                const struct ring *ring)
+{
+    bool has_fix = false;
+
+    for (uint32_t position = 0; position < ring->capacity && ring_may_lag(ring); position++) {
+        uint64_t offset = cydb_offset_of(&open->table, position);
+
+        if (ring_is_live(ring, position) || cydb_state_of(open, position) != SLOT_SOUND)
+            continue;
+        if (!has_fix)
+            layer_fix(layer, (struct fix){FIX_CYDB_UNUSED,
+                                          CYDB_UNREACHED,
+                                          {position},
+                                          .is_guess = true,
+                                          .offset = offset});
+        has_fix = true;
+        layer_zero(layer, offset, open->table.record_size, open->table.record_size);
     }
-    if (choice.best.count)
-        (void)snprintf(records, sizeof records, "records %" PRIu32 " to %" PRIu32,
-                       choice.best.min_index, choice.best.min_index + choice.best.count - 1);
-    layer_fix(layer, fix, "rebuilt the index from %u of its 5 values and the slots: %s",
-              choice.best_agreeing, records);
-    write_index(open, layer, &choice.best);
 }
 
-/* Noise can end in bytes that happen to make one well-formed slot. */
-static bool is_end_of_noise(struct open_table *open, const struct usage *beyond)
+static bool numbers_alike(const struct ring *a, const struct ring *b)
 {
-    return beyond->count == 1 && beyond->first
-           && cydb_state_of(open, beyond->first - 1) > SLOT_SOUND;
+    return !a->count || !b->count
+           || (a->min_index % a->capacity - a->min_position
+                   == b->min_index % b->capacity - b->min_position
+               && max_u64(a->min_index, b->min_index) - min_u64(a->min_index, b->min_index) <= 1);
 }
 
-/* One changed bit in an unused slot makes a record of zeros. */
-static bool is_lone_bitmap(struct open_table *open, const struct usage *beyond)
+/* Of the records that a filling ring is extended by, and the one before them. */
+static uint32_t doubts_of_newest(struct open_table *open, const struct slot_model *model,
+                                 uint32_t last)
 {
-    const struct table *table = &open->table;
+    const struct ring *stored = &open->ring;
 
-    return beyond->count == 1
-           && all_zero(
-               after(cydb_slot_at(&open->window, table, cydb_offset_of(table, beyond->last)),
-                     table->bitmap_size));
+    /* Noise that has made up a record may have begun in the one before. */
+    if (cydb_trust_of(open, last) >= DBMEND_DOUBTFUL
+        || (stored->count && stored->count == last && is_unusual(open, model, last)))
+        return last + 1 - stored->count + !has_telling_padding(model, &open->table);
+    return stored->count == last && may_be_half_written(open, model, last);
 }
 
-void cydb_extend_index(struct open_table *open, struct layer *layer)
+/* The records that are doubtful, by their age. */
+static struct stretch write_ring(struct open_table *open, const struct slot_model *model,
+                                 const struct ring_choice *choice, struct layer *layer)
 {
-    const struct table *table = &open->table;
-    struct usage beyond = survey(open, open->ring.count);
-    struct ring ring = {table->capacity, beyond.last + 1, 0, 0};
-    struct fix fix = {.code = CYDB_UNREACHED, .offset = cydb_offset_of(table, beyond.first)};
+    const struct ring *ring = &choice->best.ring;
+    uint32_t newest = ring->min_index + ring->count - 1;
+    bool is_close = choice->runner_up.price <= choice->best.price + CLEAR_LEAD;
+    struct fix fix = {FIX_CYDB_INDEX, .numbers = {ring->count, ring->min_index},
+                      .offset = CYDB_FIRST_INDEX_AT};
+    uint32_t doubted = 0;
+    struct fault fault = {.code = CYDB_UNREACHED};
+    struct ring stored;
 
-    if (is_end_of_noise(open, &beyond)) {
-        fix.caveat = "it may instead have been a record that the index did not reach";
-        fix.set_aside = table->record_size;
-        layer_fix(layer, fix, "zeroed unused slot %" PRIu32 ", the end of a damaged stretch",
-                  beyond.first);
-        layer_zero(layer, fix.offset, table->record_size, table->record_size);
+    (void)ring_of(&open->table.index, ring->capacity, &stored, &fault);
+    fix.cause = fault.code;
+    if (!choice->best.is_append) {
+        doubted = choice->best.agreeing < RING_VALUES - 1 ? ring->count : 0;
+    } else if (open->has_ring && ring_is_filling(&stored)) {
+        bool may_have_wrapped = cydb_state_of(open, ring->capacity - 1) != SLOT_EMPTY
+                                || cydb_state_of(open, 0) == SLOT_EMPTY;
+
+        fix = (struct fix){FIX_CYDB_EXTEND, .numbers = {newest, ring->count - stored.count},
+                           .offset = fix.offset};
+        doubted = may_have_wrapped ? ring->count : doubts_of_newest(open, model, ring->count - 1);
+    } else {
+        fix.wording = FIX_CYDB_APPEND;
+        fix.numbers[0] = newest;
+        /* An index that adds up shows no tear, so the slot alone has to. */
+        doubted = open->has_ring && is_unusual(open, model, ring_position(ring, ring->count - 1));
+    }
+    if (is_close)
+        doubted = numbers_alike(ring, &choice->runner_up.ring) ? (uint32_t)max_u64(doubted, 1)
+                                                               : ring->count;
+    if (choice->best.agreeing == RING_VALUES) {
+        doubted = 0;
+    } else {
+        fix.is_guess = doubted || is_close;
+        fix.wording =
+            doubted == 1 && fix.wording == FIX_CYDB_EXTEND && fix.numbers[1] == 1 && ring->count > 1
+                ? FIX_CYDB_APPEND
+                : fix.wording;
+        layer_fix(layer, fix);
+        write_index(open, layer, ring);
+    }
+    zero_chance_records(open, layer, ring);
+    /* In a rival that is one append ahead, the slot of the oldest record holds the newest. */
+    if (is_close && doubted == 1 && choice->runner_up.ring.min_index > ring->min_index
+        && ring->count == ring->capacity)
+        return (struct stretch){0, 1};
+    return (struct stretch){ring->count - min_u64(doubted, ring->count), ring->count};
+}
+
+static void order_states(dbmend_plan *plan, const struct ring *ring, struct stretch doubted)
+{
+    struct states ordered = states_in(&plan->store);
+
+    for (uint64_t age = 0, count; age < ring->count; age += count) {
+        uint32_t position = ring_position(ring, age);
+        bool is_doubted = doubted.start <= age && age < doubted.end;
+        uint64_t end = is_doubted ? doubted.end : age < doubted.start ? doubted.start : ring->count;
+
+        count = min_u64(ring->capacity - position, end - age);
+        states_copy(&ordered, &plan->states, position, count,
+                    is_doubted ? DBMEND_DOUBTFUL : DBMEND_INTACT);
+    }
+    states_replace(&plan->states, &ordered);
+}
+
+void cydb_finish_index(dbmend_plan *plan, struct slot_model *model)
+{
+    struct open_table open;
+
+    if (!cydb_open(plan, &open))
         return;
+
+    struct ring_choice choice = {.best = {.ring = open.ring}};
+    struct layer *layer = NULL;
+    struct stretch doubted = {0};
+
+    if (!open.has_ring || (ring_may_lag(&open.ring) && plan_check(plan)->seen[CYDB_UNREACHED]))
+        layer = plan_begin(plan);
+    if (layer) {
+        choice = cydb_choose_ring(&open, &model->drift);
+        doubted = write_ring(&open, model, &choice, layer);
     }
-    if (cydb_state_of(open, table->capacity - 1) != SLOT_EMPTY)
-        fix.caveat = "the ring may have wrapped, so their order, numbers and times may be wrong";
-    else if (beyond.first > open->ring.count && cydb_state_of(open, 0) == SLOT_EMPTY)
-        fix.caveat = "slot 0 is unused, so their numbers and times may be wrong";
-    else if (is_lone_bitmap(open, &beyond))
-        fix.caveat = "its values are all zero, so it may only be damage to an unused slot";
-    fix.confidence = fix.caveat ? DBMEND_GUESSED : DBMEND_INFERRED;
-    layer_fix(layer, fix,
-              "extended the index to record %" PRIu32 ", which brings back %" PRIu32 " record%s",
-              beyond.last, beyond.count, beyond.count == 1 ? "" : "s");
-    write_index(open, layer, &ring);
+    cydb_close(&open);
+    (void)plan_push(plan, layer);
+    if (plan_running(plan))
+        order_states(plan, &choice.best.ring, doubted);
 }

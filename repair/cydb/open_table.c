@@ -1,12 +1,8 @@
-#include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "repair/cydb/cydb.h"
 
 enum {
-    SAMPLE_SLOTS = 256,
-    SAMPLE_BYTES = 256 << 10,
     /* What is read of a header that does not say its own size. */
     DAMAGED_HEADER = 256 << 10
 };
@@ -39,12 +35,19 @@ bool cydb_copy_header(dbmend_plan *plan, const dbmend_source *source, bool is_da
 bool cydb_parse_copy(dbmend_plan *plan, const struct header_copy *copy, struct table *table,
                      struct fault *fault)
 {
-    enum table_verdict verdict =
-        cydb_read_table((struct bytes){copy->data, copy->size}, table, fault);
+    enum table_verdict verdict = cydb_read_table(bytes_of_header(copy), table, fault);
 
     if (verdict == TABLE_NO_MEMORY)
         store_fail(&plan->store, DBMEND_NO_MEMORY);
     return verdict == TABLE_SOUND;
+}
+
+void cydb_set_capacity(struct open_table *open, uint32_t capacity)
+{
+    struct fault fault;
+
+    open->table.capacity = capacity;
+    open->has_ring = capacity && ring_of(&open->table.index, capacity, &open->ring, &fault);
 }
 
 bool cydb_open(dbmend_plan *plan, struct open_table *open)
@@ -53,13 +56,19 @@ bool cydb_open(dbmend_plan *plan, struct open_table *open)
 
     *open = (struct open_table){.plan = plan};
     plan_open_window(plan, &open->window);
-    if (cydb_copy_header(plan, plan_top(plan), false, &open->header)
-        && cydb_parse_copy(plan, &open->header, &open->table, &fault)) {
-        open->has_ring = ring_of(&open->table.index, open->table.capacity, &open->ring, &fault);
-        if (open->table.record_size <= plan->options.max_record)
-            return true;
-        store_fail(&plan->store, DBMEND_RECORD_LIMIT);
+    if (cydb_copy_header(plan, plan_top(plan), false, &open->header)) {
+        uint8_t *stored = open->header.data + CYDB_CAPACITY_AT;
+        uint32_t capacity = load_u32(stored);
+
+        store_uint(stored, 4, max_u64(capacity, 1));
+        if (!cydb_parse_copy(plan, &open->header, &open->table, &fault))
+            plan_give_up(plan, BEYOND_REPAIR);
+        else if (open->table.record_size > plan->options.max_record)
+            store_fail(&plan->store, DBMEND_RECORD_LIMIT);
+        cydb_set_capacity(open, capacity);
     }
+    if (open->header.data && plan_running(plan))
+        return true;
     cydb_close(open);
     return false;
 }
@@ -71,23 +80,38 @@ void cydb_close(struct open_table *open)
     free(open->header.data);
 }
 
-struct bytes cydb_slot_at(struct window *window, const struct table *table, uint64_t offset)
+struct bytes cydb_bytes_at(struct window *window, uint64_t offset, size_t size)
 {
     /* Searches go back a few slots again and again, so those stay in the window. */
-    uint64_t behind = min_u64(offset, window->chunk / 2);
+    uint64_t behind = min_u64(offset, window->chunk / 4);
 
     window_seek(window, offset >= window->start ? max_u64(window->start, offset - behind)
                                                 : offset - behind);
-    return window_peek(window, offset, table->record_size);
+    return window_peek(window, offset, size);
+}
+
+uint64_t cydb_zeros_at(struct window *window, uint64_t offset, uint64_t limit)
+{
+    uint64_t at = offset;
+
+    for (size_t zeros = 1; zeros && at < limit; at += zeros)
+        zeros = leading_zeros(cydb_bytes_at(window, at, (size_t)min_u64(limit - at, 4096)));
+    return at - offset;
 }
 
 enum slot_state cydb_state_of(struct open_table *open, uint64_t position)
 {
-    const struct table *table = &open->table;
-
-    return cydb_judge_slot(table,
-                           cydb_slot_at(&open->window, table, cydb_offset_of(table, position)))
+    return cydb_judge_slot(&open->table, cydb_slot_at(open, cydb_offset_of(&open->table, position)))
         .state;
+}
+
+dbmend_state cydb_trust_of(struct open_table *open, uint64_t position)
+{
+    struct state_run run = {0};
+
+    store_fail(&open->plan->store,
+               states_find_in(&open->plan->states, &open->states, position, &run));
+    return (dbmend_state)run.state;
 }
 
 uint64_t cydb_live_between(const struct open_table *open, uint64_t from, uint64_t to)
@@ -101,33 +125,4 @@ uint64_t cydb_live_between(const struct open_table *open, uint64_t from, uint64_
             live += run;
     }
     return live;
-}
-
-unsigned cydb_malformed_share(dbmend_plan *plan, const struct table *table)
-{
-    uint64_t end = min_u64(cydb_file_size(table), (uint64_t)table->header_size + SAMPLE_BYTES);
-    unsigned used = 0;
-    unsigned malformed = 0;
-    struct window window;
-
-    plan_open_window(plan, &window);
-    for (uint64_t at = table->header_size; at < min_u64(end, window.size) && used < SAMPLE_SLOTS;
-         at += table->record_size) {
-        struct bytes slot = window_peek(&window, at, (size_t)min_u64(table->record_size, end - at));
-        enum slot_state state = cydb_judge_slot(table, slot).state;
-
-        used += state != SLOT_EMPTY;
-        malformed += state > SLOT_SOUND;
-    }
-    plan_close_window(plan, &window);
-    return used ? 100 * malformed / used : 0;
-}
-
-const char *cydb_name_slots(char text[64], uint64_t from, uint64_t to)
-{
-    if (to - from == 1)
-        (void)snprintf(text, 64, "slot %" PRIu64, from);
-    else
-        (void)snprintf(text, 64, "slots %" PRIu64 " to %" PRIu64, from, to - 1);
-    return text;
 }

@@ -1,21 +1,25 @@
-/* A sibling table lends its header to one that has lost its own. */
+/* A sibling table lends its header to one that has lost its own. Slot bytes can look like anything,
+ * so of the old header only those values are kept whose neighbours agree with the sibling's. */
 #include <stdlib.h>
 
-#include "repair/cydb/cydb.h"
+#include "repair/cydb/header.h"
+#include "repair/cydb/sample.h"
 
 enum {
-    /* Of the slots behind the first two that are sound. */
-    TOLERATED_SHARE = 50
+    SAMPLE_BYTES = 64 << 10,
+    /* So many bytes that are not zero show that the end of a header is the sibling's. */
+    TELLING_BYTES = 3
 };
 
 /* Free both, whatever the result. */
-static bool load_reference(dbmend_plan *plan, struct header_copy *copy, struct table *table)
+static bool load_reference(dbmend_plan *plan, const dbmend_source *source, struct header_copy *copy,
+                           struct table *table)
 {
     struct fault fault;
 
     *table = (struct table){0};
-    return cydb_copy_header(plan, plan->options.reference, false, copy)
-           && starts_with((struct bytes){copy->data, copy->size}, CYDB_MAGIC)
+    return cydb_copy_header(plan, source, false, copy)
+           && starts_with(bytes_of_header(copy), CYDB_MAGIC)
            && cydb_parse_copy(plan, copy, table, &fault);
 }
 
@@ -23,142 +27,126 @@ bool cydb_accepts_reference(dbmend_plan *plan)
 {
     struct header_copy copy;
     struct table table;
-    bool is_sound = load_reference(plan, &copy, &table);
+    bool is_sound = load_reference(plan, plan->options.reference, &copy, &table);
 
     cydb_free_table(&table);
     free(copy.data);
     return is_sound;
 }
 
-/* Keeps what the table's own header still says, where the values around it are intact. */
-static void keep_own_values(uint8_t *lent, const uint8_t own[CYDB_FIXED_HEADER], uint64_t body,
-                            struct table *table)
+static bool agree(const uint8_t *own, const uint8_t *lent, size_t at, size_t size)
 {
-    bool has_count = memcmp(lent + CYDB_FIELD_COUNT_AT, own + CYDB_FIELD_COUNT_AT, 2) == 0;
-
-    table->capacity =
-        (uint32_t)min_u64((body + table->record_size - 1) / table->record_size, UINT32_MAX);
-    if (has_count && load_u32(own + CYDB_HEADER_SIZE_AT) == table->header_size
-        && load_u32(own + CYDB_CAPACITY_AT))
-        table->capacity = load_u32(own + CYDB_CAPACITY_AT);
-    store_uint(lent + CYDB_CAPACITY_AT, 4, table->capacity);
-    if (has_count && load_u32(own + CYDB_BITMAP_SIZE_AT) == table->bitmap_size)
-        memcpy(lent + CYDB_ORIGIN_AT, own + CYDB_ORIGIN_AT, 16);
-    /* The sibling's index says nothing of this table. What is left of its own is mended later. */
-    for (enum ring_value i = FIRST_INDEX; i < RING_VALUES; i++)
-        memcpy(lent + ring_value_at(i), own + ring_value_at(i), 4);
+    return memcmp(own + at, lent + at, size) == 0;
 }
 
-/* Where the slots start, in a file whose front was cut away rather than overwritten. */
-struct front {
-    size_t size;
-    bool is_header; /* it is the end of the header, not that of a slot */
-};
-
-/* Then only the end of the file shows how the slots lie. */
-static struct front front_if_cut(const struct header_copy *own, const struct header_copy *lent,
-                                 const struct table *table)
+/* Where what is left of the old header ends, if its front may have been cut away; or 0. */
+static size_t end_of_old_header(const dbmend_plan *plan, struct bytes own, struct bytes lent)
 {
-    size_t descriptors = table->header_size - CYDB_FIXED_HEADER;
-    struct front front = {(size_t)(own->file_size % table->record_size), false};
+    uint32_t record_size = load_u32(lent.data + CYDB_RECORD_SIZE_AT);
+    size_t descriptors = lent.size - CYDB_FIXED_HEADER;
 
-    for (size_t end = front.size; end <= min_u64(table->header_size, own->size);
-         end += table->record_size) {
-        size_t shared = (size_t)min_u64(end, descriptors);
+    if (own.size >= CYDB_FIXED_HEADER && agree(own.data, lent.data, CYDB_HEADER_SIZE_AT, 4)
+        && agree(own.data, lent.data, CYDB_FIELD_COUNT_AT, 2))
+        return lent.size;
+    for (size_t end = own.size; end > 0; end--) {
+        struct bytes tail = after(lent, lent.size - min_u64(end, descriptors));
+        bool leaves_whole_slots = (plan_top(plan)->size - end) % record_size == 0;
 
-        if (memcmp(own->data + end - shared, lent->data + table->header_size - shared, shared) == 0)
-            front = (struct front){end, true};
+        if (starts_with(after(own, end - tail.size), tail)
+            && nonzero_bytes(tail) >= (leaves_whole_slots ? 1 : TELLING_BYTES))
+            return end;
     }
-    return front;
+    return 0;
 }
 
-static unsigned malformed_from(dbmend_plan *plan, struct table table, size_t start)
+/* `own` is the old fixed header, with zeros for what is gone. True if all of its values are kept.
+ */
+static bool keep_own_values(uint8_t *lent, const uint8_t own[CYDB_FIXED_HEADER])
 {
-    table.header_size = (uint32_t)start;
-    table.capacity = UINT32_MAX;
-    return start < plan_top(plan)->size ? cydb_malformed_share(plan, &table) : UINT8_MAX;
+    bool has_count = agree(own, lent, CYDB_FIELD_COUNT_AT, 2);
+    bool has_capacity = has_count && agree(own, lent, CYDB_HEADER_SIZE_AT, 4);
+    bool has_times = has_count && agree(own, lent, CYDB_BITMAP_SIZE_AT, 4);
+    bool has_index = agree(own, lent, CYDB_RECORD_SIZE_AT, 4);
+
+    store_uint(lent + CYDB_CAPACITY_AT, 4, has_capacity ? load_u32(own + CYDB_CAPACITY_AT) : 0);
+    if (has_times)
+        memcpy(lent + CYDB_ORIGIN_AT, own + CYDB_ORIGIN_AT, 16);
+    for (enum ring_value i = FIRST_INDEX; i < RING_VALUES; i++)
+        store_uint(lent + ring_value_at(i), 4,
+                   has_index ? load_u32(own + ring_value_at(i)) : CYDB_NONE);
+    return has_capacity && has_times && has_index;
 }
 
-static bool is_record_at(const struct header_copy *own, const struct table *table, size_t start)
+/* Noise may take the first slots, but most of what follows must be sound. */
+static bool fits_slots(dbmend_plan *plan, const struct table *table, uint64_t from)
 {
-    struct bytes slot = slice((struct bytes){own->data, own->size}, start, table->record_size);
+    struct window window;
+    struct sample sample = {.table = table, .window = &window};
+    uint64_t size = plan_top(plan)->size;
 
-    return slot.size == table->record_size && cydb_judge_slot(table, slot).state == SLOT_SOUND;
+    if (table->record_size > plan->options.max_record)
+        return false;
+    plan_open_window(plan, &window);
+    /* The slots lie as behind an overwritten header, or as behind a front that was cut away. */
+    uint64_t starts[] = {cydb_offset_of(table, size / 2 / table->record_size), table->header_size,
+                         from};
+
+    for (size_t i = 0; i < COUNT_OF(starts) && !sample.sound; i++) {
+        sample.passed_over = 0;
+        sample_slots(&sample, starts[i], size, SAMPLE_BYTES);
+    }
+    plan_close_window(plan, &window);
+    return sample.sound ? sample.passed_over <= SECTOR + 2 * sample.sound * table->record_size
+                        : from && !sample.passed_over;
 }
 
-static bool has_record_in_front(const struct header_copy *own, const struct table *table,
-                                size_t from)
+static enum loan lend(dbmend_plan *plan, struct bytes own, uint8_t *lent, const struct table *table)
 {
-    for (size_t at = from; at < table->header_size; at += table->record_size)
-        if (is_record_at(own, table, at))
-            return true;
-    return false;
-}
+    struct bytes header = {lent, table->header_size};
+    size_t end = end_of_old_header(plan, own, header);
+    size_t gone = header.size - end;
+    uint8_t fixed[CYDB_FIXED_HEADER] = {0};
 
-/* The damage that took the header often goes on into the first slots. */
-static size_t first_records(const struct header_copy *own, const struct table *table)
-{
-    for (size_t at = table->header_size; at < own->size; at += table->record_size)
-        if (is_record_at(own, table, at) && is_record_at(own, table, at + table->record_size))
-            return at;
-    return table->header_size;
-}
+    if (end > own.size || !fits_slots(plan, table, end))
+        return NO_LOAN;
+    if (gone < sizeof fixed)
+        memcpy(fixed + gone, own.data, sizeof fixed - gone);
 
-/* Sets `front`, and tells whether the slots behind it fit the reference. */
-static bool find_front(dbmend_plan *plan, const struct header_copy *own,
-                       const struct header_copy *lent, const struct table *table,
-                       struct front *front)
-{
-    struct front cut = front_if_cut(own, lent, table);
-    unsigned if_overwritten = malformed_from(plan, *table, first_records(own, table));
-    unsigned if_cut = malformed_from(plan, *table, cut.size);
-    bool is_cut = cut.is_header && cut.size >= CYDB_DESCRIPTOR;
-
-    /* If the size fits both, it takes nothing but slots in the header's place, and one in use. */
-    if (own->file_size <= table->header_size)
-        is_cut = true;
-    else if (cut.size % table->record_size == table->header_size % table->record_size)
-        is_cut |= !if_cut && has_record_in_front(own, table, cut.size);
-    else
-        is_cut |= if_cut + all_zero((struct bytes){own->data, CYDB_FIXED_HEADER}) <= if_overwritten;
-    *front = is_cut ? cut : (struct front){table->header_size, true};
-    return (is_cut ? if_cut : if_overwritten) <= TOLERATED_SHARE;
-}
-
-static bool write_header(dbmend_plan *plan, struct bytes header, struct front front)
-{
+    enum loan loan = keep_own_values(lent, fixed) ? FIELDS_LENT
+                     : end                        ? HEADER_LENT
+                                                  : HEADER_PREFIXED;
     struct layer *layer = plan_begin(plan);
-    struct fix fix = {.code = FILE_HEADER_LOST,
-                      .confidence = DBMEND_GUESSED,
-                      .caveat = front.size == header.size
-                                    ? "slots that the same damage wiped now read as nulls"
-                                    : "the front of the file is missing, and may have held slots",
-                      .set_aside = front.is_header ? 0 : front.size};
 
     if (!layer)
-        return false;
-    layer_fix(layer, fix, "wrote the header of the reference, with this table's capacity");
-    layer_replace(layer, 0, front.size, header);
-    return plan_push(plan, layer);
+        return NO_LOAN;
+    layer_fix(layer, (struct fix){.wording = loan == FIELDS_LENT ? FIX_CYDB_BORROWED_FIELDS
+                                                                 : FIX_CYDB_BORROWED_HEADER,
+                                  .is_guess = true});
+    layer_replace(layer, 0, end, header);
+    return plan_push(plan, layer) ? loan : NO_LOAN;
 }
 
-bool cydb_borrow_header(dbmend_plan *plan, const struct header_copy *own)
+enum loan cydb_borrow_header(dbmend_plan *plan, struct reference reference)
 {
     struct header_copy lent;
     struct table table;
-    struct front front;
-    bool fits = load_reference(plan, &lent, &table) && find_front(plan, own, &lent, &table, &front);
+    enum loan loan = NO_LOAN;
 
-    if (fits) {
-        uint8_t fixed[CYDB_FIXED_HEADER] = {0};
-        size_t gone = table.header_size - (front.is_header ? front.size : 0);
+    if (load_reference(plan, reference.table, &lent, &table)) {
+        size_t size = (size_t)min_u64(table.header_size, plan_top(plan)->size);
+        uint8_t *own = malloc(table.header_size);
 
-        if (gone < sizeof fixed)
-            memcpy(fixed + gone, own->data, sizeof fixed - gone);
-        keep_own_values(lent.data, fixed, own->file_size - front.size, &table);
-        fits = write_header(plan, (struct bytes){lent.data, table.header_size}, front);
+        if (own) {
+            plan_read(plan, 0, own, size);
+            loan = lend(plan, (struct bytes){own, size}, lent.data, &table);
+        } else {
+            store_fail(&plan->store, DBMEND_NO_MEMORY);
+        }
+        if (loan != NO_LOAN)
+            plan->layers[plan->depth - 1]->copy = reference.copy;
+        free(own);
     }
     cydb_free_table(&table);
     free(lent.data);
-    return fits;
+    return loan;
 }

@@ -1,62 +1,280 @@
-#include "repair/cures.h"
-#include "repair/cydb/cydb.h"
+/* A table is told in this order: its geometry, the sites in its slots, its capacity together with
+ * the slots' numbers, and its index. */
+#include <stdlib.h>
+
+#include "repair/cydb/body.h"
+#include "repair/cydb/loans.h"
 #include "repair/repairer.h"
+#include "repair/search/story.h"
+#include "repair/warnings.h"
 
-static void run_step(dbmend_plan *plan, void (*step)(struct open_table *, struct layer *))
+#define WRONG_INDEX (HEADER_ACCIDENT + BITS(9))
+#define OWN_FIELDS_WRONG (3 * WRONG_INDEX)
+/* Bytes outside the fields of most slots more often mean that the fields are wrong. */
+#define UNTIDY_WRITER (4 * WRONG_INDEX)
+
+/* The capacity at which a wrapped ring's positions fit its indices; otherwise the least that holds
+ * its last position. */
+static uint32_t capacity_of_ring(const struct ring_index *index)
 {
-    struct open_table open;
+    const uint32_t *values = index->values;
 
-    if (!cydb_open(plan, &open))
+    return values[MAX_POSITION] < values[MIN_POSITION]
+               ? values[MIN_POSITION] - values[MAX_POSITION] + values[MAX_INDEX] - values[MIN_INDEX]
+           : cydb_is_none(values[MAX_POSITION]) ? 0
+                                                : values[MAX_POSITION] + 1;
+}
+
+static void number_for(struct body *body, uint32_t stored, uint32_t capacity,
+                       struct numbering *numbering)
+{
+    cydb_set_capacity(&body->open, capacity);
+    cydb_number_slots(body, numbering);
+    if (!numbering->slips)
         return;
+
+    struct patch found = patch_number(stored, 4);
+    struct patch right = patch_number(numbering->capacity, 4);
+
+    cydb_set_capacity(&body->open, numbering->capacity);
+
+    cost header =
+        cost_of_choice(numbering->capacity)
+        + (body->open.has_ring ? cydb_price_of_numbering(&body->open.ring) : WRONG_INDEX)
+        + (stored ? cost_of_changes(bytes_of(&found), bytes_of(&right), HEADER_ACCIDENT) : 0);
+
+    numbering->price += header;
+    numbering->hidden_price += header;
+}
+
+/* Marks the slips behind which a close rival numbers the slots otherwise. */
+static void note_rival(struct numbering *best, const struct numbering *rival)
+{
+    int64_t difference = 0;
+
+    for (size_t i = 0; i < best->count && best->count == rival->count; i++) {
+        difference += best->slips[i].slots - rival->slips[i].slots;
+        best->slips[i].is_doubtful |= difference || rival->slips[i].is_doubtful;
+    }
+}
+
+/* A magic behind the last slot, and any padding, bears out the stored capacity. */
+static bool is_followed_by_table(struct open_table *open)
+{
+    uint64_t end = min_u64(cydb_file_size(&open->table), open->window.size);
+
+    end += cydb_zeros_at(&open->window, end, open->window.size);
+    return open->table.capacity
+           && starts_with(cydb_bytes_at(&open->window, end, CYDB_MAGIC.size), CYDB_MAGIC);
+}
+
+/* Returns whether another capacity comes close. */
+static bool choose_numbering(struct body *body, uint32_t stored, struct numbering *best)
+{
+    /* 0 lets the slots be counted. A claim of gigabytes may be one byte on top of the truth. */
+    uint32_t capacities[] = {stored, 0, capacity_of_ring(&body->open.table.index),
+                             stored & 0xFFFFFF, stored & 0xFFFF};
+    struct numbering all[COUNT_OF(capacities)] = {0};
+    size_t cheapest = 0;
+    bool has_rivals = !is_followed_by_table(&body->open);
+    bool is_contested = false;
+
+    for (size_t i = 0; i < COUNT_OF(capacities); i++) {
+        bool is_new = !i || has_rivals;
+
+        for (size_t j = 0; j < i; j++)
+            is_new &= capacities[j] != capacities[i]
+                      && (!capacities[i] || all[j].capacity != capacities[i] || !capacities[j]);
+        all[i].price = IMPOSSIBLE;
+        if (is_new)
+            number_for(body, stored, capacities[i], &all[i]);
+        /* A table of just its size, with a sound index, has none. */
+        has_rivals &= !stored || all[0].count != 1 || all[0].surplus
+                      || all[0].price >= cost_of_choice(stored) + WRONG_INDEX;
+        cheapest = all[i].price < all[cheapest].price ? i : cheapest;
+    }
+    *best = all[cheapest];
+    body->has_new_capacity = best->capacity != stored;
+    best->may_hide_slip = all[0].slips && all[0].hidden_price <= best->price + CLEAR_LEAD;
+    for (size_t i = 0; i < COUNT_OF(capacities); i++) {
+        if (i != cheapest && all[i].slips && all[i].price <= best->price + CLEAR_LEAD
+            && all[i].capacity != best->capacity) {
+            note_rival(best, &all[i]);
+            is_contested = true;
+        }
+        if (i != cheapest)
+            free(all[i].slips);
+    }
+    return is_contested;
+}
+
+static void write_capacity(struct body *body, struct layer *layer, uint32_t stored, bool is_guess)
+{
+    uint32_t capacity = body->open.table.capacity;
+    struct patch found = patch_number(stored, 4);
+    struct patch right = patch_number(capacity, 4);
+
+    if (capacity == stored)
+        return;
+
+    struct fix fix = {FIX_CYDB_CAPACITY, .numbers = {stored, capacity}};
+
+    if (stored)
+        fix.cause = capacity < stored ? CYDB_TRUNCATED : CYDB_TRAILING_BYTES;
+    else if (body->loan != NO_LOAN)
+        fix = (struct fix){FIX_CYDB_COUNTED, .numbers = {capacity}};
+    fix.is_guess = is_guess;
+    fix.offset = CYDB_CAPACITY_AT;
+    layer_fix(layer, fix);
+    layer_rewrite(layer, CYDB_CAPACITY_AT, bytes_of(&found), bytes_of(&right));
+}
+
+static void write_body(struct body *body)
+{
+    dbmend_plan *plan = body->open.plan;
+    uint32_t stored = body->open.table.capacity;
+    uint64_t size = body->open.window.size;
+    struct numbering numbering;
+
+    plan->seams.surplus[0] = stored ? size - min_u64(size, cydb_file_size(&body->open.table)) : 0;
+    plan->seams.has_wrong_size = stored && size != cydb_file_size(&body->open.table);
+
+    bool is_contested = choose_numbering(body, stored, &numbering);
+    const uint32_t *index = body->open.table.index.values;
+
+    /* Where the ring wraps, the capacity is part of half its numbers. */
+    numbering.may_hide_slip |= is_contested && index[MAX_POSITION] < index[MIN_POSITION];
+
+    if (!numbering.slips)
+        plan_give_up(plan, NO_RECORD_SURVIVES);
+    plan->seams.surplus[1] = (uint64_t)dearer(
+        numbering.surplus + ((int64_t)numbering.capacity - stored) * body->open.table.record_size,
+        0);
 
     struct layer *layer = plan_begin(plan);
 
-    if (layer)
-        step(&open, layer);
-    cydb_close(&open);
+    if (layer && numbering.slips) {
+        cydb_set_capacity(&body->open, numbering.capacity);
+        write_capacity(body, layer, stored, is_contested);
+        cydb_write_slots(body, &numbering, layer);
+        plan->price += dearer(0, numbering.price - numbering.floor);
+    }
+    free(numbering.slips);
     (void)plan_push(plan, layer);
 }
 
-static bool has_any(dbmend_plan *plan, const enum code *codes)
+static void tell_body(dbmend_plan *plan, enum loan loan)
 {
-    for (; *codes != CODE_COUNT; codes++)
-        if (plan_check(plan)->seen[*codes])
-            return plan_running(plan);
-    return false;
+    struct site_page page = {0};
+    struct body body = {.loan = loan, .sites = {.store = &plan->store}, .page = &page};
+
+    if (!cydb_open(plan, &body.open))
+        return;
+    body.accident = cost_of_accident(body.open.window.size);
+    slot_model_learn(&body.model, &body.open);
+    plan->price += body.model.is_untidy ? UNTIDY_WRITER : 0;
+    if (plan_running(plan))
+        cydb_find_sites(&body);
+    if (plan_running(plan))
+        cydb_find_breaks(&body);
+    if (plan_running(plan))
+        write_body(&body);
+    cydb_finish_index(plan, &body.model);
+    spool_free(&body.sites);
+    model_close(&body.model.bytes);
+    cydb_close(&body.open);
 }
 
-#define HAS_ANY(plan, ...) has_any(plan, (const enum code[]){__VA_ARGS__, CODE_COUNT})
+/* A copy of another age still knows the fields. */
+static struct reference choose_reference(const dbmend_plan *plan)
+{
+    for (size_t i = 0; i < plan->lender_count && !plan->options.reference; i++)
+        if (plan_running(plan->lenders[i].plan))
+            return (struct reference){plan_top(plan->lenders[i].plan), plan->lenders[i].number};
+    return (struct reference){plan->options.reference, 0};
+}
 
-/* Each step relies on the ones before: the geometry, then the slots' places, then the index. */
+static bool tell_with_reference(dbmend_plan *plan, struct reference reference)
+{
+    uint64_t size = plan_top(plan)->size;
+    enum loan loan = cydb_borrow_header(plan, reference);
+
+    plan->prefix = plan_top(plan)->size - size;
+    if (loan != NO_LOAN)
+        tell_body(plan, loan);
+    plan->prefix = 0;
+    if (loan > FIELDS_LENT)
+        plan_doubt_all(plan);
+    return loan != NO_LOAN;
+}
+
+static void tell_with_candidates(dbmend_plan *plan, const struct header_copy *stored,
+                                 const struct header_candidates *candidates, struct reference rival)
+{
+    struct choice choice;
+
+    choice_open(&choice, plan);
+    for (size_t i = 0; i < candidates->count; i++) {
+        cydb_write_header(plan, stored, &candidates->list[i]);
+        tell_body(plan, NO_LOAN);
+        if (candidates->list[i].is_guess)
+            plan_doubt_all(plan);
+        /* Only a header that is sound can claim a table past the limit. */
+        if (plan->is_too_large && candidates->list[i].price >= WRONG_INDEX) {
+            plan->is_too_large = false;
+            plan_give_up(plan, BEYOND_REPAIR);
+        }
+        (void)choice_enter(&choice);
+    }
+    /* A descriptor that was wiped can read as a field without bytes, and then only the slots show
+     * that the sibling is right. */
+    plan->price += OWN_FIELDS_WRONG;
+    if (rival.table && tell_with_reference(plan, rival))
+        (void)choice_enter(&choice);
+    else
+        choice_withdraw(&choice);
+    choice_close(&choice);
+}
+
 static void repair_cydb(dbmend_plan *plan)
 {
-    if (HAS_ANY(plan, FILE_BAD_MAGIC, FILE_HEADER_LOST, FILE_HEADER_CUT, CYDB_NO_FIELDS,
-                CYDB_NO_CAPACITY, CYDB_HEADER_SIZE, CYDB_BITMAP_SIZE, CYDB_UNKNOWN_TYPE,
-                CYDB_FIELD_SIZE, CYDB_FIELD_PLACEMENT, CYDB_TRUNCATED, CYDB_TRAILING_BYTES,
-                CYDB_SPARE_BIT, CYDB_BOOL))
-        cydb_mend_header(plan);
-    if (HAS_ANY(plan, CYDB_TRUNCATED, CYDB_TRAILING_BYTES, CYDB_SPARE_BIT, CYDB_BOOL))
-        run_step(plan, cydb_realign);
-    if (HAS_ANY(plan, CYDB_HALF_EMPTY_INDEX, CYDB_INDEX_MISMATCH, CYDB_FIRST_INDEX))
-        run_step(plan, cydb_rebuild_index);
-    /* Damaged slots can hide records that the index does not reach, and the other way round. */
-    for (int round = 0; round < 2; round++) {
-        if (HAS_ANY(plan, CYDB_UNREACHED))
-            run_step(plan, cydb_extend_index);
-        if (HAS_ANY(plan, CYDB_SPARE_BIT, CYDB_BOOL))
-            run_step(plan, cydb_clear_slots);
+    struct header_candidates candidates = {0};
+    struct header_copy stored;
+    bool is_cut = plan_check(plan)->seen[FILE_HEADER_CUT];
+
+    if (cydb_copy_header(plan, plan_top(plan), true, &stored))
+        cydb_propose_headers(plan, &stored, &candidates);
+
+    /* A sibling knows better than a guess, and than a header that needs much mending. */
+    bool is_own_good = candidates.count && !candidates.list[0].is_guess
+                       && candidates.list[0].price < OWN_FIELDS_WRONG;
+    struct reference reference = choose_reference(plan);
+
+    if (!reference.table || is_own_good || !tell_with_reference(plan, reference)) {
+        if (candidates.count)
+            tell_with_candidates(plan, &stored, &candidates,
+                                 is_own_good ? reference : (struct reference){0});
+        else
+            plan_give_up(plan,
+                         is_cut ? ENDS_IN_HEADER
+                         : reference.table
+                             ? "the header is lost, and the slots do not fit the reference"
+                             : "the header is lost; lend that of a table with the same fields, "
+                               "with --reference FILE");
     }
+    /* Nothing shows that zeros there are not the table's own times. */
+    if (plan_hole_ahead(plan, CYDB_ORIGIN_AT).start < CYDB_BITMAP_SIZE_AT)
+        plan_doubt_all(plan);
+    free(stored.data);
 }
 
 static void tidy_cydb(dbmend_plan *plan)
 {
+    if (plan_top(plan)->size > plan->options.addressable)
+        plan_give_up(plan, "no repair brings a table below 4 GiB; repair it without --strict");
     cure_warnings(plan);
-    run_step(plan, cydb_tidy_table);
+    cydb_tidy_table(plan);
 }
 
-const struct repairer cydb_repairer = {
-    .repair = repair_cydb,
-    .tidy = tidy_cydb,
-    .accepts_reference = cydb_accepts_reference,
-    .keeps_lost_as_nulls = true,
-};
+const struct repairer cydb_repairer = {repair_cydb, tidy_cydb, cydb_accepts_reference,
+                                       cydb_judge_differences, cydb_borrow_records};

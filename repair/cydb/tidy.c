@@ -1,14 +1,23 @@
-/* Clears the warnings that stand for many bytes each: in names, and in slots. */
-#include <inttypes.h>
+/* Clears the warnings that stand for many bytes each: in the index, in names, and in slots. */
 #include <stdlib.h>
 
 #include "repair/cydb/cydb.h"
 
+static void tidy_none_marks(const struct open_table *open, struct layer *layer)
+{
+    struct patch none = patch_number(CYDB_NONE, 4);
+
+    if (open->table.index.values[MIN_INDEX] != CYDB_SPECIFIED_NONE)
+        return;
+    layer_fix(layer, (struct fix){.wording = FIX_CYDB_NONE, .offset = CYDB_FIRST_INDEX_AT});
+    for (enum ring_value i = FIRST_INDEX; i < RING_VALUES; i++)
+        layer_replace(layer, ring_value_at(i), 1, slice(bytes_of(&none), 0, 1));
+}
+
 static void tidy_name(struct open_table *open, struct layer *layer, size_t which)
 {
     const struct field *field = &open->table.fields[which];
-    struct bytes name =
-        cydb_field_name((struct bytes){open->header.data, open->header.size}, field);
+    struct bytes name = cydb_field_name(bytes_of_header(&open->header), field);
     uint64_t offset = field->descriptor_at + CYDB_DESCRIPTOR;
     uint8_t plain[UINT8_MAX];
 
@@ -16,8 +25,10 @@ static void tidy_name(struct open_table *open, struct layer *layer, size_t which
         plain[i] = name.data[i] < ' ' || name.data[i] > '~' ? '_' : name.data[i];
     if (memcmp(plain, name.data, name.size) == 0)
         return;
-    layer_fix(layer, (struct fix){.code = CYDB_FIELD_NAME, .offset = offset},
-              "wrote underscores for the other bytes in the name of field %zu", which);
+    layer_fix(layer, (struct fix){.wording = FIX_CYDB_NAME,
+                                  .numbers = {which},
+                                  .is_guess = true,
+                                  .offset = offset});
     layer_rewrite(layer, offset, name, (struct bytes){plain, name.size});
 }
 
@@ -26,7 +37,7 @@ static void zero_strays(struct open_table *open, struct layer *layer, uint64_t p
 {
     const struct table *table = &open->table;
     uint64_t offset = cydb_offset_of(table, position);
-    struct bytes slot = cydb_slot_at(&open->window, table, offset);
+    struct bytes slot = cydb_slot_at(open, offset);
 
     if (slot.size < table->record_size)
         return;
@@ -41,34 +52,51 @@ static void zero_strays(struct open_table *open, struct layer *layer, uint64_t p
     layer_rewrite(layer, offset, slot, (struct bytes){clean, slot.size});
 }
 
-void cydb_tidy_table(struct open_table *open, struct layer *layer)
+static void tidy_slots(struct open_table *open, struct layer *layer, uint8_t *clean)
 {
     const struct table *table = &open->table;
-    uint8_t *clean = malloc(table->record_size);
-    enum code last = CODE_COUNT;
+    enum wording last = NO_FIX;
 
-    if (!clean) {
-        store_fail(&open->plan->store, DBMEND_NO_MEMORY);
-        return;
-    }
-    for (size_t i = 0; i < table->field_count; i++)
-        tidy_name(open, layer, i);
     for (uint32_t position = 0; position < table->capacity; position++) {
         bool is_live = ring_is_live(&open->ring, position);
-        enum code code = is_live ? CYDB_STRAY_BYTES : CYDB_UNUSED_SLOT;
-        struct fix fix = {
-            .code = code, .confidence = DBMEND_INFERRED, .offset = cydb_offset_of(table, position)};
+        struct fix fix = {.wording = is_live ? FIX_CYDB_STRAYS : FIX_CYDB_UNUSED,
+                          .numbers = {position},
+                          .offset = cydb_offset_of(table, position)};
+        enum slot_state state = cydb_state_of(open, position);
 
-        if (cydb_state_of(open, position) <= (is_live ? SLOT_SOUND : SLOT_EMPTY))
+        if (state <= (is_live ? SLOT_SOUND : SLOT_EMPTY))
             continue;
-        if (code != last)
-            layer_fix(layer, fix, "zeroed %s, from slot %" PRIu32 " on",
-                      is_live ? "null fields and padding" : "unused slots", position);
-        last = code;
+        if (fix.wording != last)
+            layer_fix(layer, fix);
+        last = fix.wording;
         if (is_live)
             zero_strays(open, layer, position, clean);
         else
             layer_zero(layer, fix.offset, table->record_size, table->record_size);
     }
+}
+
+void cydb_tidy_table(dbmend_plan *plan)
+{
+    struct open_table open;
+
+    if (!cydb_open(plan, &open))
+        return;
+
+    uint8_t *clean = malloc(open.table.record_size);
+
+    if (!clean)
+        store_fail(&plan->store, DBMEND_NO_MEMORY);
+
+    struct layer *layer = plan_begin(plan);
+
+    if (layer)
+        tidy_none_marks(&open, layer);
+    for (size_t i = 0; layer && i < open.table.field_count; i++)
+        tidy_name(&open, layer, i);
+    if (layer && clean)
+        tidy_slots(&open, layer, clean);
     free(clean);
+    cydb_close(&open);
+    (void)plan_push(plan, layer);
 }

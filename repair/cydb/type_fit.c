@@ -1,11 +1,10 @@
 /* Tells types of one size apart: under the right one, a field's values take the fewest bits. */
 #include "repair/cydb/cydb.h"
-#include "repair/cydb/oddness.h"
 
 enum {
     SAMPLE_VALUES = 256,
     SAMPLE_BYTES = 1 << 20,
-    IMPOSSIBLE = 1 << 16,
+    UNFIT = 1 << 16,
     /* Against whole bits, so that the damaged code only settles what the values leave open. */
     PER_BIT = 16
 };
@@ -13,6 +12,16 @@ enum {
 static unsigned bits_in(uint64_t number)
 {
     return number ? 64 - (unsigned)__builtin_clzll(number) : 0;
+}
+
+/* Measurements lie within about 2^40 of 1; integers and noise that are read as floats seldom do. */
+static bool is_extreme_real(struct bytes value)
+{
+    uint64_t bits = load_uint(value);
+    int exponent =
+        value.size == 4 ? (int)(bits >> 23 & 0xFF) - 127 : (int)(bits >> 52 & 0x7FF) - 1023;
+
+    return exponent < -40 || exponent > 40;
 }
 
 static unsigned cost_as(enum shape shape, struct bytes value)
@@ -23,7 +32,7 @@ static unsigned cost_as(enum shape shape, struct bytes value)
 
     switch (shape) {
     case SHAPE_BOOL:
-        return number > 1 ? IMPOSSIBLE : 0;
+        return number > 1 ? UNFIT : 0;
     case SHAPE_REAL:
         return !number ? 0 : is_extreme_real(value) ? 2 * width : width - 3;
     case SHAPE_SIGNED:

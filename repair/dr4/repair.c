@@ -1,292 +1,168 @@
-/* A row states its layout three times: by its size, by its offsets, and by its fields' marks. */
-#include "core/dr4/row.h"
-#include "repair/cures.h"
+/* What a row holds, and what the bytes around a fix say of the rows near it. */
+#include "repair/dr4/dr4.h"
 #include "repair/repairer.h"
+#include "repair/warnings.h"
 
-struct row {
-    struct mender *mender;
-    enum dr4_version version;
-    size_t unit;
-    uint64_t length;
-    uint64_t stop_at; /* by the size */
+enum {
+    COLUMNS = 16,
+    LENGTHS = 0,
+    VALUE_SIZES,
+    MARKS, /* by their column */
+    STRINGS = MARKS + COLUMNS,
+    VALUES = STRINGS + TEXT_CONTEXTS, /* by their mark */
+    CONTEXTS = VALUES + DR4_LAST_MARK * VALUE_CONTEXTS,
+
+    /* A terminator, and the zeros that the middle of a row may start with. */
+    ZEROS_OF_OLD_END = 3 * DR4_TERMINATOR,
+    /* More rows than this are not doubted on the evidence of a few zeros. */
+    LONGEST_HEADLESS_VALUE = 4096
 };
 
-static uint64_t body_at(const struct row *row, uint64_t length)
+static void list_content(struct content *content, const struct dialect *dialect)
 {
-    return (2 + length) * row->unit;
-}
+    uint64_t length = load_uint(slice(content->record, dialect->unit, dialect->unit));
+    struct bytes fields = after(content->record, (2 + length) * dialect->unit);
 
-static uint64_t offset_of(const struct row *row, uint64_t which)
-{
-    return load_uint(slice(row->mender->view, body_at(row, which), row->unit));
-}
+    count_number(content, LENGTHS, length);
+    for (size_t column = 0; fields.size > 1; column++) {
+        uint8_t mark = fields.data[0];
+        enum shape shape = dr4_type(dialect->version, mark)->shape;
+        size_t size = shape == SHAPE_PAIR ? 1 : dr4_field_size(fields, dialect->version);
 
-static size_t field_size_at(const struct row *row, uint64_t at, uint64_t end)
-{
-    return dr4_field_size(after(slice(row->mender->view, 0, end), at), row->version);
-}
-
-struct tiling {
-    bool is_complete; /* there are as many fields as asked for */
-    uint64_t end;
-    uint64_t last_at;
-    uint64_t starts;    /* all of them, XORed */
-    uint64_t misplaced; /* the offsets that are not those of an ascending row */
-    uint64_t last_misplaced;
-};
-
-/* Lays `length` fields end to end, behind as many offsets. */
-static struct tiling tile(const struct row *row, uint64_t length, uint64_t limit)
-{
-    uint64_t body = body_at(row, length);
-    struct tiling tiling = {.end = body};
-    uint64_t count = 0;
-
-    for (size_t size; count < length && (size = field_size_at(row, tiling.end, limit)) > 0;
-         count++, tiling.end += size) {
-        tiling.last_at = tiling.end;
-        tiling.starts ^= tiling.end - body;
-        if (offset_of(row, count) != tiling.end - body) {
-            tiling.misplaced++;
-            tiling.last_misplaced = count;
-        }
+        count_mark(content, MARKS + column % COLUMNS, fields.data, DR4_LAST_MARK);
+        if (shape == SHAPE_STRING || shape == SHAPE_BLOB)
+            count_number(content, VALUE_SIZES, size);
+        if (shape == SHAPE_STRING)
+            count_text(content, STRINGS, slice(fields, 1, size - 2));
+        else if (shape == SHAPE_BLOB)
+            count_payload(content, slice(fields, 5, size - 5));
+        else
+            count_value(content, VALUES + (mark - 1U) * VALUE_CONTEXTS, slice(fields, 1, size - 1));
+        fields = after(fields, size);
     }
-    tiling.is_complete = count == length;
-    row->mender->walk->prober.spent += tiling.end - body;
-    return tiling;
 }
 
-static void propose_size(const struct row *row)
+/* A shorter version written over a longer one leaves just this: a terminator, and then old rows. */
+static bool may_hide_old_end(struct stream *stream, uint64_t at)
 {
-    struct mender *mender = row->mender;
-    struct dialect any_size = mender->walk->dialect;
-    struct cursor cursor = cursor_over(mender->view);
-    struct proposal proposal = {.code = DR4_SIZE_MISMATCH, .action = "corrected the size"};
+    uint64_t zeros = stream_zeros(stream, at);
 
-    any_size.uncounted = DR4_ANY_SIZE;
+    return zeros >= DR4_TERMINATOR && zeros < ZEROS_OF_OLD_END;
+}
 
-    bool parsed = dr4_syntax.parse(&cursor, &any_size);
+/* Where damage took the start of a rawb, only its end shows that the rows behind were inside it:
+ * a stop byte, and before it perhaps the terminator of a document that it held. */
+static void doubt_rows_of_a_value(struct stream *stream, const struct step *next)
+{
+    struct dialect dialect;
+    struct cursor cursor;
+    uint64_t end = next->from;
 
-    if (cursor.out_of_memory)
-        decoder_fail(mender->walk->prober.decoder, DBMEND_NO_MEMORY);
-    mender_looked(mender, cursor.wanted ? mender->view.size : cursor.at + cursor.examined);
-    if (!parsed)
+    if (!dr4_dialect_in(next->state, &dialect) || dialect.version != DR4_1_0_0)
         return;
+    while (end - next->from < LONGEST_HEADLESS_VALUE
+           && stream_probe(stream, end, &dialect, &cursor))
+        end += cursor.at;
 
-    /* The offsets vouch for the size of every field but the last. */
-    uint8_t last_mark = mender->view.data[tile(row, row->length, cursor.at).last_at];
-    enum shape last = dr4_type(row->version, last_mark)->shape;
+    uint64_t zeros = stream_zeros(stream, end);
 
-    propose_length(mender, proposal, row->unit, cursor.at - mender->walk->dialect.uncounted,
-                   last == SHAPE_STRING || last == SHAPE_PAIR);
+    if (zeros == 1 || zeros == DR4_TERMINATOR + 1)
+        stream->accepted.doubt_until = max_u64(stream->accepted.doubt_until, end);
 }
 
-static void propose_row_length(const struct row *row)
+static void judge_gap(struct stream *stream, const struct step *gap, const struct step *next,
+                      struct fix *fix)
 {
-    struct proposal proposal = {.code = DR4_SIZE_MISMATCH,
-                                .action = "corrected the length",
-                                .at = row->unit,
-                                .stands_alone = true};
-    struct prober *prober = &row->mender->walk->prober;
+    struct bytes last =
+        stream_peek(stream, gap->to - min_u64(gap->to, DR4_TERMINATOR), DR4_TERMINATOR);
+    bool ends_like_document = all_zero(last) || next->change.wording == FIX_NEW_HEADER;
 
-    for (uint64_t length = 1;
-         body_at(row, length) + length <= row->stop_at && offset_of(row, length - 1) < row->stop_at
-         && probe_allowance(prober, row->mender->walk->at) > row->stop_at;
-         length++) {
-        struct tiling tiling = tile(row, length, row->stop_at);
-
-        prober->spent += row->unit;
-        if (tiling.is_complete && tiling.end == row->stop_at)
-            propose_length(row->mender, proposal, row->unit, length, false);
+    if (gap->state == DR4_BEFORE_HEADER) {
+        fix->cause = FILE_HEADER_LOST;
+        if (gap->to <= DR4_HEADER)
+            *fix = (struct fix){.wording = FIX_NEW_HEADER, .is_guess = true};
+    } else if (gap->state != DR4_BEHIND_DOCUMENT) {
+        if (stream_zeros(stream, gap->from) >= DR4_TERMINATOR)
+            fix->cause = DR4_AFTER_TERMINATOR;
+        if (may_hide_old_end(stream, gap->from))
+            stream->accepted.doubt_until = NOWHERE;
+        doubt_rows_of_a_value(stream, next);
+    } else if (starts_with(stream_peek(stream, gap->from, DR4_MAGIC.size), DR4_MAGIC)) {
+        fix->cause = FILE_HEADER_CUT;
+        fix->ends_early = gap->to == stream->size;
+        fix->is_guess = false;
+    } else if (ends_like_document || stream->accepted.last == DBMEND_MENDED) {
+        /* Behind a row that had to be mended, the zeros may be those of a broken one. */
+        fix->cause = DR4_AFTER_TERMINATOR;
+    } else {
+        *fix = (struct fix){.wording = FIX_DR4_JUNK,
+                            .numbers = {fix->set_aside},
+                            .offset = gap->from,
+                            .set_aside = fix->set_aside};
     }
 }
 
-static void propose_offset(const struct row *row, const struct tiling *tiling)
+static void follow_row(struct step *step, struct bytes row)
 {
-    const struct rejection *why = &row->mender->walk->failure.rejection;
-    uint64_t which = tiling->misplaced == 1 ? tiling->last_misplaced : why->at / row->unit - 2;
-    uint64_t unnamed = tiling->starts;
-    struct proposal proposal = {
-        .code = DR4_BAD_OFFSET, .action = "corrected an offset", .stands_alone = true};
+    (void)row;
+    if (step->state == DR4_BEHIND_MAGIC)
+        step->state = DR4_IN_LOG;
+}
 
-    if (why->code != DR4_BAD_OFFSET)
-        return;
-    for (uint64_t i = 0; i < row->length; i++) {
-        if (i != which)
-            unnamed ^= offset_of(row, i);
-        if (i != which && tiling->misplaced > 1 && offset_of(row, i) == offset_of(row, which))
-            proposal.doubt = "two of its values may be swapped";
+static bool note_step(struct stream *stream, const struct step *step)
+{
+    const struct change *change = &step->change;
+
+    if (step->state == DR4_BEHIND_DOCUMENT)
+        stream->accepted.doubt_until = 0;
+    if (step->kind == STEP_MENDED && may_hide_old_end(stream, step->from))
+        stream->accepted.doubt_until = NOWHERE;
+    /* Zeros in place of a size may have begun in front of the stop byte. */
+    if (change->wording == FIX_DR4_SIZE && stream_zeros(stream, step->from - 2) > 2)
+        stream_doubt_last(stream);
+    /* Bytes that came into the last row push its stop byte out, in among the terminator's zeros. */
+    if (step->state == DR4_BEHIND_DOCUMENT && step->to - step->from > DR4_TERMINATOR
+        && stream->accepted.last == DBMEND_MENDED)
+        stream_doubt_last(stream);
+    /* Zeros that the terminator lacks may have moved up into a value that lost as many bytes. */
+    if (change->wording == FIX_DR4_TERMINATOR && change->remove < DR4_TERMINATOR) {
+        size_t moved = DR4_TERMINATOR - (size_t)change->remove + 1;
+
+        if (step->from >= moved && all_zero(stream_peek(stream, step->from - moved, moved)))
+            stream_doubt_last(stream);
     }
-    proposal.at = (size_t)body_at(row, which);
-    propose_length(row->mender, proposal, row->unit, unnamed, false);
+    return false;
 }
 
-static void propose_stop_byte(const struct row *row, const struct tiling *tiling)
+static void search_rows(dbmend_plan *plan)
 {
-    struct mender *mender = row->mender;
-    uint8_t last_mark = mender->view.data[tiling->last_at];
-    struct proposal proposal = {.code = DR4_STOP_BYTE,
-                                .action = "restored the stop byte",
-                                .at = (size_t)row->stop_at,
-                                .remove = 1,
-                                .insert = patch_zeros(1)};
+    static const struct stream_rules rules = {
+        .contexts = CONTEXTS,
+        .list_content = list_content,
+        .ending_size = DR4_TERMINATOR,
+        .dialect_in = dr4_dialect_in,
+        .follow_record = follow_row,
+        .propose_mends = dr4_propose_mends,
+        .propose_framing = dr4_propose_framing,
+        .may_frame = dr4_may_frame,
+        .judge_gap = judge_gap,
+        .write_step = note_step,
+    };
+    struct dialects_at last_counted = {.at = NOWHERE};
+    struct stream stream = {.plan = plan, .rules = &rules, .format_data = &last_counted};
 
-    propose(mender, proposal);
-    proposal.remove = 0;
-    if (proposal.at < mender->view.size && mender->view.data[proposal.at - 1] == 0
-        && dr4_type(row->version, last_mark)->shape != SHAPE_STRING)
-        proposal.doubt = "a byte of its last value may instead be what is missing";
-    propose(mender, proposal);
-}
-
-/* The first half of a pair ends where a second one fits, which a changed byte of its size hides. */
-static void propose_for_first_half(const struct row *row, size_t at, size_t end)
-{
-    uint64_t stored = load_uint(slice(row->mender->view, at + 1, 4));
-    struct proposal proposal = {
-        .code = DR4_FIELD_OVERRUN, .action = "corrected the size of a value", .at = at + 1};
-
-    row->mender->walk->prober.spent += end - at;
-    for (size_t second = at + 5; second < end; second++)
-        if (differ_in_one_byte(stored, second - at - 5)
-            && field_size_at(row, second, end) == end - second)
-            propose_length(row->mender, proposal, 4, second - at - 5, false);
-}
-
-/* The field from `at` to `end` does not have the size that the offsets give it. */
-static void propose_in_field(const struct row *row, size_t at, size_t end)
-{
-    struct mender *mender = row->mender;
-    const struct value_type *type = dr4_type(row->version, mender->view.data[at]);
-    struct proposal proposal = {.code = DR4_FIELD_OVERRUN};
-    unsigned fitting = 0;
-
-    if (type && type->shape == SHAPE_STRING && end > at + 1) {
-        proposal.action = "restored the NUL of a string";
-        proposal.at = end - 1;
-        proposal.remove = 1;
-        proposal.insert = patch_zeros(1);
-        propose(mender, proposal);
-        return;
-    }
-    if (type && type->shape == SHAPE_BLOB && end >= at + 5) {
-        proposal.action = "corrected the size of a value";
-        proposal.at = at + 1;
-        propose_length(mender, proposal, 4, end - at - 5, false);
-        return;
-    }
-    proposal = (struct proposal){.code = DR4_UNKNOWN_MARK,
-                                 .action = "wrote the only type mark that fits a field",
-                                 .at = at,
-                                 .remove = 1,
-                                 .doubt = "the damage may reach into its value"};
-    for (unsigned mark = 1; (type = dr4_type(row->version, mark)) != NULL; mark++)
-        if (type->shape < SHAPE_STRING && 1U + type->size == end - at) {
-            proposal.insert = patch_number(mark, 1);
-            fitting++;
-        }
-    if (fitting == 1)
-        propose(mender, proposal);
-}
-
-static void propose_in_pair(const struct row *row, size_t at, size_t end)
-{
-    const struct value_type *first = dr4_type(row->version, row->mender->view.data[at]);
-    size_t size = field_size_at(row, at, end);
-    size_t proposed = row->mender->count;
-
-    if (first && first->shape == SHAPE_BLOB)
-        propose_for_first_half(row, at, end);
-    if (size && at + size < end && row->mender->count == proposed)
-        propose_in_field(row, at + size, end);
-}
-
-static void propose_in_fields(const struct row *row)
-{
-    uint64_t body = body_at(row, row->length);
-
-    for (uint64_t i = 0; i < row->length; i++) {
-        uint64_t at = body + offset_of(row, i);
-        uint64_t end = i + 1 < row->length ? body + offset_of(row, i + 1) : row->stop_at;
-
-        if (end <= at || end > row->stop_at)
-            return;
-        if (field_size_at(row, at, end) == end - at)
-            continue;
-
-        const struct value_type *type = dr4_type(row->version, row->mender->view.data[at]);
-        size_t proposed = row->mender->count;
-
-        if (type && type->shape == SHAPE_PAIR && at + 1 < end)
-            propose_in_pair(row, (size_t)at + 1, (size_t)end);
-        if (row->mender->count == proposed)
-            propose_in_field(row, (size_t)at, (size_t)end);
-        return;
-    }
-}
-
-static void propose_for_row(struct mender *mender)
-{
-    const struct dialect *dialect = &mender->walk->dialect;
-    struct bytes view = mender->view;
-    uint64_t total = load_uint(slice(view, 0, dialect->unit)) + dialect->uncounted;
-    struct row row = {mender, (enum dr4_version)dialect->version, dialect->unit,
-                      load_uint(slice(view, dialect->unit, dialect->unit)), total - 1};
-
-    propose_size(&row);
-    if (total <= body_at(&row, 1))
-        return;
-    if (row.stop_at > view.size) {
-        mender->needs_more |= !mender->is_at_end
-                              && total <= probe_allowance(&mender->walk->prober, mender->walk->at)
-                              && (offset_of(&row, 0) == 0 || row.length * row.unit < total);
-        return;
-    }
-
-    bool has_body = row.length && body_at(&row, row.length) < row.stop_at;
-    struct tiling tiling = tile(&row, has_body ? row.length : 0, row.stop_at);
-    bool is_tiled = has_body && tiling.is_complete && tiling.end == row.stop_at;
-
-    /* Of proposals that fit equally, the first wins. These two keep the values as they read now. */
-    if (is_tiled) {
-        propose_offset(&row, &tiling);
-        propose_stop_byte(&row, &tiling);
-    }
-    propose_row_length(&row);
-    if (has_body && !is_tiled)
-        propose_in_fields(&row);
-}
-
-static bool is_about_framing(enum code warning)
-{
-    return warning == DR4_BARE_MAGIC || warning == DR4_REPEATED_MAGIC
-           || warning == DR4_UNTERMINATED_LOG || warning == DR4_UNSTATED_DIALECT;
+    stream_search(&stream, (struct place_on_path){0, DR4_BEFORE_HEADER, NOWHERE});
+    states_free(&stream.accepted.changed);
 }
 
 static void repair_dr4(dbmend_plan *plan)
 {
-    struct salvage salvage = {.propose_all = propose_for_row};
-    size_t depth = plan->depth;
-
-    if (plan_check(plan)->report.errors && salvage_records(plan, &salvage)
-        && (plan_check(plan)->report.errors
-            || plan_check(plan)->report.records != salvage.summary.report.records)) {
-        /* Only its rows tell what a bare magic is, so without them it needs a whole header. */
-        plan_unwind(plan, depth);
-        salvage.also_cures = is_about_framing;
-        (void)salvage_records(plan, &salvage);
-    }
-    /* A mended row can show what a header should have said, which takes a second look. */
-    if (plan_check(plan)->report.errors)
-        (void)salvage_records(plan, &salvage);
+    search_rows(plan);
 
     const struct summary *result = plan_check(plan);
 
-    /* Damage can leave a header that states nothing, or documents mixed with an appender's runs.
-     * No reader but a lenient one opens those. */
-    if (!result->report.errors
-        && (result->seen[DR4_UNSTATED_DIALECT]
-            || (result->seen[DR4_BARE_MAGIC] && result->documents > 1)))
+    /* No reader but a lenient one opens documents that are mixed with an appender's runs. */
+    if (!result->report.errors && result->seen[DR4_BARE_MAGIC] && result->documents > 1)
         cure_warnings(plan);
 }
 

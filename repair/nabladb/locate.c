@@ -1,6 +1,5 @@
 #include "repair/nabladb/locate.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 #include "core/crc.h"
@@ -20,7 +19,7 @@ enum {
 };
 
 /* Up to two bytes to XOR, in the order of their offsets; or bytes to remove or insert. */
-struct change {
+struct correction {
     uint64_t offsets[2];
     uint8_t flips[2];
     uint64_t remove;
@@ -29,7 +28,7 @@ struct change {
 
 struct matches {
     unsigned count;
-    struct change first;
+    struct correction first;
 };
 
 static bool can_afford(struct locator *locator, uint64_t candidates)
@@ -47,34 +46,25 @@ static uint32_t advance_byte(uint32_t difference)
     return difference;
 }
 
-static void describe_change(struct layer *layer, const struct change *change)
+static void describe_correction(struct layer *layer, const struct correction *change)
 {
-    bool is_in_crc = change->offsets[change->flips[1] != 0] < NABLADB_HEADER;
-    struct fix fix = {.code = NABLADB_CRC_MISMATCH,
-                      .confidence = DBMEND_GUESSED,
-                      .caveat = "among so many tries, that could be chance",
-                      .offset = change->offsets[0],
-                      .mended = !is_in_crc,
-                      .set_aside = change->remove};
-
-    if (change->remove)
-        layer_fix(layer, fix, "removed %" PRIu64 " inserted byte%s, which makes the checksum match",
-                  change->remove, change->remove == 1 ? "" : "s");
-    else if (change->insert.size)
-        layer_fix(layer, fix, "put back %zu dropped byte%s, which makes the checksum match",
-                  change->insert.size, change->insert.size == 1 ? "" : "s");
-    else
-        layer_fix(layer, fix, "restored the %s that the checksum points at",
-                  change->flips[1] ? "two changed bits" : "one changed byte");
+    layer_fix(layer, (struct fix){.wording = change->remove        ? FIX_NABLADB_INSERTED
+                                             : change->insert.size ? FIX_NABLADB_DROPPED
+                                             : change->flips[1]    ? FIX_NABLADB_BITS
+                                                                   : FIX_NABLADB_BYTE,
+                                  .numbers = {change->remove + change->insert.size},
+                                  .is_guess = true,
+                                  .offset = change->offsets[0],
+                                  .set_aside = change->remove});
 }
 
-static bool push_change(struct locator *locator, const struct change *change)
+static bool push_correction(struct locator *locator, const struct correction *change)
 {
     struct layer *layer = plan_begin(locator->plan);
 
     if (!layer)
         return false;
-    describe_change(layer, change);
+    describe_correction(layer, change);
     if (!change->flips[0])
         layer_replace(layer, change->offsets[0], change->remove, bytes_of(&change->insert));
     for (size_t i = 0; i < 2 && change->flips[i]; i++) {
@@ -88,11 +78,11 @@ static bool push_change(struct locator *locator, const struct change *change)
 }
 
 /* A match counts only if the whole file is sound with it. */
-static void consider(struct locator *locator, struct matches *matches, struct change change)
+static void consider(struct locator *locator, struct matches *matches, struct correction change)
 {
     dbmend_plan *plan = locator->plan;
 
-    if (!push_change(locator, &change))
+    if (!push_correction(locator, &change))
         return;
     if (!plan_check(plan)->report.errors && matches->count++ == 0)
         matches->first = change;
@@ -101,10 +91,11 @@ static void consider(struct locator *locator, struct matches *matches, struct ch
 
 static bool apply_if_unique(struct locator *locator, const struct matches *matches)
 {
-    if (matches->count != 1 || !push_change(locator, &matches->first))
+    if (matches->count != 1 || !push_correction(locator, &matches->first))
         return false;
-    if (locator->tried <= MOST_FOR_PROOF)
-        plan_prove(locator->plan);
+    locator->is_proof = locator->tried <= MOST_FOR_PROOF;
+    locator->changed[0] = matches->first.offsets[0];
+    locator->changed[1] = matches->first.offsets[matches->first.flips[1] != 0];
     return true;
 }
 
@@ -133,7 +124,7 @@ static bool scan_bytes(struct locator *locator, uint32_t syndrome, uint64_t from
     for (uint64_t at = from; at < to; at++, error = advance_byte(error))
         if (error <= UINT8_MAX && (!single_bit || (error & (error - 1)) == 0))
             consider(locator, &matches,
-                     (struct change){.offsets = {in_file(at, end)}, .flips = {(uint8_t)error}});
+                     (struct correction){.offsets = {in_file(at, end)}, .flips = {(uint8_t)error}});
     return apply_if_unique(locator, &matches);
 }
 
@@ -149,12 +140,12 @@ bool locate_changed_byte(struct locator *locator, uint32_t syndrome)
            || scan_bytes(locator, syndrome, NABLADB_HEADER, end, false);
 }
 
-static struct change flip_two_bits(uint64_t end, size_t first, size_t second)
+static struct correction flip_two_bits(uint64_t end, size_t first, size_t second)
 {
     uint64_t last_bit = 8 * (end + CRC_BYTES) - 1;
     uint64_t bits[] = {last_bit - first, last_bit - second};
     bool is_swapped = in_file(bits[0] / 8, end) > in_file(bits[1] / 8, end);
-    struct change change = {0};
+    struct correction change = {0};
 
     for (size_t i = 0; i < 2; i++) {
         change.offsets[i ^ is_swapped] = in_file(bits[i] / 8, end);
@@ -238,9 +229,9 @@ static bool scan_slips(struct locator *locator, uint64_t removed, size_t zeros)
     for (size_t i = 0; i < to - from && !matches.count; i++) {
         if (error >> 8 * zeros == 0)
             consider(locator, &matches,
-                     (struct change){.offsets = {from + i},
-                                     .remove = removed,
-                                     .insert = patch_number(error, zeros)});
+                     (struct correction){.offsets = {from + i},
+                                         .remove = removed,
+                                         .insert = patch_number(error, zeros)});
         error = advance_byte(error ^ here[i] ^ (uint32_t)ahead[i] << 8 * zeros);
     }
     return apply_if_unique(locator, &matches);

@@ -11,6 +11,9 @@ struct locator {
     /* Where the entries themselves show damage; empty if they do not. */
     uint64_t zone_start;
     uint64_t zone_end;
+    /* Once it has found the change. */
+    bool is_proof;
+    uint64_t changed[2]; /* offsets, which may be the same */
 };
 
 /* Each pushes a layer that leaves no error, and returns true; or leaves the plan as it is. */

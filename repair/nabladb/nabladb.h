@@ -2,10 +2,43 @@
 #define REPAIR_NABLADB_NABLADB_H
 
 #include "core/nabladb/layout.h"
-#include "repair/mend.h"
-#include "repair/plan/plan.h"
+#include "repair/loans/differences.h"
+#include "repair/stream/mend.h"
 
-void nabladb_propose(struct mender *mender);
+/* What the search has made of the entries. */
+struct entries {
+    bool has_layer;
+    uint64_t found_end; /* of the end tag, before the layer */
+    uint64_t end;       /* and behind it */
+    struct states changed;
+};
+
+/* What a search takes for granted. */
+struct premises {
+    bool has_header;
+    bool has_slipped; /* bytes have been dropped or added */
+};
+
+/* Leaves only well-formed entries and an end tag. Free `changed` afterwards. */
+void nabladb_search(dbmend_plan *plan, struct premises premises, struct entries *entries);
+
+void nabladb_propose_mends(struct mender *mender);
+
+/* Whether an entry starts the run, as far as a glance shows. */
+bool nabladb_is_entry(struct bytes run);
+
+/* For an array that has fewer elements in a row than its count says. */
+void nabladb_propose_spared_elements(struct mender *mender);
+void nabladb_write_spared_elements(struct stream *stream, const struct step *step);
+
+/* Whether an end tag could end at this offset of the top. */
+bool nabladb_has_tag_before(dbmend_plan *plan, uint64_t end);
+
+void nabladb_judge_differences(dbmend_plan *plan, const struct lender *lender,
+                               struct differences *differences);
+
+/* Brings entries back within reach of the real look-up. False if it has added no layer. */
+bool nabladb_reorder(dbmend_plan *plan);
 
 /* What the header of a plan's top says. */
 struct seal {

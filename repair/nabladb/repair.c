@@ -1,7 +1,9 @@
-/* Every other explanation is tested against the stored checksum before it is recomputed. */
-#include "repair/cures.h"
+/* Every other story is tested against the stored checksum before that is recomputed. */
 #include "repair/nabladb/locate.h"
 #include "repair/repairer.h"
+#include "repair/warnings.h"
+
+#define CHECKSUM BITS(32)
 
 enum {
     /* A wrong length shows only behind its entry, so the zone starts this far ahead. */
@@ -12,13 +14,18 @@ enum {
 };
 
 /* The entries of the top, once they are well-formed. */
-struct content {
-    struct salvage salvage;
+struct content_found {
+    struct premises premises;
+    struct entries entries;
     struct tally tally;
-    bool has_layer;
-    uint64_t end;
+    cost price_before;
     uint32_t entries_crc; /* without the end tag */
 };
+
+static uint64_t declared_end(dbmend_plan *plan)
+{
+    return (uint64_t)NABLADB_HEADER + nabladb_read_seal(plan).size;
+}
 
 static void restore_magic(dbmend_plan *plan)
 {
@@ -28,48 +35,52 @@ static void restore_magic(dbmend_plan *plan)
     if (!layer)
         return;
     plan_read(plan, 0, magic, sizeof magic);
-    layer_fix(layer, (struct fix){.code = FILE_BAD_MAGIC, .confidence = DBMEND_INFERRED},
-              "restored the magic");
+    layer_fix(layer, (struct fix){.wording = FIX_MAGIC});
     layer_rewrite(layer, 0, (struct bytes){magic, sizeof magic}, NABLADB_MAGIC);
     (void)plan_push(plan, layer);
 }
 
-static void measure(dbmend_plan *plan, struct content *content, uint64_t leftovers)
+static void digest_entries(dbmend_plan *plan, struct content_found *content)
 {
-    content->end = plan_top(plan)->size - leftovers;
-    if (content->end < NABLADB_HEADER + NABLADB_END_TAG)
-        plan_give_up(plan, "the file ends inside its header; restore it from a copy");
-    else if (content->end - NABLADB_HEADER > UINT32_MAX)
+    uint64_t end = content->entries.end;
+
+    if (!plan_running(plan))
+        return;
+    if (end - NABLADB_HEADER > UINT32_MAX)
         plan_give_up(plan, "the entries take more than the 4 GiB that the format can declare");
     else
-        content->entries_crc =
-            nabladb_crc_of_range(plan, 0, NABLADB_HEADER, content->end - NABLADB_END_TAG);
+        content->entries_crc = nabladb_crc_of_range(plan, 0, NABLADB_HEADER, end - NABLADB_END_TAG);
 }
 
-static struct content make_well_formed(dbmend_plan *plan, bool refuses_doubt)
+static void find_content(dbmend_plan *plan, struct premises premises, struct content_found *content)
 {
-    struct content content = {
-        .salvage = {.propose_all = nabladb_propose, .refuses_doubt = refuses_doubt}};
-    uint64_t size = plan_top(plan)->size;
-
-    content.has_layer = salvage_records(plan, &content.salvage);
-    if (content.has_layer)
-        content.tally = plan->layers[plan->depth - 1]->tally;
-    measure(plan, &content, size - content.salvage.summary.data_end);
-    return content;
+    *content = (struct content_found){premises, .price_before = plan->price};
+    nabladb_search(plan, premises, &content->entries);
+    if (content->entries.has_layer)
+        content->tally = plan->layers[plan->depth - 1]->tally;
+    digest_entries(plan, content);
 }
 
-static struct seal right_seal(dbmend_plan *plan, const struct content *content)
+static void find_content_again(dbmend_plan *plan, struct premises premises,
+                               struct content_found *content)
 {
-    uint32_t size = (uint32_t)(content->end - NABLADB_HEADER);
-    uint32_t crc = nabladb_crc_of_range(plan, content->entries_crc, content->end - NABLADB_END_TAG,
-                                        content->end);
+    layer_free(plan_pop(plan));
+    states_free(&content->entries.changed);
+    plan->price = content->price_before;
+    plan->seams = (struct seams){0};
+    find_content(plan, premises, content);
+}
+
+static struct seal right_seal(dbmend_plan *plan, const struct content_found *content)
+{
+    uint64_t end = content->entries.end;
+    uint32_t size = (uint32_t)(end - NABLADB_HEADER);
+    uint32_t crc = nabladb_crc_of_range(plan, content->entries_crc, end - NABLADB_END_TAG, end);
 
     return (struct seal){size, nabladb_crc(size, crc, size)};
 }
 
-/* Writes `seal`, as a fix that says `action`. */
-static void write_seal(dbmend_plan *plan, struct seal seal, struct fix fix, const char *action)
+static void write_seal(dbmend_plan *plan, struct seal seal, struct fix fix)
 {
     struct seal stored = nabladb_read_seal(plan);
     struct patch before = patch_number((uint64_t)stored.crc << 32 | stored.size, 8);
@@ -80,24 +91,23 @@ static void write_seal(dbmend_plan *plan, struct seal seal, struct fix fix, cons
     if (!layer)
         return;
     fix.offset = NABLADB_SIZE_AT;
-    layer_fix(layer, fix, "%s", action);
+    layer_fix(layer, fix);
     layer_rewrite(layer, NABLADB_SIZE_AT, bytes_of(&before), bytes_of(&now));
     (void)plan_push(plan, layer);
 }
 
 static void write_size(dbmend_plan *plan, uint64_t end)
 {
-    struct seal seal = {(uint32_t)(end - NABLADB_HEADER), nabladb_read_seal(plan).crc};
-
-    write_seal(plan, seal,
-               (struct fix){.code = NABLADB_SIZE_MISMATCH, .confidence = DBMEND_INFERRED},
-               "corrected the data size");
+    write_seal(plan, (struct seal){(uint32_t)(end - NABLADB_HEADER), nabladb_read_seal(plan).crc},
+               (struct fix){.wording = FIX_NABLADB_SIZE});
 }
 
 /* The finding for the misreading of the specification that explains the stored checksum, if any. */
-static enum code misreading(dbmend_plan *plan, const struct content *content, struct seal stored)
+static enum code misreading(dbmend_plan *plan, const struct content_found *content,
+                            struct seal stored)
 {
-    uint64_t ends[] = {content->end - NABLADB_END_TAG, content->end, plan_top(plan)->size};
+    uint64_t end = content->entries.end;
+    uint64_t ends[] = {end - NABLADB_END_TAG, end, plan_top(plan)->size};
     uint32_t crc = content->entries_crc;
     bool lacks_tag = stored.size == ends[0] - NABLADB_HEADER;
 
@@ -116,35 +126,31 @@ static enum code misreading(dbmend_plan *plan, const struct content *content, st
     return CODE_COUNT;
 }
 
-static bool prove_content(dbmend_plan *plan, const struct content *content)
+/* The checksum has ruled out every rival, so no record is doubtful. */
+static void drop_doubts(dbmend_plan *plan, struct content_found *content)
+{
+    states_replace(&plan->states, &content->entries.changed);
+    content->entries.changed = states_in(&plan->store);
+}
+
+static bool prove_content(dbmend_plan *plan, struct content_found *content)
 {
     struct seal stored = nabladb_read_seal(plan);
     struct seal right = right_seal(plan, content);
 
     if (right.crc == stored.crc) {
-        write_size(plan, content->end);
+        write_size(plan, content->entries.end);
     } else {
         enum code code = misreading(plan, content, stored);
 
         if (code == CODE_COUNT)
             return false;
-        write_seal(plan, right, (struct fix){.code = code},
-                   "rewrote the size and checksum as the reader expects them");
+        write_seal(plan, right, (struct fix){.wording = FIX_NABLADB_MISREADING, .cause = code});
     }
+    drop_doubts(plan, content);
     plan_prove(plan);
+    plan->price -= CHECKSUM;
     return true;
-}
-
-static struct locator locator_for(dbmend_plan *plan, const struct summary *damage)
-{
-    struct locator locator = {.plan = plan};
-
-    if (damage->damage_end > NABLADB_HEADER) {
-        locator.zone_start = max_u64(
-            NABLADB_HEADER, damage->damage_start - min_u64(damage->damage_start, ZONE_MARGIN));
-        locator.zone_end = damage->damage_end + NABLADB_END_TAG;
-    }
-    return locator;
 }
 
 /* One changed byte may come on top of damage that has been mended, or of a wrong size. */
@@ -160,17 +166,7 @@ static bool locate_besides(struct locator *locator, uint64_t end)
     return false;
 }
 
-static bool has_tag_before(dbmend_plan *plan, uint64_t end)
-{
-    uint8_t tag[NABLADB_END_TAG];
-
-    if (end < NABLADB_HEADER + sizeof tag || end > plan_top(plan)->size)
-        return false;
-    plan_read(plan, end - sizeof tag, tag, sizeof tag);
-    return all_zero((struct bytes){tag, sizeof tag});
-}
-
-/* A size that is too small hides the entries behind it, so the walk cannot show where they end. */
+/* A size that is too small hides the entries behind it, so nothing shows where they end. */
 static bool locate_besides_size_bit(struct locator *locator)
 {
     uint32_t size = nabladb_read_seal(locator->plan).size;
@@ -178,131 +174,193 @@ static bool locate_besides_size_bit(struct locator *locator)
     for (unsigned bit = 0; bit < 32; bit++) {
         uint64_t end = (uint64_t)NABLADB_HEADER + (size ^ UINT32_C(1) << bit);
 
-        if (has_tag_before(locator->plan, end) && locate_besides(locator, end))
+        if (nabladb_has_tag_before(locator->plan, end) && locate_besides(locator, end))
             return true;
     }
     return false;
 }
 
-enum lead {
-    NO_LEAD,
-    INPUT_IS_SEALED, /* the faults were there when the checksum was made */
-    LOCATED
-};
-
 /* Looks at the file as it was before its entries were made well-formed. */
-static enum lead locate_in_input(struct locator *locator, const struct content *content,
-                                 uint32_t *syndrome)
+static bool locate_in_input(struct locator *locator, const struct content_found *content,
+                            uint32_t syndrome)
 {
     dbmend_plan *plan = locator->plan;
-    uint64_t data_end = content->salvage.summary.data_end;
-    uint64_t declared_end = (uint64_t)NABLADB_HEADER + nabladb_read_seal(plan).size;
-    bool has_moved = data_end != declared_end;
+    uint64_t found_end = content->entries.found_end;
+    uint64_t declared = declared_end(plan);
 
-    if (nabladb_syndrome(plan, syndrome) && !*syndrome)
-        return INPUT_IS_SEALED;
-    if (plan->options.reseal)
-        return NO_LEAD;
-    if ((*syndrome && locate_changed_byte(locator, *syndrome))
-        || locate_slipped_bytes(locator, data_end)
-        || (has_moved && content->tally.loses_data && locate_besides(locator, data_end))
-        || (!has_tag_before(plan, declared_end) && locate_besides_size_bit(locator)))
-        return LOCATED;
-    return NO_LEAD;
+    return (syndrome && locate_changed_byte(locator, syndrome))
+           || locate_slipped_bytes(locator, found_end)
+           || (found_end != declared && content->tally.loses_data
+               && locate_besides(locator, found_end))
+           || (!nabladb_has_tag_before(plan, declared) && locate_besides_size_bit(locator))
+           || (syndrome && locate_two_bits(locator, syndrome));
 }
 
-static enum lead locate(dbmend_plan *plan, const struct content *content,
-                        const struct summary *damage)
+/* The number of the entry that holds this offset of the top; NOWHERE if none does. */
+static uint64_t entry_at(dbmend_plan *plan, uint64_t offset)
 {
-    struct locator locator = locator_for(plan, damage);
-    size_t depth = plan->depth - content->has_layer;
-    bool has_moved = content->end != (uint64_t)NABLADB_HEADER + nabladb_read_seal(plan).size;
-    struct layer *mended = content->has_layer ? plan_pop(plan) : NULL;
-    uint32_t syndrome = 0;
-    enum lead lead = locate_in_input(&locator, content, &syndrome);
+    dbmend_source front = *plan_top(plan);
+    struct summary summary;
 
-    if (lead == NO_LEAD && !plan->options.reseal && syndrome && locate_two_bits(&locator, syndrome))
-        lead = LOCATED;
-    if (lead == LOCATED) {
-        layer_free(mended);
-        return lead;
+    if (offset < NABLADB_HEADER || offset + NABLADB_END_TAG >= declared_end(plan))
+        return NOWHERE;
+    front.size = offset;
+    store_fail(&plan->store, decode(&front, &plan->options, NULL, &summary));
+    return summary.report.records;
+}
+
+static void accept_location(dbmend_plan *plan, const struct locator *locator, cost price_before)
+{
+    struct states states = states_in(&plan->store);
+    uint64_t count = plan_check(plan)->report.records;
+
+    for (size_t i = 0; i < COUNT_OF(locator->changed); i++) {
+        uint64_t entry = entry_at(plan, locator->changed[i]);
+
+        if (entry >= count || entry < states.last.end)
+            continue;
+        states_copy(&states, &plan->states, states.last.end, entry - states.last.end,
+                    DBMEND_INTACT);
+        states_append(&states, locator->is_proof ? DBMEND_MENDED : DBMEND_DOUBTFUL, 1);
     }
-    plan_unwind(plan, depth);
+    states_copy(&states, &plan->states, states.last.end, count - states.last.end, DBMEND_INTACT);
+    states_replace(&plan->states, &states);
+    if (locator->is_proof)
+        plan_prove(plan);
+    plan->price = price_before + ACCIDENT_KIND + cost_of_choice(locator->tried) - CHECKSUM;
+}
+
+static struct locator locator_for(dbmend_plan *plan)
+{
+    const struct seams *seams = &plan->seams;
+    struct locator locator = {.plan = plan};
+
+    if (seams->count && seams->count <= MOST_SEAMS) {
+        uint64_t start = seams->first[0].start;
+
+        locator.zone_start = max_u64(NABLADB_HEADER, start - min_u64(start, ZONE_MARGIN));
+        locator.zone_end = seams->first[seams->count - 1].end + NABLADB_END_TAG;
+    }
+    return locator;
+}
+
+/* True if the checksum has shown the change. `is_sealed` says that the faults were already there
+ * when it was made. */
+static bool locate(dbmend_plan *plan, struct content_found *content, bool *is_sealed)
+{
+    struct locator locator = locator_for(plan);
+    bool has_moved = content->entries.end != declared_end(plan);
+    struct layer *mended = content->entries.has_layer ? plan_pop(plan) : NULL;
+    uint32_t syndrome = 0;
+
+    *is_sealed = nabladb_syndrome(plan, &syndrome) && !syndrome;
+
+    bool may_search = !*is_sealed && !plan->options.reseal;
+
+    if (may_search && locate_in_input(&locator, content, syndrome)) {
+        layer_free(mended);
+        states_free(&plan->states);
+        accept_location(plan, &locator, content->price_before);
+        return true;
+    }
     (void)plan_push(plan, mended);
     locator.zone_end = 0;
-    if (lead == NO_LEAD && !plan->options.reseal && !content->tally.loses_data
-        && (content->has_layer || has_moved) && locate_besides(&locator, content->end))
-        lead = LOCATED;
-    return lead;
+    if (!may_search || content->tally.loses_data || !(content->entries.has_layer || has_moved)
+        || !locate_besides(&locator, content->entries.end))
+        return false;
+    if (locator.is_proof)
+        drop_doubts(plan, content);
+    accept_location(plan, &locator, plan->price);
+    return true;
 }
 
-static void reseal(dbmend_plan *plan, const struct content *content, bool is_trusted)
+static void reseal(dbmend_plan *plan, const struct content_found *content, bool is_guess)
 {
     struct seal right = right_seal(plan, content);
     bool has_size = right.size == nabladb_read_seal(plan).size;
-    struct fix fix = {.code = NABLADB_CRC_MISMATCH, .confidence = DBMEND_INFERRED};
 
-    if (!is_trusted) {
-        fix.confidence = DBMEND_GUESSED;
-        fix.caveat =
-            content->has_layer
-                ? "the values are kept as they stand, and nothing vouches for them"
-                : "nothing vouches for the values; if you edited them on purpose, use --reseal";
+    write_seal(plan, right,
+               (struct fix){.wording = has_size ? FIX_NABLADB_NEW_CRC : FIX_NABLADB_RESEAL,
+                            .is_guess = is_guess});
+}
+
+/* The last resort, when nothing makes the stored checksum right. */
+static void give_up_checksum(dbmend_plan *plan, struct content_found *content, bool is_sealed)
+{
+    struct entries *entries = &content->entries;
+
+    /* A size under which no entry survives may have been hit too, and hide them as leftovers. */
+    if (content->premises.has_header && content->tally.loses_data && !plan->states.last.end) {
+        find_content_again(plan, (struct premises){.has_header = false}, content);
+        plan_doubt_all(plan);
+        is_sealed = false;
     }
-    write_seal(plan, right, fix,
-               has_size ? "recomputed the checksum" : "recomputed the size and the checksum");
+
+    bool has_moved = entries->found_end != declared_end(plan);
+    /* Behind a mended entry, zeros that are taken for the end tag may hide more entries. */
+    bool is_trusted = plan->options.reseal || (is_sealed && !(entries->has_layer && has_moved));
+
+    if (is_trusted && is_sealed && entries->has_layer) {
+        plan->layers[plan->depth - 1]->backing = UNOPPOSED;
+        drop_doubts(plan, content);
+    } else if (!is_trusted && has_moved && plan->states.totals[DBMEND_DOUBTFUL]
+               && entries->changed.totals[DBMEND_MENDED]) {
+        /* The end has moved, so a string that is off its length has lost or gained bytes. */
+        find_content_again(plan, (struct premises){content->premises.has_header, true}, content);
+    }
+    /* Only a loss, or an entry that is in doubt, shows where the checksum fails. */
+    if (!is_trusted && !content->tally.loses_data
+        && !(plan->states.totals[DBMEND_DOUBTFUL] && (has_moved || content->tally.ends_early)))
+        plan_doubt_all(plan);
+    if (plan_running(plan))
+        reseal(plan, content, !is_trusted);
 }
 
 static void repair_nabladb(dbmend_plan *plan)
 {
-    struct summary damage = *plan_check(plan);
-    bool has_header = !damage.seen[FILE_HEADER_LOST];
+    /* With a repeat gone, a magic further on may have come within reach. */
+    bool has_header = !plan_check(plan)->seen[FILE_HEADER_LOST] && !plan_check(plan)->start;
+    struct content_found content;
+    bool is_sealed = false;
 
-    if (!damage.report.errors) {
-        plan_prove(plan);
+    /* A reference has no header to lend here. */
+    if (plan_check(plan)->seen[FILE_HEADER_CUT]
+        || (has_header && plan_top(plan)->size < NABLADB_HEADER)) {
+        plan_give_up(plan, ENDS_IN_HEADER);
         return;
     }
-    if (damage.seen[FILE_BAD_MAGIC]) {
+    if (plan_check(plan)->seen[FILE_BAD_MAGIC])
         restore_magic(plan);
-        damage = *plan_check(plan);
+    find_content(plan, (struct premises){.has_header = has_header}, &content);
+    if (plan_running(plan) && !(has_header && prove_content(plan, &content))) {
+        /* A checksum of zeros or ones was wiped or never made, so any match with it is chance. */
+        uint32_t crc = nabladb_read_seal(plan).crc;
+        bool may_locate =
+            has_header && crc && crc != UINT32_MAX
+            && (content.entries.end < LARGE_FILE || content.tally.set_aside < WIDE_DAMAGE);
+
+        if (!(may_locate && locate(plan, &content, &is_sealed)) && plan_running(plan))
+            give_up_checksum(plan, &content, is_sealed);
     }
+    states_free(&content.entries.changed);
+}
 
-    struct content content = make_well_formed(plan, false);
+static void reseal_top(dbmend_plan *plan)
+{
+    struct content_found content = {.entries.end = plan_top(plan)->size};
 
-    if (!plan_running(plan) || (has_header && prove_content(plan, &content)))
-        return;
-
-    struct seal stored = nabladb_read_seal(plan);
-    /* A checksum of 0 was wiped or never made, so any match with it would be chance. */
-    bool may_locate = has_header && stored.crc
-                      && (content.end < LARGE_FILE || content.tally.set_aside < WIDE_DAMAGE);
-    enum lead lead = may_locate ? locate(plan, &content, &damage) : NO_LEAD;
-
-    if (lead == LOCATED || !plan_running(plan))
-        return;
-    /* If the end has moved, a string that is off its length has lost or gained bytes. */
-    if (lead == NO_LEAD && !plan->options.reseal && content.salvage.had_doubt
-        && content.salvage.summary.data_end != (uint64_t)NABLADB_HEADER + stored.size) {
-        layer_free(plan_pop(plan));
-        content = make_well_formed(plan, true);
-    }
-
-    /* Behind a mended entry, zeros that are taken for the end tag may hide more entries. */
-    bool may_hide_entries =
-        content.has_layer
-        && content.salvage.summary.data_end < (uint64_t)NABLADB_HEADER + stored.size;
-
-    reseal(plan, &content, (lead == INPUT_IS_SEALED && !may_hide_entries) || plan->options.reseal);
+    digest_entries(plan, &content);
+    reseal(plan, &content, false);
 }
 
 static void tidy_nabladb(dbmend_plan *plan)
 {
-    struct content content = {0};
-
     /* The leftovers come last, so no other cure can be in the way of theirs. */
     cure_warnings(plan);
-    measure(plan, &content, 0);
-    reseal(plan, &content, true);
+    reseal_top(plan);
+    if (plan_check(plan)->seen[NABLADB_UNREACHED] && nabladb_reorder(plan))
+        reseal_top(plan);
 }
 
-const struct repairer nabladb_repairer = {.repair = repair_nabladb, .tidy = tidy_nabladb};
+const struct repairer nabladb_repairer = {
+    .repair = repair_nabladb, .tidy = tidy_nabladb, .judge_differences = nabladb_judge_differences};

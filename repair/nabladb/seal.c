@@ -15,7 +15,7 @@ uint32_t nabladb_crc_of_range(dbmend_plan *plan, uint32_t crc, uint64_t start, u
     struct window window;
 
     if (start < end && end <= plan_top(plan)->size)
-        start = digest_with_crew(plan_top(plan), &plan->options, start, end, &crc);
+        start = digest_in_parallel(plan_top(plan), &plan->options, start, end, &crc);
     plan_open_window(plan, &window);
     for (struct bytes run = {NULL, 1}; start < end && run.size; start += run.size) {
         window_release(&window, start);
@@ -37,4 +37,14 @@ bool nabladb_syndrome(dbmend_plan *plan, uint32_t *syndrome)
         seal.crc
         ^ nabladb_crc(seal.size, nabladb_crc_of_range(plan, 0, NABLADB_HEADER, end), seal.size);
     return true;
+}
+
+bool nabladb_has_tag_before(dbmend_plan *plan, uint64_t end)
+{
+    uint8_t tag[NABLADB_END_TAG];
+
+    if (end < NABLADB_HEADER + sizeof tag || end > plan_top(plan)->size)
+        return false;
+    plan_read(plan, end - sizeof tag, tag, sizeof tag);
+    return all_zero((struct bytes){tag, sizeof tag});
 }

@@ -1,17 +1,12 @@
 /* Both logs are swept along the text between them, which the lower makes and the upper edits. */
 #include "repair/plan/compose.h"
 
-#include "repair/plan/layer.h"
+#include "repair/plan/plan.h"
 
 struct sweep {
     struct edit_reader lower;
     struct edit_reader upper;
     uint64_t to_input; /* added to an offset between the logs; it may wrap */
-};
-
-struct stretch {
-    uint64_t start;
-    uint64_t end;
 };
 
 static struct stretch next_of_lower(const struct sweep *sweep)

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 enum {
-    FIRST_STRIDE = 64,
+    FIRST_STRIDE = 8,
     MOST_MARKS = 1 << 15,
     ORIGIN_BITS = 2
 };

@@ -1,7 +1,5 @@
 #include "repair/plan/layer.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "repair/plan/patched.h"
@@ -33,57 +31,68 @@ void layer_free(struct layer *layer)
     free(layer);
 }
 
+static uint64_t bytes_lost(const struct fix *fix)
+{
+    return fix->loses_data && !fix->is_within_record ? fix->set_aside : 0;
+}
+
 static void count_fix(struct tally *tally, const struct fix *fix)
 {
     tally->fixes++;
-    tally->mended += fix->mended;
     tally->lost += fix->lost;
     tally->set_aside += fix->set_aside;
+    tally->bytes_lost += bytes_lost(fix);
     tally->loses_data |= fix->loses_data;
-    tally->has_guess |= fix->confidence == DBMEND_GUESSED;
+    tally->has_guess |= fix->is_guess;
     tally->ends_early |= fix->ends_early;
 }
 
-void layer_fix(struct layer *layer, struct fix fix, const char *format, ...)
+void layer_fix(struct layer *layer, struct fix fix)
 {
-    char message[2 * FIX_MESSAGE];
-    va_list arguments;
-
-    va_start(arguments, format);
-    (void)vsnprintf(message, FIX_MESSAGE, format, arguments);
-    va_end(arguments);
-
-    size_t certain = strlen(message);
-
-    if (fix.caveat)
-        (void)snprintf(message + certain, FIX_MESSAGE, "; %s", fix.caveat);
-
-    uint64_t numbers[] = {fix.code,   fix.confidence, fix.loses_data,
-                          fix.offset, certain,        strlen(message)};
+    struct bytes name = fix.name.size ? slice(fix.name, 0, FIX_NAME) : fix.name;
+    uint64_t numbers[] = {fix.wording,  fix.cause ? fix.cause : code_of_wording(fix.wording),
+                          fix.is_guess, fix.loses_data,
+                          fix.offset,   fix.record,
+                          fix.lost,     bytes_lost(&fix),
+                          name.size};
 
     spool_append_numbers(&layer->fixes, numbers, COUNT_OF(numbers));
-    spool_append(&layer->fixes, message, strlen(message));
+    spool_append_numbers(&layer->fixes, fix.numbers, FIX_NUMBERS);
+    spool_append(&layer->fixes, name.data, name.size);
     count_fix(&layer->tally, &fix);
 }
 
-dbmend_fix layer_read_fix(const struct layer *layer, struct spool_reader *reader,
-                          char message[2 * FIX_MESSAGE])
+void layer_read_fix(const struct layer *layer, struct spool_reader *reader, struct told_fix *told)
 {
-    dbmend_fix fix = {.message = message};
+    dbmend_fix *fix = &told->fix;
+    enum wording wording = (enum wording)spool_reader_number(reader);
+    uint64_t numbers[FIX_NUMBERS];
 
-    fix.code = dbmend_code_at((size_t)spool_reader_number(reader));
-    fix.confidence = (dbmend_confidence)spool_reader_number(reader);
-    fix.loses_data = spool_reader_number(reader) && !layer->is_proven;
-    fix.offset = spool_reader_number(reader);
+    *fix = (dbmend_fix){.code = dbmend_code_at((size_t)spool_reader_number(reader)),
+                        .message = told->message,
+                        .copy = layer->copy};
+    fix->confidence =
+        layer_guesses(layer, spool_reader_number(reader)) ? DBMEND_GUESSED : DBMEND_INFERRED;
+    fix->loses_data = spool_reader_number(reader);
+    fix->offset = spool_reader_number(reader);
+    fix->record = spool_reader_number(reader);
+    fix->records_lost = spool_reader_number(reader);
+    fix->bytes_lost = spool_reader_number(reader);
 
-    uint64_t certain = spool_reader_number(reader);
-    size_t length = (size_t)min_u64(spool_reader_number(reader), 2 * FIX_MESSAGE - 1);
+    size_t name_size = (size_t)min_u64(spool_reader_number(reader), FIX_NAME);
 
-    spool_reader_take(reader, message, length);
-    message[layer->is_proven ? min_u64(certain, length) : length] = '\0';
-    if (layer->is_proven)
-        fix.confidence = DBMEND_PROVEN;
-    return fix;
+    for (size_t i = 0; i < FIX_NUMBERS; i++)
+        numbers[i] = spool_reader_number(reader);
+    spool_reader_take(reader, told->name_text, name_size);
+    told->name = (dbmend_value){.kind = DBMEND_TEXT, .as.bytes = {told->name_text, name_size}};
+    fix->name = name_size ? &told->name : NULL;
+    if (layer->backing == CHECKSUMMED) {
+        fix->confidence = DBMEND_PROVEN;
+        fix->loses_data = false;
+        fix->records_lost = fix->bytes_lost = 0;
+        fix->name = NULL;
+    }
+    word_fix(wording, numbers, fix->confidence == DBMEND_GUESSED, told->message, FIX_MESSAGE);
 }
 
 static void add_edit(struct layer *layer, struct edit edit, const uint8_t *literal)

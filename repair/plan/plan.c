@@ -23,10 +23,14 @@ const struct summary *plan_check(dbmend_plan *plan)
 
 void plan_read(dbmend_plan *plan, uint64_t offset, void *buffer, size_t size)
 {
-    if (plan->store.status == DBMEND_OK)
-        plan->store.status = dbmend_source_read(plan_top(plan), offset, buffer, size);
+    const dbmend_source *top = plan_top(plan);
+    size_t there = (size_t)min_u64(size, top->size - min_u64(offset, top->size));
+
+    if (plan->store.status == DBMEND_OK && there)
+        plan->store.status = dbmend_source_read(top, offset, buffer, there);
     if (plan->store.status != DBMEND_OK)
-        memset(buffer, 0, size);
+        there = 0;
+    memset((uint8_t *)buffer + there, 0, size - there);
 }
 
 void plan_open_window(const dbmend_plan *plan, struct window *window)
@@ -56,15 +60,18 @@ bool plan_push(dbmend_plan *plan, struct layer *layer)
     }
     plan->layers[plan->depth++] = layer;
     plan->is_top_checked = false;
-    if (layer->result.size - min_u64(layer->result.size, plan->input->size)
-        > plan->options.max_growth)
-        store_fail(&plan->store, DBMEND_GROWTH_LIMIT);
+
+    /* What a copy lends is not made up. */
+    uint64_t largest = max_u64(plan->input->size, plan->largest_copy);
+
+    plan->is_too_large =
+        layer->result.size - min_u64(layer->result.size, largest) > plan->options.max_growth;
     return true;
 }
 
 struct layer *plan_pop(dbmend_plan *plan)
 {
-    plan->is_top_checked = false;
+    plan->is_top_checked = plan->is_too_large = false;
     return plan->layers[--plan->depth];
 }
 
@@ -77,5 +84,54 @@ void plan_unwind(dbmend_plan *plan, size_t depth)
 void plan_prove(dbmend_plan *plan)
 {
     for (size_t i = 0; i < plan->depth; i++)
-        plan->layers[i]->is_proven = true;
+        plan->layers[i]->backing = CHECKSUMMED;
+}
+
+void plan_doubt_all(dbmend_plan *plan)
+{
+    struct states doubted = states_in(&plan->store);
+
+    states_copy(&doubted, &plan->states, 0, plan->states.last.end, DBMEND_DOUBTFUL);
+    states_replace(&plan->states, &doubted);
+}
+
+void plan_note_seam(dbmend_plan *plan, uint64_t start, uint64_t end)
+{
+    if (plan->seams.count < MOST_SEAMS)
+        plan->seams.first[plan->seams.count] = (struct stretch){
+            start - min_u64(start, plan->prefix), end - min_u64(end, plan->prefix)};
+    plan->seams.count++;
+}
+
+struct stretch_set plan_unread(dbmend_plan *plan)
+{
+    struct stretch_set unread = {.store = &plan->store};
+    uint64_t size = plan->input->size;
+
+    for (size_t i = 0; i < plan->unread_count && plan->unread[i].offset < size; i++)
+        stretch_set_add(
+            &unread,
+            (struct stretch){plan->unread[i].offset,
+                             min_u64(plan->unread[i].offset + plan->unread[i].length, size)});
+    for (size_t i = 0; i < plan->depth; i++)
+        stretch_set_raise(&unread, plan->layers[i]);
+    return unread;
+}
+
+struct stretch plan_hole_ahead(const dbmend_plan *plan, uint64_t at)
+{
+    size_t next = stretch_set_find(&plan->holes, at - min_u64(at, plan->prefix));
+
+    if (next == plan->holes.count)
+        return (struct stretch){plan_top(plan)->size, plan_top(plan)->size};
+    return (struct stretch){plan->holes.list[next].start + plan->prefix,
+                            plan->holes.list[next].end + plan->prefix};
+}
+
+uint64_t plan_suspect_ahead(const dbmend_plan *plan, uint64_t at)
+{
+    for (size_t i = 0; i < COUNT_OF(plan->suspects); i++)
+        if (plan->suspects[i] && plan->suspects[i] + plan->prefix > at)
+            return plan->suspects[i] + plan->prefix;
+    return plan_top(plan)->size;
 }

@@ -5,6 +5,7 @@
 enum {
     BLOCKS_IN_BUDGET = 16,
     LEAST_BLOCK = 16,
+    FIRST_READ = 64,
     MORE_FOLLOWS = 0x80
 };
 
@@ -34,9 +35,15 @@ static size_t block_size(const struct spool *spool)
     return (size_t)max_u64(spool->store->options->plan_memory / BLOCKS_IN_BUDGET, LEAST_BLOCK);
 }
 
+static struct store *host_of(struct store *store)
+{
+    return store->host ? store->host : store;
+}
+
 static void retire_tail(struct spool *spool)
 {
     struct store *store = spool->store;
+    struct store *host = host_of(store);
     const dbmend_options *options = store->options;
     size_t size = block_size(spool);
     struct block *blocks = store_grow(store, spool->blocks, &spool->block_capacity,
@@ -45,15 +52,15 @@ static void retire_tail(struct spool *spool)
     if (!blocks)
         return;
     spool->blocks = blocks;
-    if (!options->scratch_write || store->in_memory < options->plan_memory) {
+    if (!options->scratch_write || host->in_memory < options->plan_memory) {
         blocks[spool->block_count++] = (struct block){spool->tail, 0};
-        store->in_memory += size;
+        host->in_memory += size;
         spool->tail = NULL;
         spool->tail_capacity = 0;
-    } else if (options->scratch_write(options->scratch_context, store->scratch_end, spool->tail,
+    } else if (options->scratch_write(options->scratch_context, host->scratch_end, spool->tail,
                                       size)) {
-        blocks[spool->block_count++] = (struct block){NULL, store->scratch_end};
-        store->scratch_end += size;
+        blocks[spool->block_count++] = (struct block){NULL, host->scratch_end};
+        host->scratch_end += size;
     } else {
         store_fail(store, DBMEND_SCRATCH_FAILED);
     }
@@ -108,7 +115,7 @@ void spool_free(struct spool *spool)
 {
     for (size_t i = 0; i < spool->block_count; i++) {
         if (spool->blocks[i].data)
-            spool->store->in_memory -= block_size(spool);
+            host_of(spool->store)->in_memory -= block_size(spool);
         free(spool->blocks[i].data);
     }
     free(spool->blocks);
@@ -130,7 +137,9 @@ static uint8_t take_byte(struct spool_reader *reader)
         if (!spool_reader_has_more(reader))
             return 0;
 
-        size_t count = (size_t)min_u64(sizeof reader->buffer, reader->spool->size - reader->at);
+        /* Many readers want only a few numbers, so the reads start small and grow. */
+        size_t room = (size_t)min_u64(sizeof reader->buffer, FIRST_READ + 2 * reader->buffered);
+        size_t count = (size_t)min_u64(room, reader->spool->size - reader->at);
 
         reader->status = spool_read(reader->spool, reader->at, reader->buffer, count);
         reader->buffer_at = reader->at;
@@ -164,6 +173,13 @@ void spool_append_numbers(struct spool *spool, const uint64_t *numbers, size_t c
 
 uint64_t spool_reader_number(struct spool_reader *reader)
 {
+    uint64_t within = reader->at - reader->buffer_at;
+
+    if (within < reader->buffered && reader->buffer[within] < MORE_FOLLOWS) {
+        reader->at++;
+        return reader->buffer[within];
+    }
+
     uint64_t number = 0;
     uint8_t byte = MORE_FOLLOWS;
 

@@ -11,6 +11,7 @@ struct store {
     dbmend_status status; /* the first failure; from then on, appending does nothing */
     size_t in_memory;
     uint64_t scratch_end;
+    struct store *host; /* whose memory and scratch space it uses; NULL for its own */
 };
 
 struct block {

@@ -50,7 +50,7 @@ static void add_value(struct maker *maker, const struct value_type *type)
 
 void add_cdb_header(struct maker *maker, bool is_ordered)
 {
-    add_bytes(maker, CDB_LONG_MAGIC);
+    add_bytes(maker, is_ordered ? CDB_LONG_MAGIC : CDB_SHORT_MAGIC);
     add_number(maker, 4, is_ordered);
 }
 

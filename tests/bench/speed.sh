@@ -80,3 +80,35 @@ section_files() {
     compare 'check, 100,000 files' 2 "$baseline" 'dbmend check tree'
     compare 'repair --dry-run, the same' 2 "$baseline" 'dbmend repair --dry-run tree'
 }
+
+# What an image is filled with: a name, and the text for printf that is repeated.
+readonly DECOYS=(
+    'CDB headers: \177COMMDB\177\1\0\0\0'
+    'NablaDB headers that claim 4 GiB: _NABLADB\377\377\377\377\0\0\0\0\14\2\0\0\0\0\0\360\0a\0'
+    'CYDB magics: CYDB01\0\0'
+    'dr4 headers: S^y\1\0\0\40\0'
+)
+
+section_carve() {
+    local decoy size
+    heading Image 'cksum, ms' 'carve, ms' Ratio
+    head -c 1G /dev/urandom >image
+    sync image
+    compare '1 GiB of noise' 3 'cksum image' 'dbmend carve image --dry-run'
+    echo
+    heading 'Nothing but' '4 MiB' '16 MiB'
+    for decoy in "${DECOYS[@]}"; do
+        local cells=()
+        # shellcheck disable=SC2059 # it is a format
+        printf "${decoy#*: }" >image
+        for size in 4 16; do
+            while (($(wc -c <image) < size * MIB)); do
+                cat image image >twice
+                head -c $((size * MIB)) twice >image
+            done
+            weigh_capped 1 carve image --dry-run
+            cells+=("$seconds s, $((peak / 1024)) MiB")
+        done
+        row "${decoy%%:*}" "${cells[@]}"
+    done
+}

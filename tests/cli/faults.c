@@ -4,7 +4,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "cli/interrupt.h"
+#include "cli/files/interrupt.h"
 #include "tests/cli/stage.h"
 
 /* Asserts that the run did all or nothing, wipes the disk, and returns which. */

@@ -9,7 +9,7 @@
 
 #include <cmocka.h>
 
-#include "cli/command.h"
+#include "cli/command_line.h"
 #include "tests/cli/inject.h"
 
 #define CASES DBMEND_SOURCE_DIR "/tests/cli/cases/"

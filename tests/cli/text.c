@@ -6,7 +6,7 @@
 
 #include <cmocka.h>
 
-#include "cli/escape.h"
+#include "cli/text/escape.h"
 #include "core/utf8.h"
 
 static void assert_escapes(void (*escape)(struct output *, const char *), const char *text,

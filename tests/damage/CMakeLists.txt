@@ -1,3 +1,3 @@
-add_executable(damage_benchmark benchmark.c)
+add_executable(damage_benchmark benchmark.c keep.c table.c)
 target_link_libraries(damage_benchmark PRIVATE test_support)
-dbmend_add_test(damage_benchmark COMMAND damage_benchmark --cases 2)
+dbmend_add_test(damage_benchmark COMMAND damage_benchmark --cases 2 --large-cases 0)

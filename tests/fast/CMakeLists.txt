@@ -2,7 +2,7 @@ add_library(fast_samples STATIC samples.c)
 target_link_libraries(fast_samples PUBLIC record_makers test_main)
 
 dbmend_add_cmocka_test(skim_test SOURCES skim_test.c LIBRARIES fast_samples)
-dbmend_add_cmocka_test(sieve_test SOURCES sieve_test.c LIBRARIES fast_samples)
+dbmend_add_cmocka_test(slot_skim_test SOURCES slot_skim_test.c LIBRARIES fast_samples)
 dbmend_add_cmocka_test(window_test SOURCES window_test.c LIBRARIES test_main LABELS valgrind)
 dbmend_add_cmocka_test(paths_test SOURCES paths_test.c LIBRARIES fast_samples LABELS threads)
 dbmend_add_cmocka_test(shortage_test SOURCES shortage_test.c LIBRARIES fast_samples

@@ -71,6 +71,19 @@ TEST(cdb)
     try_samples(cdb_sample);
 }
 
+/* The order is dropped in the middle of a scan, behind which threads have read ahead. */
+TEST(an_unsorted_file_gets_its_one_warning_on_every_path)
+{
+    struct bytes half = repeated(cdb_entry("make", "make\n"), 400);
+    struct bytes file = JOIN(with_u32(CDB_CURRENT, 8, 0), half, cdb_entry("ls", "x\n"), half,
+                             cdb_entry("ls", "x\n"), half);
+    dbmend_options options = small_options(PATH_PLAIN, 1);
+
+    options.span_size = 1000;
+    assert_contains(require_agreement(file, options),
+                    "1202 records in 18032 bytes, 0 errors, 1 warnings");
+}
+
 TEST(nabladb)
 {
     try_samples(nabladb_sample);
@@ -120,6 +133,18 @@ TEST(no_path_skips_a_record_or_a_field_that_is_wanted)
 
         assert_true(same_bytes(places(file, small_options(PATH_BEST, 2), i % 2),
                                places(file, small_options(PATH_PLAIN, 1), i % 2)));
+    }
+}
+
+TEST(a_folded_crc_is_that_of_its_single_bytes)
+{
+    struct maker maker = {.seed = 1};
+    struct bytes file = nabladb_sample(&maker, 2000);
+    uint32_t expected = 7;
+
+    for (size_t size = 1; size < file.size; size++) {
+        expected = crc_update(expected, slice(file, size, 1));
+        assert_int_equal(crc_update(7, slice(file, 1, size)), expected);
     }
 }
 
@@ -234,7 +259,7 @@ TEST(threads_digest_whole_spans_up_to_the_first_that_they_cannot_read)
         options.span_size = 100;
         options.window_size = 64;
         file.unreadable = cases[i].unreadable;
-        assert_int_equal(digest_with_crew(source, &options, 16, 10000, &crc), cases[i].reached);
+        assert_int_equal(digest_in_parallel(source, &options, 16, 10000, &crc), cases[i].reached);
         assert_int_equal(crc, crc_update(0, slice(file.content, 0, cases[i].reached)));
     }
     dbmend_source_free(source);

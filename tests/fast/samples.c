@@ -148,7 +148,7 @@ const char *transcript(dbmend_source *source, dbmend_options options)
     return pile_text(&lines);
 }
 
-dbmend_options small_options(enum path path, unsigned threads)
+dbmend_options small_options(enum code_path path, unsigned threads)
 {
     dbmend_options options = options_or_defaults(NULL);
 

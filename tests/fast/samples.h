@@ -45,6 +45,6 @@ dbmend_source *source_of_shared(struct shared_file *file);
 const char *transcript(dbmend_source *source, dbmend_options options);
 
 /* Windows and spans so small that a file of a few KiB has many. */
-dbmend_options small_options(enum path path, unsigned threads);
+dbmend_options small_options(enum code_path path, unsigned threads);
 
 #endif

@@ -47,7 +47,7 @@ int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes,
 /* NOLINTEND(bugprone-reserved-identifier) */
 
 /* Fails each call in turn. Returns how many of those failures the check got over. */
-static size_t fail_each_call(struct bytes content, enum path path)
+static size_t fail_each_call(struct bytes content, enum code_path path)
 {
     dbmend_source source = source_of_bytes(content);
     dbmend_options options = small_options(path, 3);
@@ -80,9 +80,9 @@ TEST(a_check_goes_on_without_its_threads)
     assert_int_equal(fail_each_call(nabladb_sample(&(struct maker){0}, 12000), PATH_BEST), 4);
 }
 
-TEST(a_sieve_without_memory_fails_the_check)
+TEST(a_slot_skimmer_without_memory_fails_the_check)
 {
-    for (enum path path = PATH_PORTABLE; path <= PATH_BEST; path++)
+    for (enum code_path path = PATH_PORTABLE; path <= PATH_BEST; path++)
         assert_int_equal(fail_each_call(cydb_sample(&(struct maker){0}, 2000), path), 0);
 }
 

@@ -1,8 +1,8 @@
 /* Holds each skim against the plain parser, record by record. */
 #include "core/cdb/entry.h"
 #include "core/dr4/row.h"
-#include "core/fast/skim.h"
 #include "core/nabladb/entry.h"
+#include "core/stream/skim.h"
 #include "tests/fast/samples.h"
 
 struct subject {
@@ -18,7 +18,7 @@ static struct subject *subject_of(const struct syntax *syntax, struct dialect di
 
     subject->syntax = syntax;
     subject->filler = filler;
-    for (enum path path = PATH_PORTABLE; path <= PATH_BEST; path++) {
+    for (enum code_path path = PATH_PORTABLE; path <= PATH_BEST; path++) {
         struct skimmer *skimmer = &subject->skimmers[path - PATH_PORTABLE];
 
         skimmer_prepare(skimmer, syntax, dialect, path);
@@ -264,6 +264,21 @@ TEST(a_skim_stops_at_an_entry_out_of_order_or_too_large)
     assert_int_equal(compare(subject, embedded(subject, entry)).count, 0);
     subject = subject_of(&cdb_syntax, (struct dialect){.ordered = true}, subject->filler);
     assert_int_equal(compare(subject, embedded(subject, entry)).count, 1);
+}
+
+TEST(a_string_in_each_lane_and_up_to_the_end_of_a_block)
+{
+    struct dialect dialect = {DR4_1_0_0, 2, 0, false};
+    const struct subject *subject = dr4_subject(dialect);
+
+    for (size_t size = 0; size < 64; size++) {
+        struct bytes fields[8];
+
+        for (size_t i = 0; i < COUNT_OF(fields); i++)
+            fields[i] = BYTES("\1");
+        fields[size % 8] = JOIN(BYTES("\16"), repeated(BYTES("a"), size), zeros(1));
+        change_each_byte(subject, row_of(dialect, fields, COUNT_OF(fields)));
+    }
 }
 
 TEST(rows_of_any_width)

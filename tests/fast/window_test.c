@@ -45,7 +45,7 @@ TEST(a_window_goes_past_4_gib_and_back_without_reading_between)
     dbmend_source_free(source);
 }
 
-TEST(the_digest_takes_in_bytes_that_are_dropped_or_leapt_over)
+TEST(the_digest_takes_in_bytes_that_are_dropped_or_read_elsewhere)
 {
     uint64_t bytes_read = 0;
     dbmend_source *source = dbmend_source_from_reader(read_pattern, &bytes_read, 10000);
@@ -53,8 +53,8 @@ TEST(the_digest_takes_in_bytes_that_are_dropped_or_leapt_over)
 
     window_open(&window, source, 100);
     window_digest_from(&window, 16);
-    window_leap(&window, 20, 30, crc_update(0, pattern(20, 10)));
-    window_leap(&window, 50, 5000, crc_update(0, pattern(50, 4950)));
+    window_skip_read(&window, 20, 30, crc_update(0, pattern(20, 10)));
+    window_skip_read(&window, 50, 5000, crc_update(0, pattern(50, 4950)));
     window_release(&window, 9000);
     assert_int_equal(window_digest(&window, 9500), crc_update(0, pattern(16, 9484)));
     assert_int_equal(bytes_read, 4600);

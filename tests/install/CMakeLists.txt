@@ -1,5 +1,8 @@
+foreach(script deb fetch-content from-source launcher)
+  set(labels_${script} slow)
+endforeach()
 foreach(script completion deb fetch-content from-source launcher magic manual-page pre-commit setup)
-  dbmend_add_test(install.${script} LABELS once
+  dbmend_add_test(install.${script} LABELS once ${labels_${script}}
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/${script}.sh ${PROJECT_BINARY_DIR})
 endforeach()
 

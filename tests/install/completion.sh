@@ -31,9 +31,13 @@ expect_offers 'dbmend re' repair
 expect_offers 'dbmend --v' --version
 expect_offers 'dbmend check --format c' cdb cydb
 expect_offers 'dbmend check --format=n' nabladb
-expect_offers 'dbmend repair a.ndb --report ' text json sarif html
+expect_offers 'dbmend repair a.ndb --report ' text brief json sarif html
 expect_offers 'dbmend check --color=' auto always never
 expect_offers 'dbmend explain nabladb.crc-mism' nabladb.crc-mismatch
+expect_offers 'dbmend explain doub' doubtful
+expect_offers 'dbmend stress a.ndb --report ' text json
+ln -s "$DBMEND" bin/dbmend-reader
+expect_offers 'dbmend stress a.ndb -- dbmend-rea' dbmend-reader
 for command in $(listed_commands); do
     expect_offers "dbmend ${command%?}" "$command"
     mapfile -t flags < <(listed_flags "$command")

@@ -7,13 +7,17 @@ dpkg-deb -x package/dbmend_*.deb system
 usr=$scratch/system/usr
 libdir=$(dirname "$(find "$usr" -name libdbmend.a)")
 
-depends=$(dpkg-deb -f package/dbmend_*.deb Depends | grep -oE 'lib[a-z0-9]+' | grep -v jansson)
-expect dependencies $'libc6\nlibdeflate0' "$depends"
+depends=$(dpkg-deb -f package/dbmend_*.deb Depends | grep -oE 'lib[a-z0-9]+' | grep -v jansson | sort)
+expect dependencies $'libarchive13\nlibc6\nlibdeflate0' "$depends"
 ls "$usr"/share/{man/man1/dbmend.1.gz,dbmend/dbmend.magic,doc/dbmend/{copyright,library.md}} \
     "$usr"/share/{bash-completion/completions/dbmend,zsh/vendor-completions/_dbmend}
 expect_program_repairs "$usr/bin/dbmend"
+expect 'a member of an archive' whole.cdb \
+    "$(tar -cz whole.cdb | "$usr/bin/dbmend" check --archives - --report json | jq -r .member)"
+expect 'what loads libarchive at its start' '' \
+    "$(objdump -p "$usr/bin/dbmend" "$libdir/libdbmend.so" | grep 'NEEDED.*archive')"
 
-declared=$(cat "$usr"/include/dbmend/{core,repair,build}.h |
+declared=$(cat "$usr"/include/dbmend/*.h |
     sed -nE 's/^DBMEND_API .*[ *](dbmend_[a-z_]+)\(.*/\1/p' | sort)
 expect 'shared symbols' "$declared" "$(nm -Dj --defined-only "$libdir/libdbmend.so" | sort)"
 expect 'static symbols' "$declared" "$(nm -gj --defined-only "$libdir/libdbmend.a" | sort)"
@@ -31,7 +35,7 @@ read -ra static_libs < <(pkg-config --static --libs dbmend)
 expect version "$("$usr/bin/dbmend" --version)" "dbmend $(pkg-config --modversion dbmend)"
 
 # Linking shows that C++ sees the functions under their C names.
-for header in core repair build; do
+for header in core repair carve build; do
     printf '#include <dbmend/%s.h>\nint main(void) { return !dbmend_version(); }\n' "$header" >use.c
     cc -std=c99 -Wall -Wextra -Wpedantic -Werror "${cflags[@]}" use.c "${libs[@]}"
     c++ -x c++ -std=c++11 -Wall -Wextra -Wpedantic -Werror "${cflags[@]}" use.c "${libs[@]}"

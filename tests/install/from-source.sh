@@ -30,3 +30,6 @@ expect_program_repairs system/usr/bin/dbmend
 PKG_CONFIG_PATH=$prefix/lib/pkgconfig run_example library.md Linking
 expect_example_repairs env LD_LIBRARY_PATH="$prefix/lib" ./mend
 expect_example_repairs ./mend-static
+
+run_example install.md Uninstalling
+expect 'what uninstalling leaves' '' "$(find "$prefix" ! -type d)"

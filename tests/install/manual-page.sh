@@ -21,7 +21,8 @@ facts() {
 
 for command in $(listed_commands); do
     "$DBMEND" "$command" --help | sed -n 's/^Usage: dbmend //p' >>usages
-    flag_lines "$command" | sed -E 's/^ +//; s/  +/\t/' >>flags
+    # The page lists every kind of report, and stress has only two of them.
+    flag_lines "$command" | sed -E 's/^ +//; s/  +/\t/; /^--report .*: text or json$/d' >>flags
 done
 
 expect commands "$(cat usages)" "$(entries_of COMMANDS | cut -f 1)"

@@ -27,7 +27,7 @@ static void assert_no_decoy(const struct trial *trial, const struct checked *hos
 
 static void hit_each_byte_of_the_holder(enum family family, size_t variant, uint64_t seed)
 {
-    struct dice dice = {seed};
+    struct dice dice = {.state = seed};
     struct specimen host = make_specimen(family, variant, 5, &dice);
     struct specimen guest = make_specimen(family, variant, 3, &dice);
     struct checked spared = CHECK(host.file, .wants_records = true);
@@ -39,7 +39,7 @@ static void hit_each_byte_of_the_holder(enum family family, size_t variant, uint
     for (size_t at = start; at < start + file.size - host.file.size; at++) {
         struct trial trial = {
             .name = formatted("%s, seed %u, byte %zu", family_name(family), (unsigned)seed, at),
-            .job.input = flipped(file, at, (unsigned)roll_between(&dice, 1, 255))};
+            .job.input = flipped(file, at, (unsigned)between(&dice, 1, 255))};
 
         assert_no_decoy(&trial, &spared);
     }

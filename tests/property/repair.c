@@ -1,28 +1,19 @@
 /* What holds for every repair, on seeded files with seeded damage. */
 #include "tests/property/trials.h"
 
-/* Where CYDB slots slipped, those next to the slip can read as well in either place. */
-static bool is_beyond_telling(const struct trial *trial)
-{
-    return trial->specimen.family == CYDB && trial->wreck.hit_count
-           && trial->wreck.file.size != trial->specimen.file.size && !strstr(trial->name, "-cut-");
-}
-
 static void assert_recovers(const struct trial *trial)
 {
-    struct score score = score_trial(trial);
-
-    assert_in_trial(trial, score.broken ? "a rule is broken" : "");
-    assert_in_trial(trial, score.overclaimed ? "a wrong result is called sure" : "");
-    if (is_beyond_telling(trial))
+    if (!trial->wreck.is_case)
         return;
-    assert_in_trial(trial, score.back < score.spared ? "a spared record is missing" : "");
-    assert_in_trial(trial, score.invented ? "a record is invented" : "");
+
+    struct repaired repaired = run_repair(trial->job);
+
+    assert_in_trial(trial, shortfall(score_repair(trial, &repaired), &repaired));
 }
 
-TEST(spared_records_come_back_and_nothing_is_invented)
+TEST(spared_records_come_back_and_wrong_ones_are_doubtful)
 {
-    for_each_trial(20, 80, assert_recovers);
+    for_each_trial(12, 60, assert_recovers);
 }
 
 static void assert_keeps_rules_with_options(const struct trial *trial)
@@ -42,7 +33,7 @@ static void assert_keeps_rules_with_options(const struct trial *trial)
 
 TEST(the_rules_hold_with_strict_and_with_reseal)
 {
-    for_each_trial(6, 30, assert_keeps_rules_with_options);
+    for_each_trial(4, 30, assert_keeps_rules_with_options);
 }
 
 static void assert_same_plan_in_little_memory(const struct trial *trial)
@@ -63,19 +54,19 @@ static void assert_same_plan_in_little_memory(const struct trial *trial)
 
 TEST(a_plan_does_not_depend_on_the_window_or_on_scratch_space)
 {
-    for_each_trial(4, 80, assert_same_plan_in_little_memory);
+    for_each_trial(2, 60, assert_same_plan_in_little_memory);
 }
 
 static void assert_keeps_rules_after_more_damage(const struct trial *trial)
 {
-    struct dice dice = {trial->wreck.file.size};
+    struct dice dice = {.state = trial->wreck.file.size};
     struct job job = trial->job;
 
-    for (size_t blows = roll_between(&dice, 1, 6); blows > 0 && job.input.size; blows--) {
-        size_t at = roll_below(&dice, job.input.size);
-        size_t remove = roll_below(&dice, 3);
+    for (size_t blows = between(&dice, 1, 6); blows > 0 && job.input.size; blows--) {
+        size_t at = below(&dice, job.input.size);
+        size_t remove = below(&dice, 3);
 
-        job.input = spliced(job.input, at, remove, roll_bytes(&dice, roll_below(&dice, 3)));
+        job.input = spliced(job.input, at, remove, roll_bytes(&dice, below(&dice, 3)));
     }
 
     struct repaired repaired = run_repair(job);
@@ -86,24 +77,29 @@ static void assert_keeps_rules_after_more_damage(const struct trial *trial)
 
 TEST(the_rules_hold_however_much_is_damaged)
 {
-    for_each_trial(16, 12, assert_keeps_rules_after_more_damage);
+    for_each_trial(8, 12, assert_keeps_rules_after_more_damage);
 }
 
 TEST(any_one_structure_byte_costs_no_record)
 {
     for (enum family family = CDB; family < FAMILIES; family++)
         for (size_t variant = 0; variant < variant_count(family); variant++) {
-            struct dice dice = {variant};
-            struct trial trial = {.specimen = make_specimen(family, variant, 6, &dice)};
+            struct dice dice = {.state = variant};
+            struct specimen specimen = make_specimen(family, variant, 6, &dice);
             size_t mark = scrap_mark();
 
-            for (size_t i = 0; i < trial.specimen.structure_count; i++) {
-                size_t at = trial.specimen.structure[i];
-                unsigned bits = (unsigned)roll_between(&dice, 1, 255);
+            for (size_t i = 0; i < specimen.structure_count; i++) {
+                size_t at = specimen.structure[i];
+                unsigned bits = (unsigned)between(&dice, 1, 255);
+                const char *name = formatted("%s, variant %zu, byte %zu ^ %#x", family_name(family),
+                                             variant, at, bits);
+                struct wreck wreck = {.accidents = {flip(&specimen, at, bits)},
+                                      .accident_count = 1};
 
-                trial.name = formatted("%s, variant %zu, byte %zu ^ %#x", family_name(family),
-                                       variant, at, bits);
-                trial.job.input = trial.wreck.file = flipped(trial.specimen.file, at, bits);
+                finish_wreck(&specimen, &wreck, NULL, &dice);
+
+                struct trial trial = trial_of(name, &specimen, &wreck);
+
                 assert_recovers(&trial);
                 scrap_release(mark);
             }

@@ -1,237 +1,126 @@
 #include "tests/support/damage.h"
 
-#include "tests/support/literal.h"
+#include "tests/support/fairness.h"
 
 enum {
-    SECTOR = 512,
-    EVERY = (1 << FAMILIES) - 1
+    EVERY = (1 << FAMILIES) - 1,
+    ONLY_NABLADB = 1 << NABLADB,
+    ONLY_CYDB = 1 << CYDB,
+    NOT_CYDB = EVERY & ~ONLY_CYDB,
+    LEAST_DISTANCE = 256,
+    TRIES_PER_ACCIDENT = 12
 };
 
-/* Replaces bytes that nothing else in the file can bring back. */
-static void destroy(struct wreck *wreck, size_t at, size_t remove, struct bytes insert)
+static struct accident slip(const struct specimen *specimen, struct dice *dice)
 {
-    wreck->file = spliced(wreck->file, at, remove, insert);
-    wreck->hits[wreck->hit_count++] = (struct span){at, at + remove};
+    return one_in(dice, 2) ? bytes_inserted(specimen, dice) : bytes_dropped(specimen, dice);
 }
 
-static void destroy_in_place(struct wreck *wreck, size_t at, struct bytes cover)
+static struct accident slip_or_noise(const struct specimen *specimen, struct dice *dice)
 {
-    cover = slice(cover, 0, wreck->file.size - at);
-    destroy(wreck, at, cover.size, cover);
+    return one_in(dice, 3) ? noise(specimen, dice) : slip(specimen, dice);
 }
 
-static size_t in_a_record(const struct specimen *specimen, struct dice *dice)
+static struct accident any_accident(const struct specimen *specimen, struct dice *dice)
 {
-    struct span span = specimen->records[roll_below(dice, specimen->record_count)];
+    static accident_fn *const others[] = {
+        structure_byte, noise,         text_written,     sector_zeroed,  block_misplaced, cut,
+        bytes_inserted, bytes_dropped, stretch_repeated, sector_missing, bytes_behind};
+    accident_fn *accident = one_in(dice, 4) ? header_byte : others[below(dice, COUNT_OF(others))];
 
-    return roll_between(dice, span.start, span.end - 1);
-}
-
-static unsigned roll_bit(struct dice *dice)
-{
-    return 1U << roll_below(dice, 8);
-}
-
-static void change_byte(struct wreck *wreck, size_t at, struct dice *dice)
-{
-    unsigned bits = one_in(dice, 2) ? roll_bit(dice) : (unsigned)roll_between(dice, 1, 255);
-
-    wreck->file = flipped(wreck->file, at, bits);
-}
-
-static void structure_byte(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    change_byte(wreck, specimen->structure[roll_below(dice, specimen->structure_count)], dice);
-}
-
-static void any_byte(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    change_byte(wreck, roll_below(dice, specimen->data_end), dice);
-}
-
-static void two_bits(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    /* In a larger file, a match of two bits is too likely to be chance. */
-    for (int i = 0; i < 2 && specimen->data_end < 1024; i++) {
-        size_t at = roll_below(dice, specimen->data_end);
-
-        wreck->file = flipped(wreck->file, at, roll_bit(dice));
-    }
-}
-
-static void checksum(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    wreck->file = with_u32(specimen->file, 12, one_in(dice, 2) ? 0 : roll(dice));
-}
-
-static void ending_cut(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    if (specimen->ending_size)
-        wreck->file = cut_to(specimen->file,
-                             specimen->data_end - roll_between(dice, 1, specimen->ending_size));
-}
-
-static void index_value(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    size_t at = 48 + 4 * roll_below(dice, 6);
-    uint64_t any = roll(dice);
-    uint64_t values[] = {0, REAL_NONE, any % 300, any};
-
-    for (size_t i = 0; i < specimen->structure_count; i++)
-        if (specimen->structure[i] == at)
-            wreck->file = with_u32(specimen->file, at, values[roll_below(dice, COUNT_OF(values))]);
-}
-
-static void index_behind(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    size_t reached = roll_below(dice, specimen->record_count);
-    struct cy_index index = {REAL_NONE, REAL_NONE, REAL_NONE, REAL_NONE, REAL_NONE};
-
-    if (reached)
-        index = (struct cy_index){REAL_NONE, 0, 0, (uint32_t)reached - 1, (uint32_t)reached - 1};
-    if (all_zero(slice(specimen->file, 56, 8)))
-        wreck->file = with_index(specimen->file, index);
-}
-
-static void index_wiped(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    struct bytes covers[] = {zeros(24), repeated(BYTES("\xff"), 24), roll_bytes(dice, 24)};
-
-    wreck->file = overwritten(specimen->file, 48, covers[roll_below(dice, COUNT_OF(covers))]);
-    wreck->lost_numbers = true;
-}
-
-static void crlf(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    (void)dice;
-    wreck->file = with_crlf(specimen->file);
-}
-
-static void bytes_in_front(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    struct bytes fronts[] = {BYTE_ORDER_MARK, BYTES("\r\n"),
-                             BYTES("HTTP/1.1 200 OK\r\nServer: test\r\n\r\n"), zeros(SECTOR),
-                             roll_bytes(dice, roll_between(dice, 1, 100))};
-
-    wreck->file = JOIN(fronts[roll_below(dice, COUNT_OF(fronts))], specimen->file);
-}
-
-static void bytes_behind(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    struct bytes backs[] = {BYTES("\n"), BYTES("\r\n"), BYTES("\x1a"),
-                            zeros(SECTOR - specimen->file.size % SECTOR),
-                            roll_bytes(dice, roll_between(dice, 1, 100))};
-
-    wreck->file = JOIN(specimen->file, backs[roll_below(dice, COUNT_OF(backs))]);
-}
-
-static void cut(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    size_t at = in_a_record(specimen, dice);
-
-    destroy(wreck, at, specimen->file.size - at, NOTHING);
-}
-
-static void tail_zeroed(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    destroy_in_place(wreck, in_a_record(specimen, dice), zeros(specimen->file.size));
-}
-
-static void sector_zeroed(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    size_t at = in_a_record(specimen, dice) / SECTOR * SECTOR;
-
-    if (at >= specimen->header_size)
-        destroy_in_place(wreck, at, zeros(SECTOR));
-}
-
-static void header_lost(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    size_t size = one_in(dice, 2) ? specimen->header_size : SECTOR;
-
-    destroy_in_place(wreck, 0, one_in(dice, 2) ? zeros(size) : roll_bytes(dice, size));
-    wreck->reference = specimen->sibling;
-    wreck->lost_numbers = true;
-}
-
-static void noise_at(struct wreck *wreck, size_t at, struct dice *dice)
-{
-    destroy_in_place(wreck, at, roll_bytes(dice, roll_between(dice, 4, 64)));
-}
-
-static void insert_at(struct wreck *wreck, size_t at, struct dice *dice)
-{
-    destroy(wreck, at, 0, roll_bytes(dice, roll_between(dice, 1, 16)));
-}
-
-static void drop_at(struct wreck *wreck, size_t at, struct dice *dice)
-{
-    destroy(wreck, at, roll_between(dice, 1, 16), NOTHING);
-}
-
-static void noise(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    noise_at(wreck, in_a_record(specimen, dice), dice);
-}
-
-static void inserted(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    insert_at(wreck, in_a_record(specimen, dice), dice);
-}
-
-static void dropped(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    drop_at(wreck, in_a_record(specimen, dice), dice);
-}
-
-/* From the back, so that the offsets in front stay those of the specimen. */
-static void several(const struct specimen *specimen, struct dice *dice, struct wreck *wreck)
-{
-    static void (*const blows[])(struct wreck *, size_t, struct dice *) = {noise_at, insert_at,
-                                                                           drop_at};
-    size_t places = roll_between(dice, 2, MOST_HITS);
-    size_t share = (specimen->data_end - specimen->header_size) / places;
-
-    for (size_t i = places; i > 0 && share > 256; i--) {
-        size_t at = specimen->header_size + (i - 1) * share + roll_below(dice, share - 64);
-
-        blows[roll_below(dice, COUNT_OF(blows))](wreck, at, dice);
-    }
+    /* Zeroed slots read as gaps. */
+    if (accident == sector_zeroed && specimen->family == CYDB)
+        accident = noise;
+    return accident(specimen, dice);
 }
 
 const struct damage_kind *damage_kind_at(size_t index)
 {
     static const struct damage_kind kinds[] = {
-        {"structure-byte", EVERY, structure_byte},
-        {"any-byte", 1 << NABLADB, any_byte},
-        {"two-bits", 1 << NABLADB, two_bits},
-        {"checksum", 1 << NABLADB, checksum},
-        {"ending-cut", EVERY & ~(1 << CYDB), ending_cut},
-        {"index-value", 1 << CYDB, index_value},
-        {"index-behind", 1 << CYDB, index_behind},
-        {"index-wiped", 1 << CYDB, index_wiped},
-        {"crlf", EVERY, crlf},
-        {"bytes-in-front", EVERY, bytes_in_front},
-        {"bytes-behind", EVERY, bytes_behind},
-        {"cut", EVERY, cut},
-        {"tail-zeroed", EVERY & ~(1 << CYDB), tail_zeroed},
-        {"sector-zeroed", EVERY & ~(1 << CYDB), sector_zeroed},
-        {"header-lost", EVERY, header_lost},
-        {"noise", EVERY, noise},
-        {"bytes-inserted", EVERY, inserted},
-        {"bytes-dropped", EVERY, dropped},
-        {"several-places", EVERY, several},
+        {"structure-byte", structure_byte, 1, .families = EVERY},
+        {"any-byte", any_byte, 1, .families = ONLY_NABLADB},
+        {"two-bits", two_bits, 1, .families = ONLY_NABLADB},
+        {"checksum", checksum_overwritten, 1, .families = ONLY_NABLADB},
+        {"ending-cut", ending_cut, 1, .families = NOT_CYDB},
+        {"index-value", index_value, 1, .families = ONLY_CYDB},
+        {"index-behind", index_behind, 1, .families = ONLY_CYDB},
+        {"index-torn", index_torn, 1, .families = ONLY_CYDB},
+        {"index-wiped", index_wiped, 1, .families = ONLY_CYDB},
+        {"crlf", .convert = to_crlf, .families = EVERY},
+        {"saved-as-utf-8", .convert = to_utf8, .families = EVERY},
+        {"saved-as-utf-16", .convert = to_utf16, .families = EVERY},
+        {"bytes-in-front", bytes_in_front, 1, .families = EVERY},
+        {"bytes-behind", bytes_behind, 1, .families = EVERY & ~ONLY_NABLADB},
+        {"stretch-repeated", stretch_repeated, 1, .families = EVERY},
+        {"copy-restarted", copy_restarted, 1, .families = EVERY},
+        {"databases-joined", databases_joined, 1, .families = 1 << CDB | 1 << DR4},
+        {"cut", cut, 1, .families = EVERY},
+        {"tail-zeroed", tail_zeroed, 1, .families = NOT_CYDB},
+        {"sector-zeroed", sector_zeroed, 1, .families = NOT_CYDB},
+        {"sector-missing", sector_missing, 1, .families = EVERY},
+        {"block-misplaced", block_misplaced, 1, .families = EVERY},
+        {"header-lost", header_lost, 1, .families = EVERY},
+        {"noise", noise, 1, .families = EVERY},
+        {"text-written", text_written, 1, .families = EVERY},
+        {"bytes-inserted", bytes_inserted, 1, .families = EVERY},
+        {"bytes-dropped", bytes_dropped, 1, .families = EVERY},
+        {"dropped-near-end", dropped_near_end, 1, .families = EVERY},
+        {"four-places", slip_or_noise, 4, .families = EVERY},
+        {"two-accidents", any_accident, 2, .families = EVERY, .are_different = true},
+        {"three-accidents", any_accident, 3, .families = EVERY, .are_different = true},
+        {"accident-then-crlf", any_accident, 1, to_crlf, .families = EVERY},
+        {"accident-then-saved", any_accident, 1, to_any_unicode, .families = EVERY},
+        {"million-slips", slip, 3, .families = ONLY_CYDB, .is_large = true},
+        {"million-noise", noise, 3, .families = ONLY_CYDB, .is_large = true},
+        {"million-repeat", stretch_repeated, 1, .families = ONLY_CYDB, .is_large = true},
+        {"million-accidents", any_accident, 4, .families = ONLY_CYDB, .are_different = true,
+         .is_large = true},
     };
 
     return index < COUNT_OF(kinds) ? &kinds[index] : NULL;
 }
 
+static bool are_near(struct span a, struct span b)
+{
+    return a.end && b.end && a.start < b.end + LEAST_DISTANCE && b.start < a.end + LEAST_DISTANCE;
+}
+
+static bool are_apart(const struct accident *a, const struct accident *b)
+{
+    struct span one = {a->at, a->at + a->remove};
+    struct span other = {b->at, b->at + b->remove};
+
+    return !are_near(one, other) && !are_near(one, b->source) && !are_near(a->source, other);
+}
+
+/* Whether the accident behind the wreck's last may join them. */
+static bool is_acceptable(const struct damage_kind *kind, const struct specimen *specimen,
+                          const struct wreck *wreck)
+{
+    const struct accident *added = &wreck->accidents[wreck->accident_count];
+
+    if (!added->name)
+        return false;
+    for (const struct accident *other = wreck->accidents; other < added; other++)
+        if (!are_apart(added, other)
+            || (kind->are_different && strcmp(added->name, other->name) == 0))
+            return false;
+    return !is_ambiguous(specimen, wreck->accidents, wreck->accident_count + 1)
+           && is_seen_or_harmless(specimen, added, kind->accident_count == 1);
+}
+
 struct wreck make_wreck(const struct damage_kind *kind, const struct specimen *specimen,
                         struct dice *dice)
 {
-    struct wreck wreck = {.file = specimen->file};
+    struct wreck wreck = {0};
+    size_t tries = specimen->record_count ? TRIES_PER_ACCIDENT * kind->accident_count : 0;
 
-    if (specimen->record_count)
-        kind->apply(specimen, dice, &wreck);
+    for (; tries > 0 && wreck.accident_count < kind->accident_count; tries--) {
+        wreck.accidents[wreck.accident_count] = kind->accident(specimen, dice);
+        if (is_acceptable(kind, specimen, &wreck))
+            wreck.accident_count++;
+    }
+    finish_wreck(specimen, &wreck, kind->convert, dice);
+    wreck.is_case &= wreck.accident_count == kind->accident_count;
     return wreck;
 }

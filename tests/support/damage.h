@@ -1,27 +1,17 @@
-/* What happens to files. */
+/* The kinds of damage that repair is measured on: which accidents, and how many in one file. */
 #ifndef TESTS_SUPPORT_DAMAGE_H
 #define TESTS_SUPPORT_DAMAGE_H
 
-#include "tests/support/specimen.h"
-
-enum {
-    MOST_HITS = 4
-};
-
-struct wreck {
-    struct bytes file;
-    /* The bytes of the specimen that are gone. A record that they overlap need not come back. */
-    struct span hits[MOST_HITS];
-    size_t hit_count;
-    bool lost_numbers; /* CYDB: nothing is left to say what the records' indices were */
-    struct bytes reference;
-};
+#include "tests/support/wreck.h"
 
 struct damage_kind {
     const char *name;
-    unsigned families; /* one bit for each that it applies to */
-    /* Changes `wreck`, which starts as the specimen, unless the specimen has no such part. */
-    void (*apply)(const struct specimen *specimen, struct dice *dice, struct wreck *wreck);
+    accident_fn *accident;
+    size_t accident_count;
+    conversion_fn *convert; /* or NULL */
+    unsigned families;      /* one bit for each that it applies to */
+    bool are_different;     /* no accident comes twice */
+    bool is_large;          /* it happens to a table of a million slots */
 };
 
 /* NULL past the last. */
@@ -32,6 +22,7 @@ static inline bool applies_to(const struct damage_kind *kind, enum family family
     return kind->families >> family & 1;
 }
 
+/* It is not a case if the specimen has no room for such damage. */
 struct wreck make_wreck(const struct damage_kind *kind, const struct specimen *specimen,
                         struct dice *dice);
 

@@ -15,8 +15,10 @@ struct draft {
 
 struct generator {
     const char *name;
+    const char *file_name;
     size_t variants;
     void (*write)(struct draft *draft, size_t variant, size_t records);
+    void (*write_lifelike)(struct draft *draft, size_t records);
 };
 
 extern const struct generator cdb_generator, nabladb_generator, cydb_generator, dr4_generator;

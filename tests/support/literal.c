@@ -77,6 +77,23 @@ size_t cy_slot_size(const struct cy_layout *layout)
     return size;
 }
 
+bool cy_is_well_formed(const struct cy_layout *layout, struct bytes slot)
+{
+    size_t at = cy_bitmap_size(layout);
+    uint64_t bitmap = load_uint(slice(slot, 0, at));
+
+    if (slot.size != cy_slot_size(layout) || !bitmap || bitmap >> layout->field_count)
+        return false;
+    for (size_t i = 0; i < layout->field_count; i++) {
+        struct bytes value = slice(slot, at, cy_type_size(layout->types[i]));
+
+        if (bitmap >> i & 1 ? layout->types[i] == CY_BOOL && value.data[0] > 1 : !all_zero(value))
+            return false;
+        at += value.size;
+    }
+    return all_zero(after(slot, at));
+}
+
 struct bytes cy_header(const struct cy_layout *layout, struct cy_index index)
 {
     struct pile fields = {0};

@@ -76,6 +76,9 @@ size_t cy_type_size(int type);
 size_t cy_bitmap_size(const struct cy_layout *layout);
 size_t cy_slot_size(const struct cy_layout *layout);
 
+/* As the writer leaves a record: some field has a value, and all that no value uses is zero. */
+bool cy_is_well_formed(const struct cy_layout *layout, struct bytes slot);
+
 /* Its origin is 1000, and its duration 60. */
 struct bytes cy_header(const struct cy_layout *layout, struct cy_index index);
 struct bytes with_index(struct bytes table, struct cy_index index);

@@ -2,6 +2,8 @@
 
 #include <inttypes.h>
 
+#include "tests/support/records.h"
+
 static bool is_clean(const struct checked *checked, bool strict)
 {
     return checked->status == DBMEND_OK && checked->report.format && !checked->report.errors
@@ -14,14 +16,52 @@ static const char *broken_by_verdict(const struct repaired *repaired)
     bool has_doubt_or_loss = repaired->fixes[DBMEND_GUESSED] || repaired->lossy_fixes;
     bool is_same = same_bytes(repaired->result, repaired->job.input);
 
-    if ((outcome->verdict == DBMEND_UNCHANGED) != is_same)
+    /* Unread bytes may need no change, or lose records without one. */
+    if ((outcome->verdict == DBMEND_UNCHANGED) != is_same && !repaired->job.unread[0].length)
         return "the verdict is 'unchanged' exactly where the bytes are";
     if ((outcome->verdict == DBMEND_SALVAGED) != has_doubt_or_loss)
         return "the verdict is 'salvaged' exactly where a fix guesses or loses data";
     if (outcome->records_lost && outcome->verdict != DBMEND_SALVAGED)
         return "lost records make a salvage";
-    if (outcome->records_mended > outcome->records_kept)
-        return "the mended records are among those kept";
+    return "";
+}
+
+static bool are_lost_records_gaps(const struct repaired *repaired)
+{
+    struct record_list list = list_records(repaired->result);
+
+    for (size_t i = 0; i < list.count && i < repaired->state_count; i++)
+        if (repaired->record_states[i] == DBMEND_LOST && !list.records[i].is_gap)
+            return false;
+    return true;
+}
+
+static const char *broken_by_states(const struct repaired *repaired, uint64_t records)
+{
+    const dbmend_outcome *outcome = &repaired->outcome;
+    size_t counts[DBMEND_BORROWED + 1] = {0};
+
+    for (size_t i = 0; i < repaired->state_count; i++)
+        counts[repaired->record_states[i]]++;
+    if (repaired->state_count != records)
+        return "the states cover exactly the result's records";
+    if (outcome->records_mended != counts[DBMEND_MENDED])
+        return "records_mended counts the records in state mended";
+    if (outcome->records_doubtful != counts[DBMEND_DOUBTFUL])
+        return "records_doubtful counts the records in state doubtful";
+    if (outcome->records_borrowed != counts[DBMEND_BORROWED])
+        return "records_borrowed counts the records in state borrowed";
+    if (counts[DBMEND_BORROWED] && outcome->verdict != DBMEND_SALVAGED
+        && !repaired->fixes[DBMEND_PROVEN])
+        return "a borrowed record makes a salvage, unless a checksum confirms it";
+    if (outcome->records_kept != records - counts[DBMEND_LOST])
+        return "records_kept counts the records that are not in state lost";
+    if (outcome->records_lost < counts[DBMEND_LOST])
+        return "records_lost includes the records in state lost";
+    if (counts[DBMEND_LOST] && !are_lost_records_gaps(repaired))
+        return "a record in state lost is a slot of zeros";
+    if ((counts[DBMEND_DOUBTFUL] || counts[DBMEND_LOST]) && outcome->verdict != DBMEND_SALVAGED)
+        return "a doubtful or lost record makes a salvage";
     return "";
 }
 
@@ -32,7 +72,8 @@ const char *broken_rule(const struct repaired *repaired)
 
     if (repaired->status != DBMEND_OK)
         return "";
-    if (is_clean(&before, job.strict) && repaired->outcome.verdict != DBMEND_UNCHANGED)
+    if (is_clean(&before, job.strict) && repaired->outcome.verdict != DBMEND_UNCHANGED
+        && !repaired->outcome.records_borrowed)
         return "a valid file is left alone";
     if ((repaired->outcome.verdict == DBMEND_FAILED) != (repaired->outcome.failure != NULL))
         return "a failure, and nothing else, has a reason";
@@ -44,14 +85,16 @@ const char *broken_rule(const struct repaired *repaired)
     if (!is_clean(&result, job.strict)
         || (*before.format && strcmp(result.format, before.format) != 0))
         return "the result passes check";
-    if (repaired->outcome.records_kept > result.report.records)
-        return "the records that are said to be kept are there";
     if (!repaired->replayed.data || !same_bytes(repaired->replayed, repaired->result))
         return "the edits give the result";
     job.input = repaired->result;
+    memset(job.unread, 0, sizeof job.unread);
     if (strcmp(run_repair(job).plan, "unchanged") != 0)
         return "a second repair changes nothing";
-    return broken_by_verdict(repaired);
+
+    const char *broken = broken_by_verdict(repaired);
+
+    return *broken ? broken : broken_by_states(repaired, result.report.records);
 }
 
 static const char *all_of(struct checked checked)

@@ -55,10 +55,14 @@ dbmend_options *options_for(const struct job *job)
     must(dbmend_options_set(options, DBMEND_OPTION_STRICT, job->strict));
     must(dbmend_options_set(options, DBMEND_OPTION_RESEAL, job->reseal));
     must(dbmend_options_set(options, DBMEND_OPTION_KNOWN_ONLY, job->known_only));
+    must(dbmend_options_set_unread(
+        options, job->unread, (size_t)(job->unread[0].length > 0) + (job->unread[1].length > 0)));
     if (job->max_record)
         must(dbmend_options_set(options, DBMEND_OPTION_MAX_RECORD, job->max_record));
     if (job->max_growth)
         must(dbmend_options_set(options, DBMEND_OPTION_MAX_GROWTH, job->max_growth));
+    if (job->addressable)
+        options->addressable = job->addressable;
     if (job->window)
         options->window_size = job->window;
     if (job->plan_memory)
@@ -220,6 +224,8 @@ static bool note_fix(void *context, const dbmend_fix *fix)
     pile_say(&reader->claims, ", ", claim);
     pile_say(&reader->messages, "\n", fix->message);
     reader->repaired->fixes[fix->confidence]++;
+    reader->repaired->last_fix_offset = fix->offset;
+    reader->repaired->cures += fix->code->severity == DBMEND_WARNING;
     reader->repaired->lossy_fixes += fix->loses_data;
     return true;
 }
@@ -280,6 +286,44 @@ static const char *behind_verdict(dbmend_verdict verdict, const struct pile *fix
     return formatted("%s%s%s", verdicts[verdict], fixes->size ? ": " : "", pile_text(fixes));
 }
 
+static void say_states(struct pile *text, const uint8_t *states, size_t count)
+{
+    static const char *const names[] = {"intact", "mended", "doubtful", "lost", "borrowed"};
+
+    for (size_t from = 0, to = 0; from < count; from = to) {
+        while (to < count && states[to] == states[from])
+            to++;
+        if (states[from] == DBMEND_INTACT)
+            continue;
+        pile_say(text, ", ", formatted("%s %zu", names[states[from]], from));
+        if (to - from > 1)
+            pile_say(text, "-", formatted("%zu", to - 1));
+    }
+}
+
+static void read_states(const dbmend_plan *plan, struct repaired *repaired)
+{
+    /* A record takes a byte at least, so this many are enough to show that there are too many. */
+    size_t most = repaired->result.size + 1;
+    uint8_t *states = scrap(most);
+    struct pile text = {0};
+    size_t known = 0;
+    uint64_t count;
+
+    do {
+        dbmend_state state;
+
+        must(dbmend_plan_state(plan, known, &state, &count));
+        count = min_u64(count, most - known);
+        memset(states + known, (int)state, (size_t)count);
+        known += (size_t)count;
+    } while (count);
+    say_states(&text, states, known);
+    repaired->states = pile_text(&text);
+    repaired->record_states = states;
+    repaired->state_count = known;
+}
+
 static void read_plan(const dbmend_plan *plan, struct repaired *repaired)
 {
     struct plan_reader reader = {.repaired = repaired};
@@ -293,6 +337,7 @@ static void read_plan(const dbmend_plan *plan, struct repaired *repaired)
         must(dbmend_source_read(outcome->result, 0, data, size));
         repaired->result = (struct bytes){data, size};
     }
+    read_states(plan, repaired);
     must(dbmend_plan_walk(plan, note_fix, note_edit, &reader));
     repaired->replayed =
         replay(repaired, reader.edits.data, reader.edits.size / sizeof(dbmend_edit));
@@ -326,10 +371,15 @@ struct repaired run_repair(struct job job)
     dbmend_source *source = source_for(&job);
     dbmend_source *reference = source_for(&(struct job){.input = job.reference});
     dbmend_options *options = options_for(&job);
-    struct repaired repaired = {.job = job, .result = NOTHING, .messages = ""};
+    struct repaired repaired = {.job = job, .result = NOTHING, .messages = "", .states = ""};
     struct pile space = {0};
+    dbmend_source *copies[COUNT_OF(job.copies)];
+    size_t copy_count = 0;
     dbmend_plan *plan;
 
+    for (; copy_count < COUNT_OF(copies) && job.copies[copy_count].data; copy_count++)
+        copies[copy_count] = source_for(&(struct job){.input = job.copies[copy_count]});
+    must(dbmend_options_set_copies(options, (const dbmend_source *const *)copies, copy_count));
     if (job.reference.data)
         dbmend_options_set_reference(options, reference);
     if (job.plan_memory)
@@ -341,6 +391,8 @@ struct repaired run_repair(struct job job)
     dbmend_plan_free(plan);
     dbmend_options_free(options);
     dbmend_source_free(reference);
+    while (copy_count)
+        dbmend_source_free(copies[--copy_count]);
     dbmend_source_free(source);
     return repaired;
 }

@@ -21,8 +21,11 @@ struct job {
     bool reseal;
     bool known_only;
     struct bytes reference;
+    struct bytes copies[2];
+    dbmend_range unread[2];
     uint64_t max_record;
     uint64_t max_growth;
+    uint64_t addressable;
 
     enum delivery delivery;
     size_t window;
@@ -68,12 +71,18 @@ struct repaired {
     const char *messages;
     size_t fixes[DBMEND_PROVEN + 1]; /* by their confidence */
     size_t lossy_fixes;
+    size_t cures; /* fixes for a warning */
+    uint64_t last_fix_offset;
+    const char *states; /* "mended 1, doubtful 3-4, lost 5-9"; "" if all records are intact */
+    const uint8_t *record_states; /* a dbmend_state for each record that the plan has one for */
+    size_t state_count;
 };
 
 /* Free it with dbmend_source_free. */
 dbmend_source *source_for(const struct job *job);
 
-/* Free them with dbmend_options_free. The reference and the scratch space are left out. */
+/* Free them with dbmend_options_free. The reference, the copies and the scratch space are left out.
+ */
 dbmend_options *options_for(const struct job *job);
 
 struct checked run_check(struct job job);

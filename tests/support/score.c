@@ -1,115 +1,127 @@
 #include "tests/support/score.h"
 
-#include <inttypes.h>
-
+#include "tests/support/multiset.h"
+#include "tests/support/records.h"
 #include "tests/support/rules.h"
 
-struct trial make_trial(enum family family, const struct damage_kind *kind, uint64_t seed,
-                        size_t most_records)
+static struct record_list original_records(const struct trial *trial)
 {
-    static const char *const file_names[FAMILIES] = {"a.cdb", "a.ndb", "a.cydb", "a.dr4"};
-    struct trial trial = {.name =
-                              formatted("%s-%s-%" PRIu64, family_name(family), kind->name, seed)};
-    struct dice dice = {0};
+    struct record_list first = list_records(trial->specimen.file);
 
-    for (const char *letter = trial.name; *letter; letter++)
-        dice.state = roll(&dice) ^ (uint8_t)*letter;
+    if (!trial->wreck.joined.size)
+        return first;
 
-    size_t records = roll_between(&dice, 3, one_in(&dice, 4) ? 12 : most_records);
+    struct record_list second = list_records(trial->wreck.joined);
+    struct pile both = {0};
 
-    trial.specimen = make_specimen(family, (size_t)(seed % variant_count(family)), records, &dice);
-    trial.wreck = make_wreck(kind, &trial.specimen, &dice);
-    trial.job = (struct job){.input = trial.wreck.file,
-                             .file_name = file_names[family],
-                             .reference = trial.wreck.reference};
-    return trial;
+    pile_add(&both, first.records, first.count * sizeof *first.records);
+    pile_add(&both, second.records, second.count * sizeof *second.records);
+    return (struct record_list){both.data, first.count + second.count};
 }
 
-static bool is_spared(const struct wreck *wreck, struct span record)
+/* The records of a second database come behind the specimen's. */
+static bool is_due(const struct trial *trial, size_t record)
 {
-    for (size_t i = 0; i < wreck->hit_count; i++)
-        if (wreck->hits[i].start < record.end && record.start < wreck->hits[i].end)
-            return false;
-    return true;
+    return record >= trial->specimen.record_count
+           || is_spared(&trial->wreck, trial->specimen.records[record]);
 }
 
-/* What makes a record the same as another. A CYDB record of nulls is a gap, and has nothing. */
-static struct bytes identity(const struct trial *trial, struct bytes file,
-                             struct seen_record record)
+static uint64_t hash_of(struct hashed_record record, bool is_unnumbered)
 {
-    struct bytes stored = slice(file, record.offset, record.length);
-
-    if (trial->specimen.family != CYDB)
-        return stored;
-    if (all_zero(stored))
-        return NOTHING;
-    return from_text(trial->wreck.lost_numbers ? strstr(record.text, "values=") : record.text);
+    return is_unnumbered ? record.unnumbered_hash : record.hash;
 }
 
-static struct bytes *identities(const struct trial *trial, struct bytes file, size_t *count)
+static struct multiset multiset_of(struct record_list list, bool is_unnumbered)
 {
-    struct checked checked = CHECK(file, .wants_records = true);
-    struct bytes *all = scrap(checked.record_count * sizeof *all);
+    struct multiset set = make_multiset(list.count);
 
-    *count = 0;
-    for (size_t i = 0; i < checked.record_count; i++) {
-        struct bytes one = identity(trial, file, checked.records[i]);
-
-        if (one.size)
-            all[(*count)++] = one;
-    }
-    return all;
+    for (size_t i = 0; i < list.count; i++)
+        multiset_add(&set, hash_of(list.records[i], is_unnumbered));
+    return set;
 }
 
-/* Takes the record out of those that are left, if it is among them. */
-static bool take(struct bytes *left, size_t count, struct bytes record)
+static void count_spared(const struct trial *trial, struct record_list original,
+                         struct record_list result, struct score *score)
 {
-    for (size_t i = 0; i < count; i++)
-        if (same_bytes(left[i], record)) {
-            left[i] = NOTHING;
-            return true;
+    bool is_unnumbered = trial->wreck.lost_numbers;
+    struct multiset left = multiset_of(result, is_unnumbered);
+
+    for (size_t i = 0; i < original.count; i++)
+        if (!original.records[i].is_gap && is_due(trial, i)) {
+            score->spared++;
+            score->back += multiset_take(&left, hash_of(original.records[i], is_unnumbered));
         }
-    return false;
+}
+
+static dbmend_state state_of(const struct repaired *repaired, size_t record)
+{
+    return record < repaired->state_count ? (dbmend_state)repaired->record_states[record]
+                                          : DBMEND_INTACT;
+}
+
+/* The trusted records go first: of two copies of one record, either may be the doubtful one. */
+static void count_states(const struct repaired *repaired, struct record_list original,
+                         struct record_list result, struct score *score)
+{
+    struct multiset left = multiset_of(original, false);
+
+    for (size_t i = 0; i < result.count; i++)
+        if (state_of(repaired, i) != DBMEND_DOUBTFUL && state_of(repaired, i) != DBMEND_LOST)
+            score->unmarked += !multiset_take(&left, result.records[i].hash);
+    for (size_t i = 0; i < result.count; i++)
+        if (state_of(repaired, i) == DBMEND_DOUBTFUL)
+            score->doubted += multiset_take(&left, result.records[i].hash);
+}
+
+static bool claims_all_is_well(const struct repaired *repaired)
+{
+    dbmend_verdict verdict = repaired->outcome.verdict;
+
+    return repaired->status == DBMEND_OK
+           && (verdict == DBMEND_UNCHANGED || verdict == DBMEND_REPAIRED
+               || repaired->fixes[DBMEND_PROVEN]);
+}
+
+static bool is_original(const struct trial *trial, const struct repaired *repaired,
+                        struct record_list original, struct record_list result, struct score score)
+{
+    /* Joined CDB files have to be sorted anew. */
+    if (trial->wreck.joined.size && trial->specimen.family == CDB)
+        return score.back == original.count && result.count == original.count;
+    return repaired->outcome.ends_early ? starts_with_records(original, result)
+                                        : same_records(original, result);
+}
+
+static const char *broken_by(const struct repaired *repaired)
+{
+    return repaired->status == DBMEND_OK ? broken_rule(repaired)
+                                         : dbmend_status_text(repaired->status);
+}
+
+struct score score_records(const struct trial *trial, const struct repaired *repaired)
+{
+    size_t mark = scrap_mark();
+    struct record_list original = original_records(trial);
+    struct record_list result = list_records(repaired->result);
+    struct score score = {.cases = 1};
+
+    count_spared(trial, original, result, &score);
+    count_states(repaired, original, result, &score);
+    score.overclaimed =
+        claims_all_is_well(repaired) && !is_original(trial, repaired, original, result, score);
+    scrap_release(mark);
+    score.restorable = !trial->wreck.hit_count && !trial->wreck.lost_numbers;
+    score.restored =
+        score.restorable && repaired->outcome.verdict == DBMEND_REPAIRED && !score.overclaimed;
+    return score;
 }
 
 struct score score_repair(const struct trial *trial, const struct repaired *repaired)
 {
-    const struct specimen *specimen = &trial->specimen;
-    struct score score = {.cases = 1};
-    size_t count;
-    size_t result_count;
-    const struct bytes *originals = identities(trial, specimen->file, &count);
-    struct bytes *results = identities(trial, repaired->result, &result_count);
-    size_t hit_but_back = 0;
+    struct score score = score_records(trial, repaired);
 
-    for (size_t i = 0; i < count; i++)
-        if (is_spared(&trial->wreck, specimen->records[i])) {
-            score.spared++;
-            score.back += take(results, result_count, originals[i]);
-        }
-    for (size_t i = 0; i < count; i++)
-        if (!is_spared(&trial->wreck, specimen->records[i]))
-            hit_but_back += take(results, result_count, originals[i]);
-
-    size_t strangers = result_count - score.back - hit_but_back;
-    size_t missing = count - score.back - hit_but_back;
-
-    score.invented = strangers - (size_t)min_u64(strangers, count - score.spared - hit_but_back);
-    score.overclaimed = (repaired->fixes[DBMEND_PROVEN] && (strangers || missing))
-                        || (repaired->outcome.verdict == DBMEND_REPAIRED
-                            && (score.back < score.spared || score.invented));
-    score.broken = repaired->status != DBMEND_OK || *broken_rule(repaired);
+    score.broken = *broken_by(repaired) != '\0';
     return score;
-}
-
-struct score score_trial(const struct trial *trial)
-{
-    if (!run_check(trial->job).report.errors)
-        return (struct score){0};
-
-    struct repaired repaired = run_repair(trial->job);
-
-    return score_repair(trial, &repaired);
 }
 
 void add_score(struct score *total, struct score score)
@@ -117,12 +129,27 @@ void add_score(struct score *total, struct score score)
     total->cases += score.cases;
     total->spared += score.spared;
     total->back += score.back;
-    total->invented += score.invented;
+    total->unmarked += score.unmarked;
+    total->doubted += score.doubted;
     total->overclaimed += score.overclaimed;
     total->broken += score.broken;
+    total->restorable += score.restorable;
+    total->restored += score.restored;
 }
 
-bool is_flawless(struct score score)
+const char *shortfall(struct score score, const struct repaired *repaired)
 {
-    return score.back == score.spared && !score.invented && !score.overclaimed && !score.broken;
+    struct pile text = {0};
+
+    if (score.back < score.spared)
+        pile_say(&text, ", ",
+                 formatted("%zu of %zu spared records missing", score.spared - score.back,
+                           score.spared));
+    if (score.unmarked)
+        pile_say(&text, ", ", formatted("%zu unmarked", score.unmarked));
+    if (score.overclaimed)
+        pile_say(&text, ", ", "overclaimed");
+    if (score.broken)
+        pile_say(&text, ", ", formatted("broken (%s)", broken_by(repaired)));
+    return pile_text(&text);
 }

@@ -123,11 +123,6 @@ struct bytes with_crlf(struct bytes whole)
     return pile_bytes(&converted);
 }
 
-bool same_bytes(struct bytes a, struct bytes b)
-{
-    return a.size == b.size && (!a.size || memcmp(a.data, b.data, a.size) == 0);
-}
-
 const char *as_hex(struct bytes run)
 {
     char *text = scrap(2 * run.size + 1);

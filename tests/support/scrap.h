@@ -34,7 +34,6 @@ struct bytes cut_to(struct bytes whole, size_t size);
 struct bytes cut_by(struct bytes whole, size_t count);
 struct bytes with_crlf(struct bytes whole);
 
-bool same_bytes(struct bytes a, struct bytes b);
 const char *as_hex(struct bytes run);
 __attribute__((format(printf, 1, 2))) const char *formatted(const char *format, ...);
 

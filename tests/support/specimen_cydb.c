@@ -1,4 +1,5 @@
 #include "tests/support/draft.h"
+#include "tests/support/readings.h"
 
 enum {
     RING_STATES = 12,
@@ -15,10 +16,10 @@ struct ring_state {
 
 static struct ring_state specified_state(struct dice *dice, size_t which, size_t capacity)
 {
-    size_t middle = roll_between(dice, 2, capacity - 3);
-    size_t some = roll_between(dice, 1, middle - 1);
+    size_t middle = between(dice, 2, capacity - 3);
+    size_t some = between(dice, 1, middle - 1);
     size_t last = capacity - 1;
-    size_t index = roll_below(dice, 100000);
+    size_t index = below(dice, 100000);
     struct ring_state states[RING_STATES] = {
         {0, 0, 0},
         {0, 1, 0},
@@ -39,8 +40,8 @@ static struct ring_state specified_state(struct dice *dice, size_t which, size_t
 
 static struct ring_state writers_state(struct dice *dice, size_t which, size_t capacity)
 {
-    size_t some = roll_between(dice, 2, capacity - 1);
-    size_t dropped = roll_between(dice, 1, 40 * capacity);
+    size_t some = between(dice, 2, capacity - 1);
+    size_t dropped = between(dice, 1, 40 * capacity);
     struct ring_state states[WRITERS_STATES] = {
         {0, 0, 0}, {0, some, 0}, {0, capacity, 0}, {dropped % capacity, capacity, dropped}};
 
@@ -75,7 +76,7 @@ static struct bytes roll_slot(struct dice *dice, const struct cy_layout *layout)
             continue;
         }
         bitmap |= UINT64_C(1) << i;
-        pile_put(&values, type == CY_BOOL ? little(roll_below(dice, 2), 1)
+        pile_put(&values, type == CY_BOOL ? little(below(dice, 2), 1)
                                           : roll_number(dice, cy_type_size(type)));
     }
     return overwritten(zeros(cy_slot_size(layout)), 0,
@@ -102,12 +103,36 @@ static void mark_header(struct draft *draft, struct bytes header, bool has_first
     }
 }
 
+/* Writes a table of zeros, and returns where its slots are. */
+static uint8_t *put_table(struct draft *draft, struct cy_layout layout, struct ring_state ring,
+                          bool is_writers)
+{
+    size_t capacity = layout.capacity;
+    size_t slot_size = cy_slot_size(&layout);
+    struct cy_index index = index_of(ring, capacity, is_writers);
+    struct bytes header = cy_header(&layout, index);
+
+    pile_put(&draft->file, header);
+    pile_put(&draft->file, zeros(capacity * slot_size));
+    mark_header(draft, header, !ring.min_position || ring.min_position + ring.count > capacity);
+    for (size_t age = 0; age < ring.count; age++)
+        mark_record(draft, header.size + (ring.min_position + age) % capacity * slot_size,
+                    slot_size);
+    draft->specimen.header_size = header.size;
+    draft->specimen.layout = layout;
+    draft->specimen.index = index;
+    layout.capacity = 3;
+    draft->specimen.sibling =
+        JOIN(cy_header(&layout, index_of((struct ring_state){0}, 3, true)), zeros(3 * slot_size));
+    return (uint8_t *)draft->file.data + header.size;
+}
+
 static void write_cydb(struct draft *draft, size_t variant, size_t records)
 {
     struct dice *dice = draft->dice;
     bool is_writers = variant < WRITERS_STATES;
-    int types[MOST_FIELDS];
-    struct cy_layout layout = {types, roll_between(dice, 2, MOST_FIELDS), records < 6 ? 6 : records,
+    int *types = scrap(MOST_FIELDS * sizeof *types);
+    struct cy_layout layout = {types, between(dice, 2, MOST_FIELDS), records < 6 ? 6 : records,
                                is_writers, 0};
     size_t capacity = layout.capacity;
 
@@ -116,26 +141,52 @@ static void write_cydb(struct draft *draft, size_t variant, size_t records)
         layout.extra_bitmap = one_in(dice, 6) ? 2 : 0;
     }
     for (size_t i = 0; i < layout.field_count; i++)
-        types[i] = (int)roll_between(dice, i ? CY_VOID : CY_S16, CY_F64);
+        types[i] = (int)between(dice, i ? CY_VOID : CY_S16, CY_F64);
 
     struct ring_state ring = is_writers ? writers_state(dice, variant, capacity)
                                         : specified_state(dice, variant - WRITERS_STATES, capacity);
-    struct bytes header = cy_header(&layout, index_of(ring, capacity, is_writers));
-    size_t slot_size = cy_slot_size(&layout);
+    uint8_t *slots = put_table(draft, layout, ring, is_writers);
 
-    pile_put(&draft->file, header);
-    mark_header(draft, header, !ring.min_position || ring.min_position + ring.count > capacity);
-    for (size_t position = 0; position < capacity; position++)
-        pile_put(&draft->file, (position + capacity - ring.min_position) % capacity < ring.count
-                                   ? roll_slot(dice, &layout)
-                                   : zeros(slot_size));
-    for (size_t age = 0; age < ring.count; age++)
-        mark_record(draft, header.size + (ring.min_position + age) % capacity * slot_size,
-                    slot_size);
-    layout.capacity = 3;
-    draft->specimen.sibling =
-        JOIN(cy_header(&layout, index_of((struct ring_state){0}, 3, true)), zeros(3 * slot_size));
-    draft->specimen.header_size = header.size;
+    for (size_t age = 0; age < ring.count; age++) {
+        struct bytes slot = roll_slot(dice, &layout);
+
+        memcpy(slots + (ring.min_position + age) % capacity * slot.size, slot.data, slot.size);
+    }
 }
 
-const struct generator cydb_generator = {"cydb", WRITERS_STATES + RING_STATES, write_cydb};
+static struct ring_state lifelike_state(struct dice *dice, size_t capacity)
+{
+    if (one_in(dice, 2))
+        return (struct ring_state){0, between(dice, capacity / 2, capacity - 1), 0};
+
+    size_t laps = below(dice, 4);
+    /* The append at position 0 is the one that changes the first index. */
+    size_t position = one_in(dice, 8) ? 1 : between(dice, 1, capacity - 1);
+
+    return (struct ring_state){position, capacity, laps * capacity + position};
+}
+
+static void write_lifelike_cydb(struct draft *draft, size_t records)
+{
+    struct dice *dice = draft->dice;
+    size_t capacity = records < 16 ? 16 : records;
+    struct readings readings = start_readings(capacity, dice);
+    struct ring_state ring = lifelike_state(dice, capacity);
+    uint8_t *slots = put_table(draft, readings.layout, ring, true);
+    size_t slot_size = cy_slot_size(&readings.layout);
+    /* One writer in four was down for a while, and skipped some indices. */
+    size_t gap_start = between(dice, 1, ring.count - 5);
+    size_t gap_end = gap_start + (one_in(dice, 4) ? between(dice, 1, 3) : 0);
+
+    for (size_t age = 0; age < ring.count; age++) {
+        uint8_t *slot = slots + (ring.min_position + age) % capacity * slot_size;
+
+        next_reading(&readings, dice, slot);
+        if (gap_start <= age && age < gap_end)
+            memset(slot, 0, slot_size);
+    }
+    draft->specimen.has_counter = readings.has_counter;
+}
+
+const struct generator cydb_generator = {"cydb", "a.cydb", WRITERS_STATES + RING_STATES, write_cydb,
+                                         write_lifelike_cydb};

@@ -1,4 +1,9 @@
 #include "tests/support/draft.h"
+#include "tests/support/series.h"
+
+enum {
+    MOST_ELEMENTS = 4
+};
 
 static struct bytes roll_value(struct dice *dice, unsigned type)
 {
@@ -7,9 +12,9 @@ static struct bytes roll_value(struct dice *dice, unsigned type)
     if (type == NDB_UTF8)
         return with_nul(roll_word(dice));
     if (type == NDB_MULTIBYTE)
-        return roll_bytes(dice, roll_below(dice, 48));
+        return roll_bytes(dice, below(dice, 48));
     if (type == NDB_BOOL)
-        return little(roll_below(dice, 2), 1);
+        return little(below(dice, 2), 1);
     return roll_number(dice, sizes[type]);
 }
 
@@ -21,20 +26,29 @@ static void mark_value(struct draft *draft, unsigned type, struct span span, siz
         mark_structure(draft, span.end - 1, 1);
 }
 
-static void put_array(struct draft *draft, unsigned type, const char *name)
+static void put_array(struct draft *draft, unsigned type, const char *name,
+                      const struct bytes *values, size_t count)
 {
     size_t start = draft->file.size;
-    size_t count = roll_below(draft->dice, 5);
 
+    mark_structure(draft, start + 9 + strlen(name), 1);
     pile_put(&draft->file, ndb_array(name, count, NOTHING));
     mark_structure(draft, start, 9);
     for (size_t i = 0; i < count; i++) {
         size_t at = draft->file.size;
 
-        pile_put(&draft->file, ndb_element(type, roll_value(draft->dice, type)));
+        pile_put(&draft->file, ndb_element(type, values[i]));
         mark_value(draft, type, (struct span){at, draft->file.size}, 5);
     }
     mark_record(draft, start, draft->file.size - start);
+}
+
+static void put_entry(struct draft *draft, unsigned type, const char *name, struct bytes value)
+{
+    size_t at = put_record(draft, ndb_entry(type, name, value));
+
+    mark_structure(draft, at + 9 + strlen(name), 1);
+    mark_value(draft, type, (struct span){at, draft->file.size}, 9);
 }
 
 static void put_entries(struct draft *draft, size_t records)
@@ -43,41 +57,84 @@ static void put_entries(struct draft *draft, size_t records)
 
     pile_put(&draft->file, zeros(16));
     for (size_t i = 0; i < records; i++) {
-        unsigned type = one_in(dice, 4) ? NDB_UTF8 : (unsigned)roll_between(dice, 1, NDB_MULTIBYTE);
+        unsigned type = one_in(dice, 4) ? NDB_UTF8 : (unsigned)between(dice, 1, NDB_MULTIBYTE);
         const char *name = formatted("%s%zu", roll_word(dice), i);
 
-        mark_structure(draft, draft->file.size + 9 + strlen(name), 1);
         if (one_in(dice, 6)) {
-            put_array(draft, type, name);
-        } else {
-            size_t at = put_record(draft, ndb_entry(type, name, roll_value(dice, type)));
+            struct bytes values[MOST_ELEMENTS];
+            size_t count = below(dice, MOST_ELEMENTS + 1);
 
-            mark_value(draft, type, (struct span){at, draft->file.size}, 9);
+            for (size_t j = 0; j < count; j++)
+                values[j] = roll_value(dice, type);
+            put_array(draft, type, name, values, count);
+        } else {
+            put_entry(draft, type, name, roll_value(dice, type));
         }
     }
 }
 
-static void write_nabladb(struct draft *draft, size_t variant, size_t records)
+/* Fills in the header, for which the draft has left room, and ends the file. */
+static void seal(struct draft *draft, bool has_leftovers)
 {
     struct draft older = {.dice = draft->dice};
-
-    put_entries(draft, records);
-
     struct bytes file = ndb_file(after(pile_bytes(&draft->file), 16));
 
     mark_structure(draft, 0, 16);
     mark_structure(draft, file.size - 9, 9);
     draft->file = (struct pile){0};
     pile_put(&draft->file, file);
-    if (variant == 1) {
-        put_entries(&older, roll_between(draft->dice, 1, 4));
+    if (has_leftovers) {
+        put_entries(&older, between(draft->dice, 1, 4));
         pile_put(&older.file, zeros(9));
-        pile_put(&draft->file, after(pile_bytes(&older.file), roll_between(draft->dice, 16, 28)));
+        pile_put(&draft->file, after(pile_bytes(&older.file), between(draft->dice, 16, 28)));
     }
     draft->specimen.header_size = 16;
     draft->specimen.data_end = file.size;
     draft->specimen.ending_size = 9;
 }
 
+static void write_nabladb(struct draft *draft, size_t variant, size_t records)
+{
+    put_entries(draft, records);
+    seal(draft, variant == 1);
+}
+
+/* The same few settings for one port after another. */
+static void write_lifelike_nabladb(struct draft *draft, size_t records)
+{
+    static const struct {
+        const char *name;
+        unsigned type;
+        struct column column;
+        size_t elements;
+    } settings[] = {
+        {"Driver", NDB_UTF8, {LEVEL, AS_TEXT, 0}, 0},
+        {"Seen", NDB_TIMESTAMP, {CLOCK, AS_INTEGER, 8}, 0},
+        {"Serial", NDB_DWORD, {COUNTER, AS_INTEGER, 4}, 0},
+        {"Load", NDB_FLOAT, {WAVE, AS_FLOAT, 4}, 0},
+        {"Up", NDB_BOOL, {FLAG, AS_INTEGER, 1}, 0},
+        {"Queues", NDB_WORD, {GRADUAL, AS_INTEGER, 2}, MOST_ELEMENTS},
+    };
+    struct series series[COUNT_OF(settings)];
+
+    for (size_t i = 0; i < COUNT_OF(settings); i++)
+        series[i] = start_series(settings[i].column, draft->dice);
+    pile_put(&draft->file, zeros(16));
+    for (size_t i = 0; i < records; i++) {
+        size_t which = i % COUNT_OF(settings);
+        const char *name = formatted("Port%zu%s", i / COUNT_OF(settings), settings[which].name);
+        struct bytes values[MOST_ELEMENTS];
+
+        for (size_t j = 0; j == 0 || j < settings[which].elements; j++)
+            values[j] = next_bytes(&series[which], draft->dice);
+        if (settings[which].elements)
+            put_array(draft, settings[which].type, name, values, settings[which].elements);
+        else
+            put_entry(draft, settings[which].type, name, values[0]);
+    }
+    seal(draft, one_in(draft->dice, 3));
+}
+
 /* Without and with the end of an older, longer version behind it. */
-const struct generator nabladb_generator = {"nabladb", 2, write_nabladb};
+const struct generator nabladb_generator = {"nabladb", "a.ndb", 2, write_nabladb,
+                                            write_lifelike_nabladb};

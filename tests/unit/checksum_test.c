@@ -10,7 +10,7 @@ enum {
 /* One value of noise, in which no change shows but by the checksum. */
 static struct bytes with_blob(size_t size)
 {
-    return ndb_file(ndb_entry(NDB_MULTIBYTE, "a", roll_bytes(&(struct dice){size}, size)));
+    return ndb_file(ndb_entry(NDB_MULTIBYTE, "a", roll_bytes(&(struct dice){.state = size}, size)));
 }
 
 static void assert_proven(struct bytes damaged, struct bytes original)
@@ -49,13 +49,13 @@ TEST(any_one_byte)
 TEST(two_bits_anywhere)
 {
     struct bytes file = ndb_file(slice(ndb_sample(), 16, 68));
-    struct dice dice = {2};
+    struct dice dice = {.state = 2};
 
     for (size_t first = 0; first < file.size; first++)
         for (size_t second = first + 1 + first % 5; second < file.size; second += 5) {
-            struct bytes once = flipped(file, first, 1U << roll_below(&dice, 8));
+            struct bytes once = flipped(file, first, 1U << below(&dice, 8));
 
-            assert_proven(flipped(once, second, 1U << roll_below(&dice, 8)), file);
+            assert_proven(flipped(once, second, 1U << below(&dice, 8)), file);
         }
 }
 
@@ -107,7 +107,7 @@ TEST(inserted_bytes_are_removed)
 {
     static const size_t counts[] = {1, 7, 40};
     struct bytes files[] = {ndb_sample(), JOIN(ndb_sample(), ndb_leftovers())};
-    struct dice dice = {3};
+    struct dice dice = {.state = 3};
 
     for (size_t i = 0; i < 2 * COUNT_OF(counts); i++)
         for (size_t at = 16; at < 97; at++)
@@ -142,7 +142,7 @@ TEST(a_match_that_leaves_the_file_unsound_is_not_applied)
     struct bytes unsound = ndb_sealed(with_byte(ndb_sample(), 34, 13));
 
     assert_claims(REPAIR(flipped(unsound, 31, 4)),
-                  "salvaged: nabladb.unknown-type inferred lossy, nabladb.crc-mismatch guessed",
+                  "salvaged: nabladb.unknown-type guessed lossy, nabladb.crc-mismatch guessed",
                   ndb_sealed(flipped(ndb_sample_without(34, 56), 31, 4)));
 }
 
@@ -151,7 +151,7 @@ TEST(a_mend_with_more_damage_than_the_checksum_can_locate)
     struct bytes changed = overwritten(ndb_sample(), 48, BYTES("serial0"));
 
     assert_claims(REPAIR(with_byte(changed, 61, 9)),
-                  "salvaged: nabladb.count-mismatch inferred, nabladb.crc-mismatch guessed",
+                  "salvaged: nabladb.count-mismatch guessed, nabladb.crc-mismatch guessed",
                   ndb_sealed(changed));
 }
 

@@ -49,7 +49,7 @@ TEST(one_record_is_believed_only_with_the_name)
 TEST(a_table_without_its_header_has_only_its_name)
 {
     struct bytes slots = after(cy_sample(), CY_HEADER);
-    static const char *const other_names[] = {"cydb", "a.cydb/b", "a.cydb.orig", "a.db"};
+    static const char *const other_names[] = {"cydb", "a.cydb/b", "a.cydb.txt", "a.db"};
 
     assert_string_equal(CHECK(slots, .file_name = "a.cydb").format, "cydb");
     for (size_t i = 0; i < COUNT_OF(other_names); i++)
@@ -105,4 +105,17 @@ TEST(a_reference_does_not_make_tables_of_skipped_files)
 {
     assert_plan(REPAIR(after(cy_sample(), CY_HEADER), .known_only = true, .reference = cy_sample()),
                 "failed");
+}
+
+TEST(a_copys_name_is_a_hint_too)
+{
+    static const char *const copies[] = {"CDB.DB.1", "x/a.cdb~", "a.b.Cdb.bak2", "a.cdb (copy)",
+                                         "a.cdb-2026-12-01T10:00:00Z"};
+    static const char *const others[] = {"a.cdb.sha256", "a.cdb2",    "a.cdb.7z", "a.cdb.bakery",
+                                         "a.cdb/b",      "x/._a.cdb", ".x",       "mycdb.db"};
+
+    for (size_t i = 0; i < COUNT_OF(copies); i++)
+        assert_false(CHECK(NOTHING, .known_only = true, .file_name = copies[i]).report.skipped);
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        assert_true(CHECK(NOTHING, .known_only = true, .file_name = others[i]).report.skipped);
 }

@@ -14,7 +14,7 @@ TEST(a_row_that_claims_to_end_in_the_terminator_does_not_hide_the_last)
 
     for (size_t dropped = last.size + 1; dropped <= last.size + 3; dropped++)
         assert_claims(REPAIR(dr4_of(JOIN(first, cut_by(hit, dropped), last), 16)),
-                      "salvaged: dr4.unknown-mark inferred lossy", dr4_of(JOIN(first, last), 16));
+                      "salvaged: dr4.unknown-mark guessed lossy", dr4_of(JOIN(first, last), 16));
 }
 
 TEST(a_wider_mark_is_not_mended_by_a_size_that_takes_in_the_next_row)
@@ -24,7 +24,7 @@ TEST(a_wider_mark_is_not_mended_by_a_size_that_takes_in_the_next_row)
     struct bytes last = DR4_ROW(4, BYTES("\5abcd"));
 
     assert_claims(REPAIR(dr4_of(JOIN(first, with_byte(hit, hit.size - 3, 6), last), 32)),
-                  "salvaged: dr4.field-overrun inferred lossy", dr4_of(JOIN(first, last), 32));
+                  "salvaged: dr4.unknown-mark guessed", dr4_of(JOIN(first, hit, last), 32));
 }
 
 TEST(zeros_that_an_element_leaves_are_no_end_tag)
@@ -88,13 +88,15 @@ TEST(a_value_that_claims_part_of_the_next_document_does_not_hide_the_last_row)
         JOIN(dr4_of(last, 32), next));
 }
 
-TEST(the_tail_of_a_damaged_command_is_no_command)
+/* "ls" with its first letter changed, or "s" behind one inserted byte: no order says which. */
+TEST(what_may_be_the_tail_of_a_first_command_is_doubtful)
 {
-    struct bytes last = cdb_entry("git", "git\n");
-    struct bytes file = JOIN(CDB_CURRENT, cdb_entry("ls", "coreutils\n"), last);
+    struct bytes rest = JOIN(cdb_entry("s", "coreutils\n"), cdb_entry("git", "git\n"));
+    struct repaired repaired = REPAIR(JOIN(CDB_CURRENT, BYTES("\2"), rest));
 
-    assert_repair(REPAIR(with_byte(file, 13, 1)), "salvaged: cdb.control-byte inferred lossy 12-18",
-                  JOIN(CDB_CURRENT, last));
+    assert_repair(repaired, "salvaged: cdb.control-byte guessed lossy 12-1",
+                  JOIN(CDB_CURRENT, rest));
+    assert_string_equal(repaired.states, "doubtful 0");
 }
 
 TEST(two_ones_ahead_of_wiped_bytes_are_no_entry)
@@ -105,7 +107,7 @@ TEST(two_ones_ahead_of_wiped_bytes_are_no_entry)
     struct bytes file =
         overwritten(ndb_file(JOIN(hit, last)), 16 + 13 + word.size, zeros(4 * word.size));
 
-    assert_bytes_equal(REPAIR(file).result, ndb_file(last));
+    assert_bytes_equal(REPAIR(file).result, ndb_file(JOIN(ndb_array("Hit", 1, word), last)));
 }
 
 TEST(a_run_that_loses_its_only_row_does_not_spoil_the_document_behind_it)
@@ -143,12 +145,12 @@ TEST(looking_ahead_from_an_early_tag_gives_the_same_through_a_pipe)
 {
     struct bytes entries = repeated(ndb_entry(NDB_DWORD, "Entry", BYTES("abcd")), 4000);
     struct bytes file = with_u32(JOIN(ndb_file(entries), ndb_leftovers()), 8, 0x70000000);
-    const char *findings = formatted("nabladb.size-mismatch 8+4, nabladb.leftover-bytes %zu+%zu",
-                                     16 + entries.size + 9, ndb_leftovers().size);
+    const char *findings = formatted("nabladb.early-end-tag %zu+9", 16 + entries.size);
 
     file = with_u32(file, 12, 0);
     assert_string_equal(CHECK(file).findings, findings);
     assert_string_equal(CHECK(file, .delivery = FROM_PIPE, .window = 8).findings, findings);
+    assert_bytes_equal(REPAIR(file).result, JOIN(ndb_file(entries), ndb_leftovers()));
 }
 
 TEST(noise_that_happens_to_span_the_next_command_does_not_cost_it)
@@ -252,6 +254,74 @@ TEST(one_hit_row_does_not_outvote_the_first_on_how_sizes_count)
     struct bytes first = dr4_uncounted(DR4_ROW(1, BYTES("\3k")), 1);
     struct bytes hit = dr4_uncounted(DR4_ROW(1, BYTES("\16text\0")), 1);
     struct bytes file = dr4_of(JOIN(first, cut_by(hit, 3), zeros(30), first), 8);
+    struct repaired repaired = REPAIR(file);
 
-    assert_int_equal(REPAIR(file).outcome.records_kept - REPAIR(file).outcome.records_mended, 2);
+    assert_bytes_equal(slice(repaired.result, 8, first.size), first);
+    assert_bytes_equal(after(repaired.result, repaired.result.size - first.size - 4),
+                       JOIN(first, DR4_END));
+    assert_string_equal(repaired.states, "doubtful 1-2");
+}
+
+TEST(a_sound_header_is_not_given_up_to_mend_an_entry_out_of_order)
+{
+    struct bytes list = spliced(cdb_items(0, 4), cdb_items(0, 3).size, 1, NOTHING);
+
+    assert_bytes_equal(REPAIR(list).result, cdb_items(0, 3));
+}
+
+TEST(a_file_without_its_magic_may_have_had_its_line_ends_converted)
+{
+    struct bytes list = cdb_items(0, 20);
+
+    assert_bytes_equal(REPAIR(with_crlf(overwritten(list, 0, zeros(8)))).result, list);
+}
+
+TEST(a_size_that_hides_every_entry_is_not_believed)
+{
+    struct bytes file = ndb_items(0, 20);
+    struct repaired repaired = REPAIR(spliced(file, 9, 0, zeros(200)));
+
+    assert_bytes_equal(repaired.result, file);
+    assert_string_equal(repaired.states, "doubtful 0-19");
+}
+
+TEST(a_row_that_runs_over_the_next_header_does_not_hide_that_document)
+{
+    struct bytes first = DR4_ROW(1, BYTES("\4ab"));
+    struct bytes hit = DR4_ROW(1, BYTES("\17\14\0\0\0twelve bytes"));
+    struct bytes second = dr4_of(DR4_ROW(2, BYTES("\5abcd"), BYTES("\12abcdefgh")), 16);
+    struct bytes file = JOIN(dr4_head(DR4_NEWEST, 8), first, first, cut_by(hit, 6), second);
+    struct bytes result = REPAIR(file).result;
+
+    assert_bytes_equal(after(result, result.size - second.size), second);
+}
+
+TEST(a_log_that_is_given_a_frame_keeps_its_values)
+{
+    struct bytes odd_bool = DR4_ROW(4, BYTES("\2\7"));
+    struct bytes second = dr4_of(DR4_ROW(4, BYTES("\4ab")), 32);
+    struct bytes file = JOIN(BYTES("S^y"), odd_bool, with_byte(second, second.size - 2, 9));
+
+    assert_bytes_equal(REPAIR(file).result,
+                       JOIN(dr4_head(DR4_OLDEST, 32), odd_bool, DR4_END, second));
+}
+
+TEST(noise_that_reads_as_a_rawb_does_not_swallow_the_rows_behind)
+{
+    struct bytes rows = dr4_items(0, 20);
+    size_t end_of_noise = 8 + 5 * DR4_ITEM;
+    /* Its size leads to the stop byte of the tenth row behind it. */
+    struct bytes noise =
+        JOIN(repeated(BYTES("\xaa"), 2 * DR4_ITEM - 5), BYTES("\17"), little(10 * DR4_ITEM - 1, 4));
+
+    assert_bytes_equal(REPAIR(overwritten(rows, end_of_noise - noise.size, noise)).result,
+                       JOIN(cut_by(dr4_items(0, 3), 4), after(dr4_items(5, 15), 8)));
+}
+
+TEST(the_checksum_mends_an_only_entry_that_is_broken)
+{
+    struct bytes file = ndb_items(0, 1);
+
+    assert_claims(REPAIR(with_byte(file, 16 + 11, 0x8E)), "repaired: nabladb.crc-mismatch proven",
+                  file);
 }

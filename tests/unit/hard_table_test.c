@@ -70,11 +70,14 @@ TEST(a_reference_fits_a_table_whose_front_was_cut_away)
 
     for (size_t gone = 9; gone < cy_slot_at(2); gone++) {
         size_t lost = gone > CY_HEADER ? (gone - CY_HEADER + CY_SLOT - 1) / CY_SLOT : 0;
+        size_t wholly_gone = gone > CY_HEADER ? (gone - CY_HEADER) / CY_SLOT : 0;
         struct repaired repaired = REPAIR(after(table, gone), .reference = cy_table(3, 2));
 
         assert_string_equal(broken_rule(&repaired), "");
         assert_int_equal(repaired.outcome.records_kept, 5 - lost);
-        assert_bytes_equal(after(repaired.result, CY_HEADER), after(table, cy_slot_at(lost)));
+        /* What is left of a slot shows that it was there. */
+        assert_bytes_equal(after(repaired.result, CY_HEADER),
+                           after(cy_nulled(table, 0, lost), cy_slot_at(wholly_gone)));
     }
 }
 
@@ -174,7 +177,7 @@ TEST(padded_slots_that_claim_to_be_packed_keep_their_size)
 {
     struct bytes table = cy_wrapped();
 
-    assert_repair(REPAIR(with_byte(table, 44, 8)), "repaired: cydb.trailing-bytes inferred 44-1+19",
+    assert_repair(REPAIR(with_byte(table, 44, 8)), "repaired: cydb.spare-bit inferred 44-1+19",
                   table);
 }
 
@@ -218,4 +221,71 @@ TEST(a_value_that_reads_as_crlf_stays_when_a_size_is_damaged)
     struct bytes table = column(CY_U16, LIST_OF(uint64_t, 7, 0x0A0D, 9, 11));
 
     assert_bytes_equal(REPAIR(with_byte(table, 45, 0x40)).result, table);
+}
+
+TEST(no_index_is_worth_giving_up_a_run_of_records)
+{
+    struct bytes table = cy_table(12, 9);
+    struct repaired repaired =
+        REPAIR(with_index(table, (struct cy_index){REAL_NONE, REAL_NONE, 0, 0, 0}));
+
+    assert_bytes_equal(repaired.result, table);
+}
+
+/* The top byte of each value is 1, so the slots are well-formed from there too. */
+static struct bytes column_with_two_lines(void)
+{
+    uint64_t values[60];
+
+    for (size_t i = 0; i < COUNT_OF(values); i++)
+        values[i] = UINT64_C(0x01A5B6C7D8E90000) + 777 * i;
+    return column(CY_U64, values, COUNT_OF(values));
+}
+
+TEST(slots_that_read_well_in_two_lines_follow_the_one_that_fits_the_size)
+{
+    struct bytes table = column_with_two_lines();
+    size_t slot = 9;
+    size_t hit = table.size - 54 * slot;
+    struct repaired repaired = REPAIR(spliced(table, hit + 3, 0, BYTES("\xaa\xbb\xcc\xdd")));
+
+    assert_int_equal(repaired.result.size, table.size);
+    assert_bytes_equal(after(repaired.result, hit + slot), after(table, hit + slot));
+}
+
+TEST(a_sibling_gives_back_a_field_that_a_wipe_has_made_void)
+{
+    struct bytes table = cy_table(20, 35);
+    struct repaired repaired =
+        REPAIR(overwritten(table, 64, zeros(20)), .reference = cy_table(3, 0));
+
+    assert_bytes_equal(repaired.result, table);
+}
+
+TEST(a_record_that_spills_into_an_unused_slot_is_doubtful)
+{
+    struct cy_layout layout = {LIST_OF(int, CY_U64), 8, false, 0};
+    struct bytes slot = JOIN(BYTES("\1"), little(UINT64_C(0x0501C3D4E5F61728), 8));
+    struct bytes table =
+        JOIN(cy_header(&layout, (struct cy_index){REAL_NONE, 51, 3, 51, 3}), zeros(3 * slot.size),
+             spliced(slot, 4, 0, BYTES("\x99\x88")), zeros(4 * slot.size), BYTES("\r\n"));
+
+    assert_string_equal(REPAIR(table).states, "doubtful 0");
+}
+
+TEST(a_min_index_that_is_one_too_high_is_no_torn_append_where_the_values_say_so)
+{
+    struct bytes table = cy_table(600, 1700);
+    struct repaired repaired = REPAIR(flipped(table, 56, 1));
+
+    assert_bytes_equal(repaired.result, table);
+    assert_string_equal(repaired.states, "doubtful 0");
+}
+
+TEST(a_spare_bit_is_cleared_in_a_record_that_the_index_had_not_reached)
+{
+    struct bytes table = cy_table(30, 20);
+    struct bytes behind = with_index(table, (struct cy_index){REAL_NONE, 0, 0, 9, 9});
+
+    assert_bytes_equal(REPAIR(flipped(behind, cy_slot_at(15), 0x80)).result, table);
 }

@@ -83,11 +83,18 @@ TEST(growth_up_to_the_limit_and_no_further)
     assert_int_equal(REPAIR(tagless, .max_growth = 8).status, DBMEND_GROWTH_LIMIT);
 }
 
-TEST(a_header_that_claims_gigabytes_is_refused)
+TEST(a_capacity_of_gigabytes_that_nothing_confirms_is_damage)
 {
-    struct bytes claiming = with_u32(cut_by(cy_sample(), 1), 16, 0x7FFFFFFF);
+    assert_bytes_equal(REPAIR(with_u32(cut_by(cy_sample(), 1), 16, 0x7FFFFFFF)).result,
+                       cy_sample());
+}
 
-    assert_int_equal(REPAIR(claiming).status, DBMEND_GROWTH_LIMIT);
+TEST(a_cut_table_whose_index_confirms_its_gigabytes_is_refused)
+{
+    struct cy_index index = {0x6A3C5E71, 8, 8, 0x6A3C5E78, 7};
+    struct bytes claiming = with_index(with_u32(cy_table(8, 8), 16, 0x6A3C5E71), index);
+
+    assert_int_equal(REPAIR(cut_by(claiming, 1)).status, DBMEND_GROWTH_LIMIT);
 }
 
 TEST(a_file_that_ends_at_the_limit_is_only_cut)
@@ -99,7 +106,7 @@ TEST(a_file_that_ends_at_the_limit_is_only_cut)
 
 TEST(a_cut_table_with_slots_past_the_limit)
 {
-    assert_int_equal(REPAIR(cut_by(cy_with_record(LIMIT + 1), 1), .max_record = LIMIT).status,
+    assert_int_equal(REPAIR(cut_by(cy_with_record(3 * LIMIT + 77), 1), .max_record = LIMIT).status,
                      DBMEND_RECORD_LIMIT);
 }
 

@@ -56,14 +56,26 @@ TEST(newline_between_packages_is_a_guess)
                   longer);
 }
 
+TEST(a_newline_that_is_missing_where_a_sector_starts_may_be_the_first_of_many_bytes)
+{
+    for (size_t at = 511; at < 514; at++) {
+        struct bytes file = JOIN(CDB_CURRENT, cdb_entry("a", formatted("%0*d\n", (int)at - 18, 1)),
+                                 after(cdb_sample(), 12));
+        struct repaired repaired = REPAIR(spliced(file, at, 1, NOTHING));
+
+        assert_bytes_equal(repaired.result, file);
+        assert_string_equal(repaired.states, at == 512 ? "doubtful 0" : "mended 0");
+    }
+}
+
 TEST(half_a_name_is_not_a_name)
 {
     assert_repair(REPAIR(with_byte(cdb_sample(), 59, 0x15)),
-                  "salvaged: cdb.control-byte inferred lossy 43-21", cut_to(cdb_sample(), 43));
+                  "salvaged: cdb.control-byte guessed lossy 43-21", cut_to(cdb_sample(), 43));
     assert_repair(REPAIR(cut_to(cdb_sample(), 60)), "salvaged: cdb.truncated inferred lossy 43-17",
                   cut_to(cdb_sample(), 43));
     assert_repair(REPAIR(with_byte(cdb_sample(), 39, 0xFF)),
-                  "salvaged: cdb.bad-utf8 inferred lossy 30-13", without_git());
+                  "salvaged: cdb.bad-utf8 guessed lossy 30-13", without_git());
 }
 
 TEST(a_file_that_lacks_only_its_ending_ends_early)
@@ -80,8 +92,9 @@ TEST(command_length)
 {
     assert_repair(REPAIR(with_byte(cdb_sample(), 30, 0x83)),
                   "repaired: cdb.size-mismatch inferred 30-1+03", cdb_sample());
+    /* Three entries are too few to say that noise has not reached the letter next to it. */
     assert_repair(REPAIR(with_byte(cdb_sample(), 30, 0)),
-                  "repaired: cdb.size-mismatch inferred 30-1+03", cdb_sample());
+                  "salvaged: cdb.size-mismatch guessed 30-1+03", cdb_sample());
 }
 
 TEST(list_size)
@@ -110,12 +123,11 @@ TEST(the_size_of_a_long_list)
 TEST(version)
 {
     assert_repair(REPAIR(with_byte(cdb_sample(), 10, 1)),
-                  "repaired: cdb.unknown-version inferred 8-4+01000000", cdb_sample());
+                  "repaired: cdb.unknown-version inferred 10-1+00", cdb_sample());
     assert_repair(REPAIR(with_byte(cdb_sample(), 8, 9)),
-                  "salvaged: cdb.unknown-version guessed 8-4+01000000", cdb_sample());
+                  "salvaged: cdb.unknown-version guessed 8-1+01", cdb_sample());
     assert_repair(REPAIR(with_byte(listing("bb a"), 8, 9)),
-                  "salvaged: cdb.unknown-version guessed 8-4+00000000",
-                  with_byte(listing("bb a"), 8, 0));
+                  "salvaged: cdb.unknown-version guessed 8-1+00", with_byte(listing("bb a"), 8, 0));
 }
 
 TEST(a_lost_header_promises_an_order_only_if_the_entries_have_one)
@@ -159,24 +171,25 @@ TEST(sorting_after_a_mend)
 TEST(zeros_may_have_been_entries_but_a_line_end_was_not)
 {
     assert_repair(REPAIR(JOIN(cdb_sample(), zeros(40))),
-                  "salvaged: cdb.trailing-bytes inferred lossy 64-40", cdb_sample());
+                  "salvaged: cdb.trailing-bytes guessed lossy 64-40", cdb_sample());
     assert_repair(REPAIR(JOIN(cdb_sample(), BYTES("\r\n"))),
                   "repaired: cdb.trailing-bytes inferred 64-2", cdb_sample());
 }
 
-TEST(the_outcome_counts_what_was_kept_mended_and_lost)
+TEST(the_outcome_counts_what_was_kept_doubted_and_lost)
 {
     struct repaired repaired = REPAIR(with_byte(with_byte(cdb_sample(), 39, 0xFF), 29, 0));
 
     assert_repair(repaired,
-                  "salvaged: cdb.missing-etx inferred 29-1+03, cdb.bad-utf8 inferred lossy 30-13",
+                  "salvaged: cdb.missing-etx inferred 29-1+03, cdb.bad-utf8 guessed lossy 30-13",
                   without_git());
     assert_int_equal(repaired.outcome.records_kept, 2);
-    assert_int_equal(repaired.outcome.records_mended, 1);
+    assert_int_equal(repaired.outcome.records_mended, 0);
+    assert_int_equal(repaired.outcome.records_doubtful, 2);
     assert_int_equal(repaired.outcome.records_lost, 1);
     assert_int_equal(repaired.outcome.bytes_set_aside, 13);
     assert_false(repaired.outcome.ends_early);
-    assert_contains(repaired.messages, "between kept records 0 and 1");
+    assert_contains(repaired.messages, "set aside 13 bytes behind record 0");
 }
 
 TEST(strict_sets_the_later_duplicate_aside)

@@ -43,7 +43,8 @@ TEST(one_number_against_the_others_is_inferred)
 
 TEST(a_capacity_that_is_too_large_looks_like_a_cut_between_slots)
 {
-    assert_repair(repair_with(19, 0x40), "salvaged: cydb.truncated guessed 19-1+00", cy_sample());
+    assert_repair(repair_with(16, 9), "salvaged: cydb.truncated guessed 313+25z", cy_table(9, 5));
+    assert_bytes_equal(repair_with(19, 0x40).result, cy_sample());
 }
 
 TEST(a_type_is_a_guess_among_those_of_its_size)
@@ -62,17 +63,25 @@ TEST(a_byte_field_that_turned_into_a_bool)
                   file);
 }
 
-TEST(several_numbers_at_once_are_a_guess)
+TEST(a_wipe_of_several_numbers_is_a_guess_if_it_may_have_reached_the_times)
 {
-    assert_claims(REPAIR(overwritten(cy_sample(), 0, zeros(24)), .file_name = "a.cydb"),
-                  "salvaged: file.bad-magic inferred, cydb.no-fields guessed", cy_sample());
+    struct bytes round_origin = with_byte(cy_sample(), 24, 0);
+
+    assert_claims(
+        REPAIR(overwritten(cy_sample(), 0, zeros(24)), .file_name = "a.cydb"),
+        "repaired: file.bad-magic inferred, cydb.no-fields inferred, cydb.no-capacity inferred",
+        cy_sample());
+    assert_claims(
+        REPAIR(overwritten(cy_sample(), 0, zeros(25)), .file_name = "a.cydb"),
+        "salvaged: file.bad-magic inferred, cydb.no-fields guessed, cydb.no-capacity inferred",
+        round_origin);
 }
 
 TEST(several_descriptors_at_once)
 {
     struct bytes file = with_byte(with_byte(cy_sample(), 82, 9), 106, 1);
 
-    assert_claims(REPAIR(file), "salvaged: cydb.field-placement guessed", cy_sample());
+    assert_claims(REPAIR(file), "repaired: cydb.field-size inferred", cy_sample());
 }
 
 TEST(without_a_header_repair_asks_for_a_reference)
@@ -87,8 +96,9 @@ TEST(a_reference_of_another_capacity_lends_its_header)
 {
     for (size_t capacity = 3; capacity < 30; capacity += 20)
         assert_claims(REPAIR(headless(cy_sample()), .reference = cy_table(capacity, 7)),
-                      "salvaged: file.header-lost guessed, cydb.unreached-records inferred",
-                      with_u32(cy_sample(), 48, 0));
+                      "salvaged: file.header-lost guessed, file.header-lost inferred, "
+                      "file.header-lost inferred, cydb.unreached-records inferred",
+                      cy_sample());
 }
 
 TEST(a_table_keeps_its_own_times_and_index_where_they_survive)
@@ -136,8 +146,8 @@ TEST(strict_clears_the_warnings_of_a_header)
 {
     struct bytes timeless = overwritten(cy_sample(), 32, zeros(8));
 
-    assert_repair(REPAIR(with_byte(cy_sample(), 13, 1), .strict = true),
-                  "repaired: cydb.reserved-bytes inferred 12-4+00000000", cy_sample());
+    assert_repair(REPAIR(with_byte(cy_sample(), 53, 1), .strict = true),
+                  "repaired: cydb.reserved-bytes inferred 52-4+00000000", cy_sample());
     assert_repair(REPAIR(with_byte(cy_sample(), 101, 0x80), .strict = true),
                   "salvaged: cydb.field-name guessed 101-1+5f", with_byte(cy_sample(), 101, '_'));
     assert_bytes_equal(REPAIR(with_byte(cy_sample(), 101, '\t'), .strict = true).result,
@@ -192,7 +202,7 @@ TEST(a_front_that_was_cut_away_with_some_slots)
     for (size_t gone = cy_slot_at(2) + 1; gone <= cy_slot_at(3); gone++)
         assert_bytes_equal(
             after(REPAIR(after(table, gone), .reference = cy_table(3, 1)).result, CY_HEADER),
-            after(table, cy_slot_at(3)));
+            JOIN(zeros(gone < cy_slot_at(3) ? CY_SLOT : 0), after(table, cy_slot_at(3))));
 }
 
 TEST(a_table_with_many_fields)

@@ -25,12 +25,15 @@ TEST(any_one_value_in_any_state_of_the_writer)
         for (size_t at = 56; at < 72; at += 4)
             for (size_t i = 0; i < COUNT_OF(values); i++) {
                 struct bytes table = cy_table(5, appended);
+                /* A writer that stopped behind the next append's min index leaves these bytes. */
+                bool is_torn = appended >= 5 && at == 56 && values[i] == appended - 4;
 
-                assert_bytes_equal(REPAIR(with_u32(table, at, values[i])).result, table);
+                if (!is_torn)
+                    assert_bytes_equal(REPAIR(with_u32(table, at, values[i])).result, table);
             }
 }
 
-TEST(none_is_written_as_the_file_shows)
+TEST(an_empty_table_gets_the_marks_that_the_real_reader_takes)
 {
     struct bytes specified =
         with_index(cy_table(8, 0), (struct cy_index){SPECIFIED_NONE, SPECIFIED_NONE, SPECIFIED_NONE,
@@ -38,8 +41,8 @@ TEST(none_is_written_as_the_file_shows)
 
     assert_repair(REPAIR(with_u32(cy_table(8, 0), 64, 3)),
                   "repaired: cydb.half-empty-index inferred 64-4+feffffff", cy_table(8, 0));
-    assert_repair(REPAIR(with_u32(specified, 64, 3)),
-                  "repaired: cydb.half-empty-index inferred 64-4+ffffffff", specified);
+    assert_claims(REPAIR(with_u32(specified, 64, 3)), "repaired: cydb.half-empty-index inferred",
+                  cy_table(8, 0));
 }
 
 TEST(the_first_append_that_forgot_the_index)
@@ -88,9 +91,11 @@ TEST(one_changed_bit_in_an_unused_slot_is_not_surely_a_record)
 TEST(the_end_of_noise_in_unused_slots_is_no_record)
 {
     struct bytes noisy = overwritten(cy_sample(), cy_slot_at(5), repeated(BYTES("\x55"), CY_SLOT));
+    struct repaired repaired = REPAIR(overwritten(noisy, cy_slot_at(6), BYTES("\1\x55")));
 
-    assert_claims(REPAIR(overwritten(noisy, cy_slot_at(6), BYTES("\1\x55"))),
-                  "salvaged: cydb.unreached-records guessed", noisy);
+    assert_string_equal(broken_rule(&repaired), "");
+    assert_int_equal(repaired.outcome.verdict, DBMEND_SALVAGED);
+    assert_bytes_equal(repaired.result, cy_sample());
 }
 
 TEST(a_wiped_index_comes_from_the_slots_as_a_guess)
@@ -105,4 +110,48 @@ TEST(two_damaged_values_of_a_wrapped_ring)
 {
     assert_claims(REPAIR(overwritten(cy_wrapped(), 56, repeated(BYTES("\x55"), 8))),
                   "salvaged: cydb.index-mismatch guessed", cy_wrapped());
+}
+
+/* The writer stores the slot, and then the index one value after another. */
+static struct bytes torn_append(size_t capacity, size_t appended, size_t values_written)
+{
+    size_t old_at = 48 + 4 * values_written;
+
+    return overwritten(cy_table(capacity, appended + 1), old_at,
+                       slice(cy_table(capacity, appended), old_at, 72 - old_at));
+}
+
+TEST(an_append_that_stopped_in_its_index_is_finished)
+{
+    for (size_t appended = 1; appended < 26; appended++)
+        for (size_t written = 0; written < 6; written++) {
+            struct bytes torn = torn_append(8, appended, written);
+            bool is_index_old = same_bytes(cut_to(torn, 80), cut_to(cy_table(8, appended), 80));
+
+            /* In a full ring, nothing shows that the slot is newer than its index. */
+            if (is_index_old && appended >= 8)
+                continue;
+            assert_int_not_equal(CHECK(torn).report.errors, 0);
+            assert_bytes_equal(REPAIR(torn).result, cy_table(8, appended + 1));
+        }
+}
+
+TEST(a_torn_index_shows_that_its_slot_was_written_whole)
+{
+    for (size_t written = 3; written < 6; written++) {
+        struct repaired repaired = REPAIR(torn_append(8, 11, written));
+
+        assert_int_equal(repaired.outcome.verdict, DBMEND_REPAIRED);
+        assert_string_equal(repaired.states, "");
+    }
+}
+
+TEST(a_slot_that_was_written_in_part_is_doubtful)
+{
+    struct bytes half = overwritten(cy_table(40, 30), cy_slot_at(30), cut_to(cy_record(30), 5));
+    struct repaired repaired = REPAIR(half);
+
+    assert_claims(repaired, "salvaged: cydb.unreached-records guessed",
+                  with_index(half, up_to(30)));
+    assert_string_equal(repaired.states, "doubtful 30");
 }

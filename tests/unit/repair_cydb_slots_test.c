@@ -48,7 +48,7 @@ TEST(damaged_slots_become_nulls)
     assert_repair(REPAIR(with_byte(cy_sample(), 166, 2)),
                   "salvaged: cydb.bad-bool guessed lossy 163-25+25z", cy_nulled(cy_sample(), 2, 1));
     assert_repair(REPAIR(overwritten(cy_wrapped(), cy_slot_at(2), noise(60))),
-                  "salvaged: cydb.spare-bit guessed lossy 163-75+75z",
+                  "salvaged: cydb.spare-bit inferred lossy 163-75+75z",
                   cy_nulled(cy_wrapped(), 2, 3));
 }
 
@@ -138,14 +138,16 @@ TEST(a_long_stretch_of_noise)
                   "salvaged: cydb.spare-bit guessed lossy", cy_nulled(table, 300, 300));
 }
 
-TEST(unused_slots_between_two_damaged_ones_are_left_alone)
+TEST(damage_to_an_unused_slot_between_two_mended_ones_loses_nothing)
 {
     struct bytes table =
         with_index(cy_nulled(cy_wrapped(), 2, 3), (struct cy_index){8, 5, 5, 9, 1});
+    struct bytes damaged = with_byte(table, cy_slot_at(3), 0xFF);
+    struct repaired repaired =
+        REPAIR(flipped(flipped(damaged, cy_slot_at(0), 0x10), cy_slot_at(6), 0x10));
 
-    table = with_byte(table, cy_slot_at(3), 0xFF);
-    assert_bytes_equal(
-        REPAIR(flipped(flipped(table, cy_slot_at(0), 0x10), cy_slot_at(6), 0x10)).result, table);
+    assert_bytes_equal(repaired.result, table);
+    assert_int_equal(repaired.outcome.records_lost, 0);
 }
 
 TEST(inserted_bytes_as_long_as_a_slot_are_not_more_capacity)
@@ -204,4 +206,35 @@ TEST(three_slips_that_cancel_out)
     assert_bytes_equal(
         cy_nulled(REPAIR(spliced(damaged, cy_slot_at(10), 0, noise(3))).result, 50, 1),
         cy_nulled(table, 50, 1));
+}
+
+TEST(two_slips_far_apart_in_a_large_table_move_no_other_record)
+{
+    struct bytes table = cy_table(9000, 9000);
+    struct bytes dropped = spliced(table, cy_slot_at(7000) + 2, 5, NOTHING);
+    struct repaired repaired = REPAIR(spliced(dropped, cy_slot_at(2000) + 2, 0, noise(5)));
+
+    assert_string_equal(broken_rule(&repaired), "");
+    assert_true(same_bytes(cy_nulled(cy_nulled(repaired.result, 2000, 1), 7000, 1),
+                           cy_nulled(cy_nulled(table, 2000, 1), 7000, 1)));
+    assert_int_not_equal(repaired.record_states[2000], DBMEND_INTACT);
+    assert_int_not_equal(repaired.record_states[7000], DBMEND_INTACT);
+    assert_in_range(repaired.outcome.records_doubtful + repaired.outcome.records_lost, 1, 6);
+}
+
+TEST(a_counter_tells_how_many_whole_slots_each_of_two_slips_took)
+{
+    struct bytes table = cy_table(9000, 9000);
+    struct bytes dropped = spliced(table, cy_slot_at(7000), (size_t)3 * CY_SLOT + 9, NOTHING);
+    struct repaired repaired = REPAIR(spliced(dropped, cy_slot_at(2000), CY_SLOT + 9, NOTHING));
+
+    assert_true(same_bytes(repaired.result, cy_nulled(cy_nulled(table, 2000, 2), 7000, 4)));
+    assert_int_equal(repaired.outcome.records_lost, 6);
+}
+
+TEST(a_changed_capacity_on_top_of_inserted_bytes)
+{
+    struct bytes damaged = spliced(full_table(), cy_slot_at(20), 0, noise(7));
+
+    assert_bytes_equal(REPAIR(flipped(damaged, 17, 0x10)).result, full_table());
 }

@@ -28,11 +28,11 @@ TEST(a_missing_terminator_is_inferred_and_ends_early)
         assert_claims(repaired, "repaired: dr4.bad-terminator inferred", dr4_sample());
         assert_true(repaired.outcome.ends_early);
     }
-    assert_repair(repair_with(90, 1), "repaired: dr4.bad-terminator inferred 88-4+00000000",
+    assert_repair(repair_with(90, 1), "repaired: dr4.bad-terminator inferred 90-1+00",
                   dr4_sample());
-    assert_repair(REPAIR(JOIN(cut_by(dr4_sample(), 4), dr4_sample())),
+    assert_repair(REPAIR(JOIN(cut_by(dr4_sample(), 4), old_document(8, 1))),
                   "repaired: dr4.bad-terminator inferred 88+00000000",
-                  JOIN(dr4_sample(), dr4_sample()));
+                  JOIN(dr4_sample(), old_document(8, 1)));
 }
 
 TEST(stop_byte)
@@ -41,8 +41,6 @@ TEST(stop_byte)
                   dr4_sample());
     assert_repair(REPAIR(spliced(dr4_sample(), 60, 1, NOTHING)),
                   "repaired: dr4.missing-stop-byte inferred 60+00", dr4_sample());
-    assert_repair(REPAIR(spliced(dr4_sample(), 33, 1, NOTHING)),
-                  "repaired: dr4.missing-stop-byte inferred 33+00", dr4_sample());
 }
 
 TEST(a_byte_dropped_from_the_last_value_looks_like_a_missing_stop_byte)
@@ -51,14 +49,23 @@ TEST(a_byte_dropped_from_the_last_value_looks_like_a_missing_stop_byte)
 
     assert_claims(REPAIR(spliced(file, 21, 1, NOTHING)), "salvaged: dr4.missing-stop-byte guessed",
                   with_u32(file, 21, 0x212223));
+    /* A string that lost a letter would end in two zeros. */
+    assert_repair(REPAIR(spliced(dr4_sample(), 33, 1, NOTHING)),
+                  "repaired: dr4.missing-stop-byte inferred 33+00", dr4_sample());
 }
 
 TEST(size_and_length)
 {
-    assert_repair(repair_with(34, 0), "repaired: dr4.size-mismatch inferred 34-1+1b", dr4_sample());
+    assert_repair(repair_with(34, 0x9B), "repaired: dr4.size-mismatch inferred 34-1+1b",
+                  dr4_sample());
     assert_repair(repair_with(37, 9), "repaired: dr4.size-mismatch inferred 37-1+00", dr4_sample());
     assert_repair(repair_with(38, 0), "repaired: dr4.size-mismatch inferred 38-1+03", dr4_sample());
     assert_repair(repair_with(38, 2), "repaired: dr4.size-mismatch inferred 38-1+03", dr4_sample());
+}
+
+TEST(a_size_of_zero_may_be_the_end_of_wiped_bytes)
+{
+    assert_repair(repair_with(34, 0), "salvaged: dr4.size-mismatch guessed 34-1+1b", dr4_sample());
 }
 
 TEST(a_size_that_is_a_little_off_before_a_string_may_mean_lost_letters)
@@ -78,17 +85,17 @@ TEST(offsets)
 
 TEST(the_offsets_give_the_size_of_a_field)
 {
-    assert_repair(repair_with(32, 'c'), "repaired: dr4.field-overrun inferred 32-1+00",
+    assert_repair(repair_with(32, 'c'), "salvaged: dr4.field-overrun guessed 32-1+00",
                   dr4_sample());
     assert_repair(repair_with(79, 1), "repaired: dr4.field-overrun inferred 79-1+00", dr4_sample());
 }
 
-TEST(a_mark_is_written_only_if_no_other_fits)
+TEST(a_mark_is_a_guess_among_those_that_fit)
 {
     assert_repair(repair_with(59, 0x41), "salvaged: dr4.unknown-mark guessed 59-1+01",
                   dr4_sample());
-    assert_repair(repair_with(56, 0x44), "salvaged: dr4.unknown-mark inferred lossy 34-27",
-                  without_second_row());
+    assert_repair(repair_with(56, 0x44), "salvaged: dr4.unknown-mark guessed 56-1+04",
+                  dr4_sample());
 }
 
 TEST(one_damaged_number_in_a_long_row)
@@ -103,12 +110,24 @@ TEST(one_damaged_number_in_a_long_row)
 TEST(a_cut_row_is_set_aside)
 {
     for (size_t size = 62; size < 87; size++) {
-        struct repaired repaired = REPAIR(cut_to(dr4_sample(), size));
+        struct bytes file = cut_to(dr4_sample(), size);
+        struct repaired repaired = REPAIR(file);
 
-        assert_claims(repaired, "salvaged: dr4.truncated inferred lossy",
-                      spliced(dr4_sample(), 61, 27, NOTHING));
+        assert_bytes_equal(repaired.result, spliced(dr4_sample(), 61, 27, NOTHING));
+        assert_int_equal(repaired.outcome.verdict, DBMEND_SALVAGED);
+        /* A row that lost its end in front of the terminator leaves four zeros too. */
+        if (size == 65 || all_zero(after(file, size - 4)))
+            continue;
+        /* Less than its size and length does not show that a row began there. */
+        assert_claims(
+            repaired,
+            formatted("salvaged: dr4.truncated %s lossy", size < 70 ? "guessed" : "inferred"),
+            repaired.result);
         assert_true(repaired.outcome.ends_early);
     }
+    /* Just its size is also a terminator with one changed byte. */
+    assert_claims(REPAIR(cut_to(dr4_sample(), 65)), "salvaged: dr4.bad-terminator guessed",
+                  spliced(dr4_sample(), 61, 27, NOTHING));
     assert_claims(REPAIR(cut_to(dr4_sample(), 87)),
                   "repaired: dr4.missing-stop-byte inferred, dr4.bad-terminator inferred",
                   dr4_sample());
@@ -128,24 +147,36 @@ TEST(junk_behind_the_terminator_was_no_data)
                   "repaired: dr4.data-after-terminator inferred 92-4", dr4_sample());
 }
 
+/* A row in front of the sample's second, which holds a document of four rows. */
+static struct bytes with_holder(void)
+{
+    struct bytes guest = dr4_items(0, 4);
+
+    return spliced(dr4_sample(), 34, 0,
+                   DR4_ROW(4, JOIN(BYTES("\17"), little(guest.size, 4), guest)));
+}
+
 TEST(rows_inside_a_damaged_value_are_not_records)
 {
-    struct bytes holder = DR4_ROW(4, JOIN(BYTES("\17"), little(92, 4), dr4_sample()));
-    struct bytes file = spliced(dr4_sample(), 34, 0, holder);
+    assert_bytes_equal(REPAIR(overwritten(with_holder(), 34, repeated(BYTES("\x55"), 12))).result,
+                       dr4_sample());
+}
 
-    /* The head, and the head with the value's start. */
-    assert_bytes_equal(REPAIR(overwritten(file, 34, repeated(BYTES("\x55"), 12))).result,
-                       dr4_sample());
-    assert_bytes_equal(REPAIR(overwritten(file, 34, repeated(BYTES("\x55"), 25))).result,
-                       dr4_sample());
+/* A file that had them as its own rows, and five zeros over the next, gives the same bytes. */
+TEST(rows_of_a_value_that_lost_its_start_are_doubtful)
+{
+    struct repaired repaired = REPAIR(overwritten(with_holder(), 34, repeated(BYTES("\x55"), 25)));
+
+    assert_bytes_equal(repaired.result, spliced(dr4_sample(), 34, 0,
+                                                slice(dr4_items(0, 4), 8, (size_t)4 * DR4_ITEM)));
+    assert_string_equal(repaired.states, "doubtful 0-6");
 }
 
 TEST(the_rows_say_what_the_header_should)
 {
     assert_repair(REPAIR(old_document(16, 4)), "repaired: dr4.wrong-dialect inferred 6-1+20",
                   old_document(32, 4));
-    assert_repair(repair_with(3, 0), "repaired: dr4.wrong-dialect inferred 3-3+010000",
-                  dr4_sample());
+    assert_repair(repair_with(3, 0), "repaired: dr4.wrong-dialect inferred 3-1+01", dr4_sample());
     assert_claims(REPAIR(after(old_document(16, 2), 8)), "salvaged: file.header-lost guessed",
                   old_document(16, 2));
 }
@@ -261,4 +292,74 @@ TEST(zeros_and_then_noise_up_to_the_end)
         JOIN(cut_to(dr4_sample(), 61), zeros(300), BYTES("\x40\0\0\0\2\0\0\0\0\0\0\0"));
 
     assert_bytes_equal(REPAIR(file).result, spliced(dr4_sample(), 61, 27, NOTHING));
+}
+
+TEST(a_wiped_tail_does_not_make_another_dialect_cheaper)
+{
+    struct bytes file = dr4_items(0, 20);
+
+    for (size_t kept = 1; kept < 4; kept++)
+        for (size_t at = 8 + kept * DR4_ITEM + 1; at < 8 + (kept + 1) * DR4_ITEM; at++)
+            assert_bytes_equal(
+                cut_to(REPAIR(overwritten(file, at, zeros(file.size - at - 1))).result,
+                       8 + kept * DR4_ITEM),
+                cut_to(file, 8 + kept * DR4_ITEM));
+}
+
+TEST(the_size_of_a_row_in_front_of_a_magic_is_no_terminator)
+{
+    struct repaired repaired = REPAIR(spliced(dr4_log(), 25, 14, NOTHING));
+
+    assert_bytes_equal(repaired.result, spliced(dr4_log(), 21, 18, NOTHING));
+    assert_int_equal(repaired.outcome.verdict, DBMEND_SALVAGED);
+}
+
+TEST(zeros_over_a_size_may_have_begun_in_the_row_before)
+{
+    struct repaired repaired = REPAIR(overwritten(old_document(16, 2), 29, zeros(4)));
+
+    assert_contains(repaired.states, "doubtful 1");
+}
+
+TEST(one_mark_in_the_first_row_does_not_change_the_version)
+{
+    struct bytes rows = repeated(DR4_ROW(4, BYTES("\14abcdefgh")), 4);
+    struct bytes file = JOIN(dr4_head(DR4_MIDDLE, 32), rows, DR4_END);
+    struct repaired repaired = REPAIR(with_byte(file, 20, 13));
+
+    assert_bytes_equal(repaired.result, file);
+}
+
+TEST(an_offset_that_seems_wrong_may_be_a_changed_mark)
+{
+    struct bytes row = DR4_ROW(4, BYTES("\1"), BYTES("\3"), BYTES("\2\1"));
+    struct bytes file = spliced(old_document(32, 4), 26, 0, row);
+
+    assert_string_equal(REPAIR(with_byte(file, 26 + 21, 2)).states, "doubtful 1");
+}
+
+TEST(a_size_that_ends_at_a_later_row_does_not_swallow_those_between)
+{
+    struct bytes row = DR4_ROW(4, BYTES("\17\3\0\0\0xyz"));
+    struct bytes file = spliced(dr4_items(0, 8), 8, 0, row);
+
+    assert_repair(REPAIR(with_byte(file, 8, (unsigned)row.size + 3 * DR4_ITEM)),
+                  "repaired: dr4.size-mismatch inferred 8-1+15", file);
+}
+
+TEST(zeros_over_a_mark_may_have_taken_its_value)
+{
+    struct bytes file = old_document(32, 4);
+
+    assert_string_equal(REPAIR(overwritten(file, 26 + 12, zeros(4))).states, "doubtful 1");
+}
+
+TEST(a_missing_sector_may_take_the_header_of_another_dialect)
+{
+    struct bytes first = JOIN(dr4_head(DR4_OLDEST, 16), old_rows(2, 41), dr4_old_row(2, 7));
+    struct bytes rest = JOIN(dr4_head(DR4_OLDEST, 32), old_rows(4, 4), DR4_END);
+
+    assert_bytes_equal(
+        REPAIR(JOIN(cut_to(first, 506), BYTES("\x55\x55\x55\x55\x55\x55"), after(rest, 8))).result,
+        JOIN(cut_to(first, 500), DR4_END, rest));
 }

@@ -91,12 +91,15 @@ TEST(faults_under_a_good_checksum)
 
 TEST(a_cut_entry_is_set_aside)
 {
+    struct bytes one_element = ndb_sealed(with_byte(ndb_sample_without(77, 97), 61, 1));
+
     for (size_t size = 56; size < 84; size++) {
         struct repaired repaired = REPAIR(cut_to(ndb_sample(), size));
 
-        assert_claims(repaired,
-                      "salvaged: nabladb.truncated inferred lossy, nabladb.crc-mismatch guessed",
-                      ndb_sample_without(56, 97));
+        assert_string_equal(broken_rule(&repaired), "");
+        assert_bytes_equal(repaired.result, size < 77 ? ndb_sample_without(56, 97) : one_element);
+        assert_contains(repaired.claims, "nabladb.truncated");
+        assert_true(repaired.lossy_fixes > 0);
         assert_true(repaired.outcome.ends_early);
     }
 }
@@ -119,19 +122,34 @@ TEST(leftovers_stay_leftovers_after_damage)
                   JOIN(ndb_sample_without(84, 97), leftovers));
 }
 
+/* An entry in front of the sample's second, which holds a database of four entries. */
+static struct bytes with_holder(void)
+{
+    struct bytes holder = ndb_entry(NDB_MULTIBYTE, "Copy", ndb_items(0, 4));
+
+    return ndb_file(spliced(slice(ndb_sample(), 16, 81), 18, 0, holder));
+}
+
 TEST(entries_inside_a_damaged_value_are_not_records)
 {
-    struct bytes holder = ndb_entry(NDB_MULTIBYTE, "Copy", ndb_sample());
-    struct bytes file = ndb_file(spliced(slice(ndb_sample(), 16, 81), 18, 0, holder));
+    struct bytes file = with_holder();
 
-    /* The name, the head, and the head with the value's start. */
     assert_bytes_equal(REPAIR(overwritten(file, 43, BYTES("\xff\xfe\xfd\xfc"))).result,
                        ndb_sample());
     assert_bytes_equal(REPAIR(overwritten(file, 34, repeated(BYTES("\x55"), 9))).result,
                        ndb_sample());
-    assert_bytes_equal(REPAIR(overwritten(file, 34, repeated(BYTES("\x55"), 30))).result,
-                       ndb_sample());
     assert_bytes_equal(REPAIR(cut_to(file, 140)).result, ndb_sample_without(34, 97));
+}
+
+/* A file that had them as its own entries, and nine zeros over the next, gives the same bytes. */
+TEST(entries_of_a_value_that_lost_its_start_are_doubtful)
+{
+    struct repaired repaired = REPAIR(overwritten(with_holder(), 34, repeated(BYTES("\x55"), 30)));
+
+    assert_bytes_equal(repaired.result,
+                       ndb_file(spliced(slice(ndb_sample(), 16, 81), 18, 0,
+                                        slice(ndb_items(0, 4), 16, (size_t)4 * NDB_ITEM))));
+    assert_string_equal(repaired.states, "doubtful 0-5");
 }
 
 TEST(a_lost_header_is_written_anew)
@@ -157,7 +175,7 @@ TEST(reseal_keeps_an_edit)
 TEST(reseal_does_not_hide_a_loss)
 {
     assert_claims(REPAIR(with_byte(ndb_sample(), 34, 13), .reseal = true),
-                  resealed("salvaged: nabladb.unknown-type inferred lossy"),
+                  resealed("salvaged: nabladb.unknown-type guessed lossy"),
                   ndb_sample_without(34, 56));
 }
 
@@ -185,14 +203,115 @@ TEST(a_wrong_count_before_the_end_tag_and_leftovers)
                   file);
 }
 
-TEST(an_array_whose_last_elements_were_zeroed_is_not_shortened)
+TEST(an_array_whose_last_elements_were_zeroed_is_doubtful)
 {
-    assert_bytes_equal(REPAIR(overwritten(with_byte(ndb_sample(), 75, 0x21), 77, zeros(20))).result,
-                       ndb_sample_without(56, 97));
+    struct repaired repaired = REPAIR(overwritten(ndb_sample(), 77, zeros(20)));
+
+    assert_bytes_equal(repaired.result, ndb_sealed(with_byte(ndb_sample_without(77, 97), 61, 1)));
+    assert_string_equal(repaired.states, "doubtful 2");
 }
 
 TEST(a_string_that_lost_letters_is_set_aside)
 {
     assert_bytes_equal(REPAIR(spliced(ndb_sample(), 50, 3, NOTHING)).result,
                        ndb_sample_without(34, 56));
+}
+
+/* An array of dwords, without those from `gap` up to `gap_end`, between two other entries. Its
+ * elements start at 48, and have 9 bytes each. */
+static struct bytes with_array_but(size_t gap, size_t gap_end)
+{
+    struct pile elements = {0};
+
+    for (size_t i = 0; i < 12; i++)
+        if (i < gap || i >= gap_end)
+            pile_put(&elements, ndb_element(NDB_DWORD, little(0x51525300 + i, 4)));
+    return ndb_file(JOIN(slice(ndb_sample(), 16, 18),
+                         ndb_array("List", 12 - (gap_end - gap), pile_bytes(&elements)),
+                         slice(ndb_sample(), 34, 22)));
+}
+
+TEST(the_spared_elements_of_an_array_come_back)
+{
+    static const size_t gaps[] = {0, 4, 10};
+
+    for (size_t i = 0; i < COUNT_OF(gaps); i++) {
+        struct repaired repaired = REPAIR(
+            overwritten(with_array_but(0, 0), 48 + 9 * gaps[i], repeated(BYTES("\x55"), 18)));
+
+        assert_string_equal(broken_rule(&repaired), "");
+        assert_bytes_equal(repaired.result, with_array_but(gaps[i], gaps[i] + 2));
+        assert_int_equal(repaired.record_states[1], DBMEND_DOUBTFUL);
+    }
+}
+
+static struct bytes string_array(const char *first, const char *second, const char *third)
+{
+    struct bytes elements = JOIN(ndb_element(NDB_UTF8, with_nul(first)),
+                                 second ? ndb_element(NDB_UTF8, with_nul(second)) : NOTHING,
+                                 ndb_element(NDB_UTF8, with_nul(third)));
+
+    return ndb_file(JOIN(ndb_array("List", second ? 3 : 2, elements), slice(ndb_sample(), 34, 22)));
+}
+
+TEST(an_element_keeps_its_text_where_the_damage_starts_at_its_nul)
+{
+    /* The first text is at 35, and has its NUL at 39. */
+    struct bytes file = string_array("acpi", "disk", "null");
+    struct repaired repaired = REPAIR(overwritten(file, 39, repeated(BYTES("\xf5"), 8)));
+
+    assert_string_equal(broken_rule(&repaired), "");
+    assert_bytes_equal(repaired.result, string_array("acpi", NULL, "null"));
+    assert_string_equal(repaired.states, "doubtful 0");
+}
+
+TEST(an_element_that_gained_letters_is_not_cut_to_its_length)
+{
+    /* The checksum would show the letters. */
+    struct bytes file = with_u32(string_array("acpi", "disk", "null"), 12, 0);
+
+    assert_bytes_equal(REPAIR(spliced(file, 47, 0, BYTES("gained"))).result,
+                       string_array("acpi", NULL, "null"));
+}
+
+TEST(a_cut_inside_an_array_ends_early)
+{
+    struct repaired repaired = REPAIR(cut_to(with_array_but(0, 0), 48 + 9 * 5 + 3));
+
+    assert_bytes_equal(repaired.result, ndb_file(cut_by(after(with_array_but(5, 12), 16), 22 + 9)));
+    assert_contains(repaired.claims, "nabladb.truncated");
+    assert_true(repaired.outcome.ends_early);
+    assert_int_equal(repaired.outcome.records_lost, 1);
+}
+
+TEST(what_follows_damage_that_took_the_end_tag_may_be_leftovers)
+{
+    struct bytes file = JOIN(ndb_sample(), after(ndb_items(0, 4), 16));
+
+    assert_string_equal(REPAIR(spliced(file, 90, 16, NOTHING)).states, "doubtful 2-6");
+    assert_string_equal(REPAIR(overwritten(file, 34, repeated(BYTES("\x55"), 93))).states,
+                        "doubtful 0-3");
+}
+
+TEST(bytes_inside_the_end_tag_do_not_cost_an_entry_that_ends_in_zeros)
+{
+    struct bytes file =
+        ndb_file(JOIN(slice(ndb_sample(), 16, 81), ndb_entry(NDB_QWORD, "Last", little(7, 8))));
+    struct repaired repaired = REPAIR(spliced(file, file.size - 5, 0, BYTES("inside")));
+
+    assert_bytes_equal(cut_to(repaired.result, file.size), file);
+}
+
+TEST(zeros_at_the_end_of_an_entry_are_no_end_tag_in_a_file_that_was_cut)
+{
+    struct bytes entries =
+        JOIN(ndb_entry(NDB_QWORD, "Zero", zeros(8)), slice(ndb_sample(), 16, 18));
+    struct bytes file = ndb_file(JOIN(entries, slice(ndb_sample(), 34, 22)));
+
+    assert_bytes_equal(REPAIR(cut_by(file, 14)).result, ndb_file(entries));
+}
+
+TEST(a_cut_header_fails_whatever_table_is_given_as_a_reference)
+{
+    assert_plan(REPAIR(cut_to(ndb_sample(), 13), .reference = cy_sample()), "failed");
 }

@@ -85,3 +85,33 @@ struct bytes dr4_log(void)
     return JOIN(BYTES("S^y"), dr4_old_row(4, 1), dr4_old_row(4, 2), BYTES("S^y"),
                 dr4_old_row(4, 3));
 }
+
+struct bytes cdb_items(size_t first, size_t count)
+{
+    struct pile file = {0};
+
+    pile_put(&file, CDB_CURRENT);
+    for (size_t i = first; i < first + count; i++)
+        pile_put(&file, cdb_entry(formatted("cmd%04zu", i), formatted("pkg-%05zu\n", i * 37)));
+    return pile_bytes(&file);
+}
+
+struct bytes ndb_items(size_t first, size_t count)
+{
+    struct pile entries = {0};
+
+    for (size_t i = first; i < first + count; i++)
+        pile_put(&entries,
+                 ndb_entry(NDB_DWORD, formatted("Key%04zu", i), little(70000 + 37 * i, 4)));
+    return ndb_file(pile_bytes(&entries));
+}
+
+struct bytes dr4_items(size_t first, size_t count)
+{
+    struct pile rows = {0};
+
+    for (size_t i = first; i < first + count; i++)
+        pile_put(&rows, DR4_ROW(4, JOIN(BYTES("\11"), little(70000 + 37 * i, 4)),
+                                JOIN(BYTES("\16"), with_nul(formatted("row%04zu", i)))));
+    return JOIN(dr4_head(DR4_NEWEST, 32), pile_bytes(&rows), DR4_END);
+}

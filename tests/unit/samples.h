@@ -64,4 +64,16 @@ struct bytes dr4_old_row(size_t unit, uint32_t value);
 /* Two runs of the example appender: rows at 3, 21 and 42, and the second magic at 39. */
 struct bytes dr4_log(void);
 
+/* Files of `count` records that are alike but never equal, from which a model can be learnt. The
+ * records are numbered from `first`, and are of one size. */
+enum {
+    CDB_ITEM = 23, /* "cmd0007": size at 8, list at 12, ETX at 22 */
+    NDB_ITEM = 21, /* "Key0007", a dword: name at 9, value at 17 */
+    DR4_ITEM = 31  /* an si32 at 16, and the cstr "row0007" at 21; stop byte at 30 */
+};
+
+struct bytes cdb_items(size_t first, size_t count);
+struct bytes ndb_items(size_t first, size_t count);
+struct bytes dr4_items(size_t first, size_t count);
+
 #endif

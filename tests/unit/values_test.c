@@ -180,7 +180,8 @@ static void assert_ring(const char *picture, uint32_t none)
 
     struct bytes file = JOIN(cy_header(&layout, index), pile_bytes(&slots));
 
-    assert_string_equal(CHECK(file).findings, "");
+    assert_string_equal(CHECK(file).findings,
+                        index.min == SPECIFIED_NONE ? "cydb.minus-one-marks 56+4" : "");
     assert_string_equal(records_of(file), pile_text(&expected));
 }
 

@@ -18,7 +18,7 @@ foreach(transcript IN LISTS transcripts)
 endforeach()
 
 dbmend_add_cmocka_test(views.library
-  SOURCES builder.c builder_faults.c dumps.c numbers.c round_trip.c saved_text.c
+  SOURCES builder.c builder_faults.c dumps.c numbers.c round_trip.c saved_text.c strings.c
   LIBRARIES test_main dbmend_commands
   LABELS valgrind)
 target_link_options(views.library PRIVATE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc)

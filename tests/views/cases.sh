@@ -1,21 +1,21 @@
 #!/bin/bash
 # Usage: cases.sh FILE
 # Gives each case of FILE to build. Blank lines part the cases, and "#" starts a comment. A case is
-# lines of input, and then one of:
+# lines of input, for CSV with a line "@ EXAMPLE" that names the database for --like, and then one of:
 #   "= " lines  the dump of what is built, or with "=1 " first its header alone, or with "=2 " first
 #               its records alone
 #   "! " line   the message, behind the input's name; "!2 " where the exit code is that of a limit
 source "$(dirname "$0")/common.sh"
 
 expect_refusal() {
-    exits "$2" dbmend build in -o out >printed 2>told
+    exits "$2" dbmend build in "${like[@]}" -o out >printed 2>told
     read -r message <told
     expect "$input" "in:$1" "$message"
     [[ ! -s printed && ! -e out ]] || fail "$input" 'wrote something'
 }
 
 expect_dump() {
-    dbmend build -q in -o out || fail "$input"
+    dbmend build -q in "${like[@]}" -o out || fail "$input"
     expect "$input" "$1" "$(dbmend dump -q out | sed -n "$2p")"
     rm out
 }
@@ -32,17 +32,18 @@ run_case() {
     esac
 }
 
-input='' verdict='' expected=''
+input='' verdict='' expected='' like=()
 while IFS= read -r line; do
     case $line in
     '#'*) ;;
+    '@ '*) like=(--like "$examples/${line#@ }") ;;
     [=!]*)
         verdict=${verdict:-${line%% *}}
         expected+=${expected:+$'\n'}${line#* }
         ;;
     '')
         [[ -z $input ]] || run_case
-        input='' verdict='' expected=''
+        input='' verdict='' expected='' like=()
         ;;
     *) input+=$line$'\n' ;;
     esac

@@ -70,6 +70,10 @@ use_scheme() {
     call Emulation.setEmulatedMedia "\"features\":[{\"name\":\"prefers-color-scheme\",\"value\":\"$1\"}]"
 }
 
+use_phone() {
+    call Emulation.setDeviceMetricsOverride '"width":360,"height":740,"deviceScaleFactor":1,"mobile":false'
+}
+
 # Only where $SCREENSHOTS names a folder.
 screenshot() {
     [[ ${SCREENSHOTS-} ]] || return 0

@@ -1,7 +1,7 @@
 #include "tests/views/dumps.h"
 
-#include "cli/output.h"
-#include "cli/show/json_lines.h"
+#include "cli/dump/json_lines.h"
+#include "cli/files/output.h"
 #include "tests/support/test.h"
 
 struct trickle {
@@ -30,7 +30,8 @@ struct bytes dump_of(struct bytes database)
     struct output out;
 
     output_hold(&out);
-    assert_int_equal(read_records(database, print_json_line, &out), DBMEND_OK);
+    assert_int_equal(read_records(database, print_json_line, &(struct json_lines){.out = &out}),
+                     DBMEND_OK);
 
     size_t size = (size_t)output_size(&out);
     uint8_t *text = scrap(size);

@@ -2,7 +2,7 @@
 #ifndef TESTS_VIEWS_DUMPS_H
 #define TESTS_VIEWS_DUMPS_H
 
-#include "cli/edit/dump_text.h"
+#include "cli/build/json/dump.h"
 #include "tests/support/scrap.h"
 
 struct bytes dump_of(struct bytes database);

@@ -52,4 +52,7 @@ shows 'Written to &lt;i&gt;\x1b]0;x\x07\u202e\xff/'
 ! grep -E '<b>&|<i>.x1b' printed || fail 'markup reached the page'
 harmless check --report sarif .
 harmless build "$NAME.ndb" -o none
-shows '<i>\x1b]0;x\x07\u202e\xff.ndb:1: error'
+shows '<i>\x1b]0;x\x07\u202e\xff.ndb: this is a NablaDB database'
+echo '{' >"$NAME.jsonl"
+harmless build "$NAME.jsonl" -o none
+shows '<i>\x1b]0;x\x07\u202e\xff.jsonl:1: error'

@@ -5,12 +5,12 @@
 
 #define EXAMPLES DBMEND_SOURCE_DIR "/corpus/examples/"
 
-static void lay_out(const char *path)
+static void lay_out_as(const char *name, const char *path)
 {
     struct content content = content_of(path);
 
     assert_true(content.size > 0);
-    store("in", "wb", content.bytes, content.size);
+    store(name, "wb", content.bytes, content.size);
 }
 
 /* Each run names its failure, or else exits as usual and prints `essential`: NULL for all that it
@@ -19,6 +19,9 @@ static void fail_each_call(const char *command, const char *essential)
 {
     const struct scene scene = {.command = command};
     struct injection count = {.calls = CALL_ALLOCATE | CALL_READ};
+
+    (void)unlink("out");
+
     enum exit_code usual_code = run(&scene, &count);
     struct content usual = printed;
     unsigned failures = 0;
@@ -47,7 +50,7 @@ static void dump_prints_every_record_or_fails(void **state)
 
     (void)state;
     for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
-        lay_out(paths[i]);
+        lay_out_as("in", paths[i]);
         fail_each_call("dump in -q", NULL);
         fail_each_call("dump in -q --csv", NULL);
     }
@@ -56,7 +59,7 @@ static void dump_prints_every_record_or_fails(void **state)
 static void no_view_loses_a_finding_in_silence(void **state)
 {
     (void)state;
-    lay_out(EXAMPLES "weather-bad-index.cydb");
+    lay_out_as("in", EXAMPLES "weather-bad-index.cydb");
     fail_each_call("inspect in --length 200", "found 17 [cydb.index-mismatch]");
     fail_each_call("dump in", "found 17 [cydb.index-mismatch]");
     fail_each_call("check in --report html", "found 17 <a class=\"code\"");
@@ -65,9 +68,22 @@ static void no_view_loses_a_finding_in_silence(void **state)
 
 static void build_reports_its_failure(void **state)
 {
+    static const char array[] =
+        "[{\"format\":\"cdb\"},\n{\"command\":\"a\",\n\"packages\":[\"b\"]}]";
+    static const char table[] = "index;temperature;humidity;pressure;raining\n7;1,5;2;3;TRUE\n";
+    static const char commands[] = "command,packages\ncaf\xe9,\"a, b\"\n";
+
     (void)state;
-    lay_out(DBMEND_SOURCE_DIR "/tests/views/frozen/cydb-wrapped.cydb.jsonl");
+    lay_out_as("in", DBMEND_SOURCE_DIR "/tests/views/frozen/cydb-wrapped.cydb.jsonl");
     fail_each_call("build in -o out", NULL);
+    store("in", "wb", array, sizeof array - 1);
+    fail_each_call("build in -o out", NULL);
+    store("in", "wb", table, sizeof table - 1);
+    lay_out_as("like", EXAMPLES "weather.cydb");
+    fail_each_call("build in -o out --like like", NULL);
+    store("in", "wb", commands, sizeof commands - 1);
+    lay_out_as("like", DBMEND_SOURCE_DIR "/tests/cli/valid/tools.cdb");
+    fail_each_call("build in -o out --like like", NULL);
 }
 
 int main(void)

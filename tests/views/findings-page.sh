@@ -7,7 +7,7 @@ DBMEND_SOURCE_DIR=$(realpath "$(dirname "$0")/../..")
 source "$(dirname "$0")/common.sh"
 
 dbmend check --report sarif "$examples/driver.ndb" |
-    jq '.runs[0].tool.driver.rules | map(select(.id != "dbmend.failed"))' >rules.json
+    jq '.runs[0].tool.driver.rules | map(select(.id | startswith("dbmend.") | not))' >rules.json
 
 cat >page.md <<'END'
 # Findings

@@ -23,15 +23,67 @@ one_repair() {
     dbmend repair --report html "$examples/driver-flipped-bit.ndb" -o mended.ndb >one.html
     visit one.html
     sees '1 file, 202 bytes: 1 error, 0 warnings.' '$("#totals").innerText'
-    sees 'intact,mended,intact' '$$("figure .map i").map((part) => part.className)'
+    sees '5 intact,1 mended,0 doubtful,0 lost' '$$(".states li").map((tile) => tile.textContent)'
     sees '37,7,36,6' '$$(".before mark, .after mark").map((mark) => mark.innerText)'
-    press Tab Tab Tab Tab Tab
+    press Tab Tab Tab
     sees 0xc document.activeElement.innerText
     press Enter
     sees 'f6 53 7a 77' '$("pre:target mark").innerText'
     screenshot one
     does '$("a.code").click()'
     sees nabladb.crc-mismatch '$("#codes[open] [open]:target code").innerText'
+}
+
+# The ring's first record is in slot 10, so a cut behind slot 19 loses records 20 to 23.
+a_cut_table() {
+    head -c $((150 + 20 * 33)) "$examples/weather.cydb" >cut.cydb
+    exits 1 dbmend check --report html cut.cydb >cut.html
+    visit cut.html
+    sees '4 lost' '$(".states .lost").textContent'
+    sees 'temperature,humidity,pressure' '$$(".plot bdi").map((name) => name.textContent)'
+    sees 'loss,true' '[$("b.loss").textContent, getComputedStyle($("b.loss")).color == getComputedStyle($("b.error")).color]'
+    sees_readable_text
+    screenshot table
+    use_phone
+    sees true 'document.documentElement.scrollWidth <= innerWidth'
+    sees true '$(".states").getBoundingClientRect().bottom < 400'
+    sees true '$$(".axis").every(({ children: [left, right] }) => left.offsetLeft + left.offsetWidth <= right.offsetLeft)'
+    sees true '$$(".states li").every((tile) => tile.scrollWidth <= tile.clientWidth && tile.offsetHeight < 60)'
+    screenshot table-narrow
+    call Emulation.clearDeviceMetricsOverride
+}
+
+# The same table, with a copy that has what was cut off.
+a_filled_table() {
+    exits 3 dbmend repair --dry-run --report html --fill-from "$examples/weather.cydb" cut.cydb >filled.html
+    visit filled.html
+    sees borrowed,borrowed,borrowed '$$(".plot rect").map((band) => band.classList)'
+    sees borrowed,true '$$(".stretches b").map((word) => [word.textContent, word.offsetHeight < 30])'
+}
+
+# A plot has the extremes of its records, however many they are.
+a_long_table() {
+    {
+        echo '{"format":"cydb","fields":[{"name":"<i>n","type":"s32"}]}'
+        printf '{"index":%s,"values":[%s]}\n' 0 -5 1 0 50000 20 99999 45
+    } | dbmend build -q - -o long.cydb
+    dbmend check --report html long.cydb >long.html
+    visit long.html
+    sees '<i>n -5 to 45' '$(".plot figcaption").textContent'
+    sees 'M2 85V94M482 50V50M958 6V6' '$(".plot .trusted").getAttribute("d")'
+}
+
+# Under a borrowed header every record is doubtful. The series still fills the plot, and the spike not.
+a_doubtful_table() {
+    {
+        echo '{"format":"cydb","fields":[{"name":"n","type":"s32"}]}'
+        printf '{"values":[%s]}\n' {100..119} 900000 {121..139}
+    } | dbmend build -q - -o sibling.cydb
+    { head -c 90 /dev/zero && tail -c +91 sibling.cydb; } >doubtful.cydb
+    exits 3 dbmend repair --dry-run --report html --reference sibling.cydb doubtful.cydb >doubtful.html
+    visit doubtful.html
+    sees 'n 100 to 139; doubtful values, 100 to 900000, leave the scale' '$(".plot figcaption").textContent'
+    screenshot doubtful
 }
 
 a_folder() {
@@ -54,7 +106,7 @@ a_folder() {
     sees_readable_text
     does '$(".file:nth-child(2)").scrollIntoView()'
     screenshot dark
-    call Emulation.setDeviceMetricsOverride '"width":400,"height":800,"deviceScaleFactor":1,"mobile":false'
+    use_phone
     sees true 'document.documentElement.scrollWidth <= innerWidth'
     screenshot narrow
     call Emulation.clearDeviceMetricsOverride
@@ -73,7 +125,7 @@ odd_files() {
     sees failed,failed,salvaged,repaired,repaired,unchanged "$rows"
     sees 'No such file or directory,the file is empty' '$$(".failure").map((text) => text.textContent)'
     sees 'Findings past --max-findings are not shown: 1.' \
-        '$("[data-status=salvaged] ol + p").textContent'
+        '$("[data-status=salvaged] ol:last-of-type + p").textContent'
     sees '|,00 00 00 00' '$$("[data-codes^=dr4] :is(.before, .after) mark:first-of-type").map((mark) => mark.textContent)'
 }
 
@@ -120,12 +172,16 @@ without_scripts() {
 }
 
 one_repair
+a_cut_table
+a_filled_table
+a_long_table
+a_doubtful_table
 a_folder
 odd_files
 ten_thousand_files
 without_scripts
 
-expect 'what the pages asked for' 'many.html odd.html one.html some.html' "$(jq -r \
+expect 'what the pages asked for' 'cut.html doubtful.html filled.html long.html many.html odd.html one.html some.html' "$(jq -r \
     'select(.method == "Network.requestWillBeSent").params.request.url | sub("^file://.*/|\\?$"; ""; "g")' events |
     sort -u | xargs)"
 ! grep -E '^\{"method":"(Runtime.exceptionThrown|Log.entryAdded)' events || fail 'the page had an error'

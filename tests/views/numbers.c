@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "cli/show/number.h"
-#include "cli/show/shortest.h"
+#include "cli/text/number.h"
+#include "cli/text/shortest.h"
 #include "tests/support/random.h"
 #include "tests/support/test.h"
 
@@ -108,7 +108,7 @@ TEST(powers_of_two_and_their_neighbours_are_shortest)
 
 TEST(random_numbers_are_shortest)
 {
-    struct dice dice = {1};
+    struct dice dice = {.state = 1};
 
     for (int i = 0; i < 10000; i++) {
         assert_shortest_bits(roll(&dice), i % 2);

@@ -21,7 +21,7 @@ static const char *rebuilt_without_text(struct bytes file)
 static void assert_round_trips(enum family family)
 {
     static const size_t record_counts[] = {0, 1, 2, 9, 40};
-    struct dice dice = {family};
+    struct dice dice = {.state = family};
     size_t exact = 0;
 
     for (size_t variant = 0; variant < variant_count(family); variant++) {

@@ -90,6 +90,12 @@ TEST(a_no_break_space_is_named)
     assert_contains(built_from(BYTES(HEADER "\n{\xc2\xa0}"), 1), "that is a no-break space");
 }
 
+TEST(a_zero_byte_is_refused)
+{
+    assert_gives(BYTES(HEADER "\n" RECORD "\0"),
+                 "2: : the text holds a zero byte, which an editor may not show; remove it");
+}
+
 TEST(half_a_character_is_refused)
 {
     struct bytes start = utf16(u"\uFEFF" HEADER "\n", false);

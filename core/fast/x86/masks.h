@@ -2,7 +2,7 @@
 #ifndef CORE_FAST_X86_MASKS_H
 #define CORE_FAST_X86_MASKS_H
 
-#include "core/fast/kernels.h"
+#include "core/fast/cpu.h"
 
 #if HAS_AVX2_KERNELS
 #include <immintrin.h>

@@ -198,8 +198,22 @@ DBMEND_API dbmend_status dbmend_options_set(dbmend_options *options, dbmend_opti
 /* Reads the source as the format of this name; NULL detects it. Fails with DBMEND_BAD_ARGUMENT. */
 DBMEND_API dbmend_status dbmend_options_set_format(dbmend_options *options, const char *name);
 
-/* The file's name, as a last hint at its format; or NULL. It is not kept. Cannot fail. */
+/* The file's name, as a last hint at its format; or NULL. It may end as a copy's does: ".1",
+ * ".bak", "~" or a date. It is not kept. Cannot fail. */
 DBMEND_API void dbmend_options_set_file_name(dbmend_options *options, const char *file_name);
+
+typedef struct dbmend_range {
+    uint64_t offset;
+    uint64_t length;
+} dbmend_range;
+
+/* Names the bytes of the source that were never read, as from a failing disk. They are damage,
+ * whatever they hold: a check reports each range as file.unread, in place of the findings that
+ * touch it, and a repair keeps no record that does. `ranges` stays the caller's, and must outlive
+ * its use; it may be NULL if `count` is 0. Fails with DBMEND_BAD_ARGUMENT for an empty range, or
+ * one that starts before the last has ended. */
+DBMEND_API dbmend_status dbmend_options_set_unread(dbmend_options *options,
+                                                   const dbmend_range *ranges, size_t count);
 
 /* Each sets a callback, or with NULL removes it, and cannot fail. Findings come in the order in
  * which they are found, fields record by record, as the file has them. CYDB records come oldest

@@ -50,6 +50,20 @@ head -c 5000 /dev/zero | tr '\0' a | refuses "longer than any path" check --file
 run 0 check --files-from /dev/null
 says "0 files"
 
+# A list as Windows saves it. A name that holds a backslash stands for itself.
+mkdir 'dépôt 1'
+cp "$valid/host.ndb" 'dépôt 1/a.ndb'
+cp "$valid/host.ndb" 'dépôt 1/b.ndb'
+cp "$valid/host.ndb" 'dépôt 1\b.ndb'
+for encoding in utf-8 utf-16 windows-1252; do
+    printf '%s\r\n' '".\dépôt 1\a.ndb" ' '  ' 'dépôt 1/a.ndb' | iconv -f utf-8 -t $encoding >list
+    run 0 check --files-from list --report json
+    json .path "./dépôt 1/a.ndb dépôt 1/a.ndb"
+done
+run 0 check --files-from - --report json <<<'dépôt 1\b.ndb'
+json .path 'dépôt 1\b.ndb'
+rm -r dépôt*
+
 deepest=nest$(printf '/d%.0s' {1..255})
 mkdir -p "$deepest/d"
 cp "$valid/host.ndb" "$deepest"

@@ -14,6 +14,7 @@ head -c -4 whole.dr4 | tee disk/a.dr4 >cut.dr4
 
 refuses "cannot write disk/a.dr4: No space left on device" repair disk/a.dr4 --in-place
 refuses "cannot write disk/b.dr4: No space left on device" repair disk/a.dr4 -o disk/b.dr4
+refuses "No space left on device" repair disk/a.dr4 --in-place --dry-run
 holds disk a.dr4
 identical disk/a.dr4 cut.dr4
 
@@ -22,3 +23,10 @@ mount -o remount,size=80k disk
 run 0 repair disk/a.dr4 --in-place
 identical disk/a.dr4 whole.dr4
 identical disk/a.dr4.orig cut.dr4
+
+# A container is often handed a file in this way.
+touch mounted.dr4
+mount --bind cut.dr4 mounted.dr4
+trap 'umount disk mounted.dr4; rm -rf "$scratch"' EXIT
+refuses "is a mount point" repair mounted.dr4 --in-place --dry-run
+refuses "is a mount point" repair mounted.dr4 --in-place

@@ -19,6 +19,8 @@ json '.status, .output, .records_kept, .records_lost, .bytes_set_aside' "repaire
 json '.fixes[] | .confidence, (.edits[] | .offset, .remove, .insert)' "proven 36 1 67"
 run 3 repair --report json damaged.cdb --dry-run
 json '.status, .output, .records_kept, .ends_early, .fixes[0].loses_data' "salvaged null 5 true true"
+run 3 repair --report json "$tests/cases/nabladb-overwritten-crc/damaged.ndb" --dry-run --max-findings 1
+json '.record_states[] | .state, .from, .count' "doubtful 0 5"
 run 1 repair --report json damaged.cdb --safe -o unsafe.cdb
 json '.status, .output, (.error | startswith("--safe"))' "failed null true"
 

@@ -13,7 +13,7 @@ head -c 11 bools.dr4 | cat bools.dr4 - >cut.dr4
 run 3 repair cut.dr4 --strict --dry-run
 same "$(grep -c ': fix: ' "$out")" 10
 says "cut.dr4:0x908-0x90a: loss: "
-says "fixes not listed: 118 ("
+says "fixes that lose and guess nothing, not listed: 118 ("
 run 3 repair cut.dr4 --strict --dry-run --max-findings 0
 same "$(grep -c ': fix: ' "$out")" 128
 
@@ -24,4 +24,16 @@ same "$(grep -c ': fix: ' "$out")" 128
 } | run 0 build - -o list.cdb
 dd if=/dev/zero of=list.cdb bs=1 seek=1000 count=520 conv=notrunc status=none
 run 3 repair list.cdb --dry-run
-says "520 bytes set aside (room for about 40 records)"
+says "list.cdb:0x3e8-0x5ef: loss: "
+
+# However short the lists are asked to be, each of 30 losses is in every report.
+run 0 build - -o list.cdb --force < <(echo '{"format":"cdb"}'; printf '{"command":"c%s","packages":["pk"]}\n' {100..999})
+for entry in {10..880..30}; do
+    dd if=/dev/zero of=list.cdb bs=1 seek=$((12 + 13 * entry)) count=26 conv=notrunc status=none
+done
+run 3 repair list.cdb --dry-run --max-findings 1
+same "$(grep -c ': loss: ' "$out")" 30
+run 3 repair list.cdb --dry-run --max-findings 1 --report html
+same "$(grep -c '^<li><b class="loss">' "$out")" 30
+run 3 repair list.cdb --dry-run --max-findings 1 --report sarif
+json '[.runs[0].results[] | select(.kind == "informational")] | length' 30

@@ -16,6 +16,19 @@ TMPDIR=absent refuses "cannot use a temporary file" repair bools.dr4 --strict -o
 holds . "bools.dr4 mended.dr4"
 run 0 check mended.dr4 --strict
 
+# A search that passes many large entries holds only the nearest. Every other one lacks its ETX.
+{
+    printf '\177CDB\0\0\0\0'
+    for ending in '\3' X{,,,,,,,,,}; do
+        for last in '\3' "$ending"; do
+            printf '\1a\0\0\020\0'
+            head -c $(((1 << 20) - 1)) /dev/zero | tr '\0' a
+            printf '\n%b' "$last"
+        done
+    done
+} >long.cdb
+(ulimit -d $((16 << 10)) && run 0 repair long.cdb --max-record 2M --dry-run && says '12 of 22 records intact')
+
 # Each of these files takes 15 MiB to check and more to repair, so they must take turns.
 mkdir large
 {
@@ -33,3 +46,9 @@ says "5 files (5 damaged)"
 same "$(grep -c 'restores it' "$out")" 5
 run 0 repair large -j5 --dry-run
 says "5 files (5 repaired)"
+
+# A member passes through, whatever its size.
+ulimit -d $((24 << 10))
+cat bools.dr4{,,,,,,,} | gzip -1 >bools.dr4.gz
+run 0 check --archives bools.dr4.gz -j1 --report json
+json .size $((18 << 21))

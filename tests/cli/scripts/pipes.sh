@@ -30,3 +30,8 @@ json '.size, .records, (.findings[] | .code, .offset)' "$size $((6 << 13)) dr4.b
 run 0 repair - -o long.dr4 < <(cat cut.dr4)
 identical long.dr4 whole.dr4
 TMPDIR=absent refuses "-: TMPDIR (/tmp unless set) is not a folder" repair - --dry-run < <(cat cut.dr4)
+
+# dd sets the flag on the pipe that it shares with the program, which then finds it empty, or full.
+{ sleep 0.1 && cat host.ndb; } | { dd iflag=nonblock count=0 status=none && run 0 check -; }
+lines=$({ dd oflag=nonblock count=0 status=none && "$DBMEND" dump whole.dr4; } | { sleep 0.2 && wc -l; })
+same "$lines" "$("$DBMEND" dump whole.dr4 | wc -l)"

@@ -93,3 +93,64 @@ holds tree "c.cdb notes.txt x/a.ndb x/a.ndb.orig y/a.ndb"
 run 3 repair tree --in-place
 run 0 check tree
 says "3 files (3 valid): 0 errors, 0 warnings; 3 skipped ("
+
+# However it is named, a file is repaired once. One that a walk skipped is still read by name.
+mkdir twice
+tee twice/{a,b}.ndb <"$mendable" >/dev/null
+tail -c +9 "$lossy" >twice/headless
+ln -s twice/a.ndb latest
+ln -s twice again
+paths=(latest twice/../twice/a.ndb twice again/ again/b.ndb twice/headless again/headless)
+run 3 repair "${paths[@]}" -o once -j4 --report json
+json .path "latest twice/b.ndb twice/headless"
+run 3 repair "${paths[@]}" --in-place -j4 --report json
+json .status "repaired repaired salvaged"
+holds twice "a.ndb a.ndb.orig b.ndb b.ndb.orig headless headless.orig"
+
+mkdir -p snapshots/{1,2,3}
+cp "$mendable" snapshots/1/a.ndb
+ln snapshots/1/a.ndb snapshots/2
+ln snapshots/1/a.ndb snapshots/3
+for flag in --dry-run -j3; do
+    run 0 repair snapshots --in-place $flag --list-skipped --report json
+    json .status "repaired skipped skipped"
+done
+holds snapshots "1/a.ndb 1/a.ndb.orig 2/a.ndb 3/a.ndb"
+identical snapshots/3/a.ndb "$valid/host.ndb"
+identical snapshots/1/a.ndb.orig "$mendable"
+same "$(stat -c %h snapshots/1/a.ndb)" 3
+
+# alike MESSAGE ARGS... expects a refusal of both the dry run and the real one.
+alike() {
+    refuses "$1" repair "${@:2}" --dry-run
+    refuses "$1" repair "${@:2}"
+}
+mkdir doomed
+long=doomed/$(printf 'n%.0s' {1..249})
+cp "$mendable" "$long"
+touch "$long.orig"
+cp "$mendable" doomed/a.ndb
+ln -s nowhere doomed/dangling
+alike "File name too long" "$long" --in-place
+alike "File name too long" doomed/a.ndb -o "doomed/new/${long#*/}-and-more/"
+alike "Not a directory" doomed/a.ndb -o doomed/a.ndb/b/
+alike "No such file" doomed/a.ndb -o doomed/dangling/b/
+alike "exists already" doomed/a.ndb -o doomed/dangling
+alike "No such file" doomed/a.ndb -o doomed/dangling --force
+(ulimit -f 1 && alike "File too large" full/rows.dr4 --in-place)
+rm -r farm/x
+ln -s ../doomed farm/x
+alike "leaves the output folder" tree -o farm --force
+if chattr +a doomed/a.ndb 2>/dev/null; then
+    (trap 'chattr -a doomed/a.ndb' EXIT && alike "append-only" doomed/a.ndb --in-place)
+fi
+holds doomed "a.ndb dangling ${long#*/} ${long#*/}.orig"
+
+# Holes stay, and a file without any gets none.
+echo '{"format":"cydb","capacity":1000000,"fields":[{"name":"a","type":"f64"}]}' | run 0 build - -o dense.cydb
+cp --sparse=always dense.cydb sparse.cydb
+truncate -s -1 sparse.cydb
+run 0 repair sparse.cydb --in-place
+identical sparse.cydb dense.cydb
+run 0 repair dense.cydb -o copy.cydb
+(($(stat -c %b sparse.cydb) < 100 && $(stat -c %b copy.cydb) > 17000)) || fail "holes changed"

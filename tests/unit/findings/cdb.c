@@ -100,15 +100,31 @@ TEST(cdb_trailing_bytes)
     assert_findings("cdb.trailing-bytes 64+448", JOIN(cdb_sample(), zeros(448)));
 }
 
-TEST(cdb_order_matters_only_in_current_files)
+TEST(cdb_order_matters_under_the_long_magic)
 {
     struct bytes file = with_second("g", "git\n");
 
     assert_findings("cdb.out-of-order 30+11", file);
-    assert_findings("", with_u32(file, 8, 0));
+    assert_findings("cdb.unsorted-commands 30+11", with_u32(file, 8, 0));
+    assert_findings("cdb.unsorted-commands 30+11",
+                    JOIN(with_u32(file, 8, 0), cdb_entry("z", "zsh\n")));
+    assert_findings("", with_u32(cdb_sample(), 8, 0));
+    assert_findings("cdb.unknown-version 8+4", with_u32(file, 8, 2));
     assert_findings("", spliced(file, 0, 12, CDB_SPECIFIED));
     assert_findings("", with_u32(spliced(file, 0, 12, CDB_SPECIFIED), 4, 1));
     assert_findings("", with_second("aa", "git\n"));
+}
+
+TEST(cdb_unsorted_commands_are_sorted_only_when_strict)
+{
+    struct bytes header = with_u32(CDB_CURRENT, 8, 0);
+    struct bytes entries[] = {cdb_entry("a", "x\n"), cdb_entry("bb", "x\n"),
+                              cdb_entry("ccc", "x\n")};
+    struct bytes file = JOIN(header, entries[2], entries[1], entries[0]);
+
+    assert_claims(REPAIR(file), "unchanged", file);
+    assert_claims(REPAIR(file, .strict = true), "repaired: cdb.unsorted-commands inferred",
+                  JOIN(header, entries[0], entries[1], entries[2]));
 }
 
 TEST(cdb_duplicate_command_only_when_strict)
@@ -123,4 +139,12 @@ TEST(cdb_goes_on_past_damage)
 
     assert_findings("cdb.control-byte 13+1, cdb.missing-etx 63+1", file);
     assert_int_equal(CHECK(file).report.records, 1);
+}
+
+TEST(cdb_second_header)
+{
+    struct bytes entry = cdb_entry("a", "b\n");
+
+    assert_findings("cdb.second-header 64+12", JOIN(cdb_sample(), CDB_CURRENT, entry));
+    assert_findings("cdb.second-header 64+8", JOIN(cdb_sample(), CDB_SPECIFIED, entry));
 }

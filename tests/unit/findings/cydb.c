@@ -96,6 +96,58 @@ TEST(cydb_first_index_matters_where_slot_0_is_live)
     assert_findings("", with_index(slot_0_unused, (struct cy_index){777, 1, 1, 4, 4}));
 }
 
+TEST(cydb_first_index_names_a_record_elsewhere)
+{
+    struct bytes table = cy_nulled(cy_sample(), 0, 1);
+
+    for (uint32_t first = 0; first <= 5; first++)
+        assert_findings(first == 2 || first == 3 ? "cydb.first-index 48+4" : "",
+                        with_index(table, (struct cy_index){first, 1, 1, 4, 4}));
+    assert_claims(REPAIR(with_index(table, (struct cy_index){2, 1, 1, 4, 4})),
+                  "repaired: cydb.first-index inferred",
+                  with_index(table, (struct cy_index){REAL_NONE, 1, 1, 4, 4}));
+}
+
+TEST(cydb_each_mix_of_none_marks)
+{
+    static const size_t places[] = {56, 48, 60, 64, 68};
+    struct bytes empty = cy_table(8, 0);
+
+    for (unsigned mix = 0; mix < 32; mix++) {
+        const char *code = mix == 31 ? "cydb.minus-one-marks" : "cydb.mixed-none-marks";
+        struct bytes file = empty;
+
+        for (size_t i = 0; i < COUNT_OF(places); i++)
+            file = with_u32(file, places[i], mix >> i & 1 ? SPECIFIED_NONE : REAL_NONE);
+        assert_findings(mix & 1 ? formatted("%s 56+4", code) : "", file);
+        if (mix & 1)
+            assert_claims(REPAIR(file, .strict = mix == 31),
+                          formatted("repaired: %s inferred", code), empty);
+    }
+}
+
+TEST(cydb_options_may_hold_anything)
+{
+    struct bytes file = overwritten(overwritten(cy_sample(), 6, BYTES("ab")), 12, BYTES("cdef"));
+
+    assert_findings("", file, .strict = true);
+    assert_findings("file.leading-bytes 0+5", JOIN(BYTES("junk\n"), file));
+    assert_contains(CHECK(file, .wants_records = true).header,
+                    "options=25185 record_options=1717920867");
+}
+
+TEST(cydb_past_what_the_real_software_addresses)
+{
+    struct bytes file = cy_sample();
+
+    assert_findings("", file, .addressable = file.size);
+    assert_findings("cydb.past-4-gib 16+4", file, .addressable = file.size - 1);
+    assert_findings("cydb.truncated 312+0", cut_by(file, 1), .addressable = 200);
+    assert_claims(REPAIR(file, .addressable = 200), "unchanged", file);
+    assert_contains(REPAIR(file, .addressable = 200, .strict = true).outcome.failure,
+                    "below 4 GiB");
+}
+
 TEST(cydb_unreached_records)
 {
     struct bytes empty = cy_table(8, 0);
@@ -145,7 +197,7 @@ TEST(cydb_damaged_slots_side_by_side_are_one_place)
 
 TEST(cydb_reserved_bytes)
 {
-    static const size_t parts[][2] = {{6, 2}, {12, 4}, {22, 2}, {52, 4}, {72, 8}, {97, 2}};
+    static const size_t parts[][2] = {{22, 2}, {52, 4}, {72, 8}, {97, 2}};
 
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         assert_findings(formatted("cydb.reserved-bytes %zu+%zu", parts[i][0], parts[i][1]),

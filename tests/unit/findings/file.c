@@ -80,6 +80,42 @@ TEST(saved_as_utf8_with_replacement_characters)
     assert_string_equal(CHECK(file, .format = "nabladb").format, "nabladb");
 }
 
+static struct bytes with_spaces_for_zeros(struct bytes file)
+{
+    for (size_t at = 0; at < file.size; at++)
+        file = file.data[at] ? file : with_byte(file, at, ' ');
+    return file;
+}
+
+TEST(zeros_turned_into_spaces)
+{
+    assert_findings("file.zeros-to-spaces 9+2", with_spaces_for_zeros(cdb_sample()));
+    assert_findings("file.zeros-to-spaces 9+2", with_spaces_for_zeros(ndb_sample()));
+    assert_findings("file.zeros-to-spaces 6+2", with_spaces_for_zeros(cy_sample()));
+    assert_findings("file.zeros-to-spaces 4+2", with_spaces_for_zeros(dr4_sample()));
+    assert_contains(REPAIR(with_spaces_for_zeros(cy_sample())).outcome.failure,
+                    "zeros into spaces");
+}
+
+TEST(spaces_in_a_file_that_has_zeros_are_no_conversion)
+{
+    assert_findings("cdb.unknown-version 8+4", overwritten(cdb_sample(), 9, BYTES("  ")));
+}
+
+TEST(only_a_repair_tells_a_file_that_was_saved_as_utf8)
+{
+    struct bytes file = with_byte(dr4_sample(), 25, 0xE9);
+
+    assert_string_equal(provoke_fixes(spliced(file, 25, 1, BYTES("\xc3\xa9"))),
+                        "repaired: file.utf8 inferred");
+}
+
+TEST(only_a_repair_tells_a_repeat)
+{
+    assert_string_equal(provoke_fixes(JOIN(cut_to(cdb_sample(), 50), cdb_sample())),
+                        "repaired: file.repeated-bytes inferred");
+}
+
 TEST(a_replacement_character_in_a_name_is_no_damage)
 {
     assert_findings("", JOIN(CDB_CURRENT, cdb_entry("\xef\xbf\xbd", "\xef\xbc\xa1\n")));
@@ -179,4 +215,15 @@ TEST(replacement_characters_are_blamed_only_for_errors_in_a_file_that_is_all_utf
 TEST(every_other_letter_of_a_text_is_no_utf16)
 {
     assert_findings("file.unknown-format 0+8", BYTES("S-^-y-\1-text"));
+}
+
+TEST(unread_bytes_are_an_error_whatever_they_hold)
+{
+    assert_findings("file.unread 31+2", cdb_sample(), .unread = {{31, 2}});
+}
+
+TEST(only_a_repair_with_a_copy_borrows)
+{
+    assert_string_equal(provoke_fixes(cy_nulled(cy_sample(), 2, 1), .copies = {cy_sample()}),
+                        "salvaged: file.borrowed guessed");
 }

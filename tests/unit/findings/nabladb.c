@@ -169,3 +169,58 @@ TEST(nabladb_damage_to_an_entry_is_not_blamed_on_the_checksum_too)
     assert_findings("nabladb.unknown-type 16+1, nabladb.count-mismatch 61+4",
                     with_byte(with_byte(ndb_sample(), 16, 0x7F), 61, 9));
 }
+
+static struct bytes array_of_text(const char *name, size_t letters)
+{
+    return ndb_array(name, 1, ndb_element(NDB_UTF8, JOIN(repeated(BYTES("x"), letters), zeros(1))));
+}
+
+static struct bytes letter(const char *name)
+{
+    return ndb_entry(NDB_UTF8, name, with_nul("b"));
+}
+
+TEST(nabladb_unreached_entry_only_when_strict)
+{
+    struct bytes file = ndb_file(JOIN(array_of_text("A", 23), letter("B")));
+
+    assert_findings("", file);
+    assert_findings("nabladb.unreached-entry 56+13", file, .strict = true);
+    assert_contains(CHECK(file, .strict = true).details, "entry[1]|||'B'|");
+    assert_findings("", ndb_file(JOIN(array_of_text("A", 22), letter("B"))), .strict = true);
+    assert_findings("nabladb.unreached-entry 133+13",
+                    ndb_file(JOIN(array_of_text("A", 100), letter("B"), letter("C"))),
+                    .strict = true);
+    assert_findings("nabladb.crc-mismatch 12+4", with_u32(file, 12, 0), .strict = true);
+}
+
+/* Behind a value the look-up counts both lengths of the next entry; behind an empty array, one. */
+TEST(nabladb_look_up_counts_the_next_entrys_lengths)
+{
+    struct bytes empty = ndb_array("B", 0, NOTHING);
+
+    assert_findings("", ndb_file(JOIN(array_of_text("A", 22), letter("B"), letter("C"))),
+                    .strict = true);
+    assert_findings("nabladb.unreached-entry 69+13",
+                    ndb_file(JOIN(array_of_text("A", 23), letter("B"), letter("C"))),
+                    .strict = true);
+    assert_findings("", ndb_file(JOIN(array_of_text("A", 22), empty, letter("C"))), .strict = true);
+    assert_findings("nabladb.unreached-entry 67+13",
+                    ndb_file(JOIN(array_of_text("A", 23), empty, letter("C"))), .strict = true);
+}
+
+TEST(nabladb_unreached_entries_come_back_if_one_move_will_do)
+{
+    struct bytes array = array_of_text("A", 60);
+    struct bytes flag = ndb_entry(NDB_BOOL, "F", BYTES("\2"));
+    struct repaired moved =
+        REPAIR(ndb_file(JOIN(letter("Z"), array, flag, letter("B"))), .strict = true);
+    struct bytes three = ndb_file(JOIN(array, array_of_text("B", 60), array_of_text("C", 60)));
+
+    assert_claims(moved,
+                  "repaired: nabladb.bool-above-one inferred, nabladb.crc-mismatch inferred, "
+                  "nabladb.unreached-entry inferred, nabladb.crc-mismatch inferred",
+                  ndb_file(JOIN(letter("Z"), with_byte(flag, 11, 1), letter("B"), array)));
+    assert_string_equal(moved.states, "mended 1");
+    assert_contains(REPAIR(three, .strict = true).outcome.failure, "cannot be cleared");
+}

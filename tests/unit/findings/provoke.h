@@ -10,4 +10,8 @@
 
 const char *provoke(struct job job);
 
+/* For the codes that only a repair can tell: its claims, as in struct repaired. */
+#define provoke_fixes(...) provoke_repair((struct job){.input = __VA_ARGS__})
+const char *provoke_repair(struct job job);
+
 #endif

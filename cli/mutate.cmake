@@ -1,1 +1,0 @@
-target_link_libraries(dbmend_commands PUBLIC dbmend_mutation)

@@ -1,5 +1,0 @@
-/* The kinds of --report. The includer defines REPORTER. */
-REPORTER(text)
-REPORTER(json)
-REPORTER(sarif)
-REPORTER(html)

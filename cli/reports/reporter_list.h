@@ -1,0 +1,6 @@
+/* The kinds of --report. The includer defines REPORTER. */
+REPORTER(text)
+REPORTER(brief)
+REPORTER(json)
+REPORTER(sarif)
+REPORTER(html)

@@ -1,0 +1,105 @@
+/* A skim passes over records that the plain decoder would accept without a finding. It may stop at
+ * any record, and never says why: only the plain decoder rejects one.
+ *
+ * Each format has a portable skim. Its vector kernel takes short records, and leaves the others to
+ * the portable one. */
+#ifndef CORE_STREAM_SKIM_H
+#define CORE_STREAM_SKIM_H
+
+#include "core/fast/cpu.h"
+#include "core/stream/syntax.h"
+#include "core/value_type.h"
+
+/* The size in the rule of a byte that names no type. No size in a file is as large. */
+#define NO_TYPE (UINT64_C(1) << 40)
+
+enum {
+    /* With this many bytes in view, a vector kernel loads a short record without a bounds check. */
+    VECTOR_REACH = 384
+};
+
+/* A type, in a form that needs no branch. */
+struct rule {
+    uint64_t size;        /* of a value of fixed size; otherwise 0 */
+    uint32_t if_blob;     /* all ones or zero */
+    uint8_t if_string;    /* likewise */
+    uint8_t highest_last; /* the most that the value's last byte may be */
+};
+
+struct skimmed {
+    size_t last;  /* where the last accepted record starts */
+    size_t count; /* of the records before that one */
+};
+
+/* Starts at the first byte of `view`, and reads nothing outside it. */
+typedef struct skimmed skim_fn(const struct skimmer *skimmer, struct bytes view);
+
+struct skimmer {
+    skim_fn *skim;
+    struct dialect dialect;
+    size_t largest;         /* the most bytes in a record that it accepts */
+    struct rule rules[256]; /* by the byte that names a type */
+    /* The first rules again, for a vector's look-up: the bytes in a field of fixed size, or 0, and
+     * the most that the byte behind the type may be. */
+    uint8_t steps[16];
+    uint8_t highest_seconds[16];
+    bool has_pairs; /* and with them, strings and blobs */
+};
+
+/* `type` may be NULL. */
+static inline struct rule rule_of(const struct value_type *type)
+{
+    if (!type || type->shape == SHAPE_PAIR)
+        return (struct rule){.size = NO_TYPE};
+    if (type->shape == SHAPE_STRING)
+        return (struct rule){.if_string = 0xFF};
+    return (struct rule){type->size, type->shape == SHAPE_BLOB ? UINT32_MAX : 0, 0,
+                         type->shape == SHAPE_BOOL ? 1 : 0xFF};
+}
+
+/* Sets all but `largest`. */
+static inline void skimmer_prepare(struct skimmer *skimmer, const struct syntax *syntax,
+                                   struct dialect dialect, enum code_path path)
+{
+    skimmer->dialect = dialect;
+    for (size_t i = 0; i < COUNT_OF(skimmer->rules); i++)
+        skimmer->rules[i] = rule_of(NULL);
+    syntax->prepare_skim(skimmer, path);
+}
+
+/* The size of the regular record at the start of `rest`; or 0. */
+typedef size_t measure_fn(const struct skimmer *skimmer, struct bytes rest);
+
+/* The same for a record whose first byte is `first`; or 0, to leave it to the measure_fn. */
+typedef size_t measure_alike_fn(struct bytes rest, size_t first);
+
+/* The loop of every skim. Its functions are constants, and so are inlined; `measure_alike` may be
+ * NULL. If `is_ordered`, no record's first byte may be below that of the record before. */
+static ALWAYS_INLINE struct skimmed skim_with(measure_fn *measure, measure_alike_fn *measure_alike,
+                                              const struct skimmer *skimmer, struct bytes view,
+                                              bool is_ordered)
+{
+    size_t largest = skimmer->largest;
+    size_t last = 0;
+    size_t count = 0;
+
+    for (size_t at = 0;;) {
+        size_t size = measure(skimmer, (struct bytes){view.data + at, view.size - at});
+
+        if (RARELY(size - 1 >= largest || (is_ordered && view.data[at] < view.data[last])))
+            return (struct skimmed){last, count - (count > 0)};
+
+        size_t first = view.data[at];
+
+        do {
+            last = at;
+            at += size;
+            count++;
+            size = measure_alike
+                       ? measure_alike((struct bytes){view.data + at, view.size - at}, first)
+                       : 0;
+        } while (size - 1 < largest);
+    }
+}
+
+#endif

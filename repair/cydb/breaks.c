@@ -1,0 +1,97 @@
+/* Whole slots that went missing leave the rest in line. Only a leap in the values shows where. */
+#include "repair/cydb/body.h"
+
+enum {
+    /* One of them is where the newest record meets the oldest. */
+    MOST_BREAKS = 5
+};
+
+struct leap {
+    struct site site;
+    double size;
+};
+
+static void keep_if_large(struct leap leaps[MOST_BREAKS], struct leap leap)
+{
+    struct leap *least = leaps;
+
+    for (struct leap *one = leaps; one < leaps + MOST_BREAKS; one++)
+        least = one->size < least->size ? one : least;
+    if (leap.size > least->size)
+        *least = leap;
+}
+
+/* A slot that is made of two others leaps on both sides, and is then the break itself. Returns how
+ * many there are. */
+static uint64_t find_leaps(struct body *body, uint64_t from, uint64_t end,
+                           struct leap leaps[MOST_BREAKS])
+{
+    uint64_t count = 0;
+    size_t size = body->open.table.record_size;
+    struct leap last = {0};
+
+    for (uint64_t at = from + size; at < end; at += size) {
+        struct bytes pair = cydb_bytes_at(&body->open.window, at - size, 2 * size);
+        double leap = drift_leap(&body->model.drift, after(pair, size), slice(pair, 0, size));
+
+        if (leap > 0 && last.size > 0 && last.site.start + size == at) {
+            last.site.end = at;
+            last.size += leap;
+        } else if (leap > 0 && last.site.end + size < at) {
+            keep_if_large(leaps, last);
+            last = (struct leap){{at, at, SITE_BREAK, 0}, leap};
+            count++;
+        }
+    }
+    keep_if_large(leaps, last);
+    return count;
+}
+
+static bool is_start_of_ring(const struct open_table *open, uint64_t offset)
+{
+    return open->has_ring && offset == cydb_offset_of(&open->table, open->ring.min_position);
+}
+
+void cydb_find_breaks(struct body *body)
+{
+    struct leap leaps[MOST_BREAKS] = {0};
+    struct spool sites = {.store = body->sites.store};
+    uint64_t added = 0;
+    uint64_t count = 0;
+
+    for (uint64_t number = 0; number < body->site_count && body->model.drift.count; number++) {
+        struct surroundings around = cydb_site(body, number);
+        uint64_t size = body->open.table.record_size;
+        /* The slots next to a site are judged with it. */
+        uint64_t first = number ? MOST_CONTEXT : 0;
+        bool is_judged =
+            is_damage(body, around.site) || (around.is_before_gap && !around.slots_behind);
+        uint64_t last = is_judged ? MOST_CONTEXT : 0;
+
+        if (around.slots_before > first + last)
+            count += find_leaps(body, around.site.start - (around.slots_before - first) * size,
+                                around.site.start - last * size, leaps);
+    }
+    body->counter_break =
+        UNEXPLAINED_BREAK / 2
+        + cost_of_choice(body->open.window.size / body->open.table.record_size / max_u64(count, 1));
+    for (uint64_t number = 0; number < body->site_count;) {
+        struct site next = cydb_site(body, number).site;
+        struct leap *first = NULL;
+
+        for (struct leap *one = leaps; one < leaps + MOST_BREAKS; one++)
+            if (one->size > 0 && one->site.start < (first ? first->site.start : next.start))
+                first = one;
+        spool_append(&sites, first ? &first->site : &next, sizeof next);
+        if (first && !is_start_of_ring(&body->open, first->site.start))
+            plan_note_seam(body->open.plan, first->site.start, first->site.end);
+        if (first)
+            first->size = 0;
+        added += first != NULL;
+        number += first == NULL;
+    }
+    spool_free(&body->sites);
+    body->sites = sites;
+    body->page->count = 0;
+    body->site_count += added;
+}

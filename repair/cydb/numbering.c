@@ -1,0 +1,465 @@
+/* A slip shows only where the slots start, not how many have gone or come. That is left to the
+ * bytes at each slip, the drift of the values across it, the index, and the file's size. */
+#include <stdlib.h>
+
+#include "repair/cydb/fragments.h"
+#include "repair/search/graph.h"
+
+/* A record at a position that the index calls unused. */
+#define UNINDEXED BITS(16)
+/* Zeros at positions that it calls live. */
+#define NULL_RECORDS BITS(12)
+/* Records beyond the last slot: another table, or the rest of an older one. */
+#define RECORDS_BEHIND BITS(48)
+/* A lost header has more often been overwritten than cut away. */
+#define FRONT_CUT BITS(14)
+#define BEAM BITS(64)
+
+enum {
+    MOST_SLIPS = 1024,
+    /* Gaps that keep the slots in line seldom hide a slip, so they leave room for the others. */
+    MOST_IN_LINE = 64,
+    MOST_EXPANDED = 16,
+    MOST_COUNTS = 32,
+    MOST_SECTORS = 8,
+    /* Blocks from elsewhere that lie side by side have a seam between them. */
+    WIDEST_BLOCK = 3
+};
+
+struct candidate {
+    struct surroundings around;
+    int64_t fixed_before; /* the slips since the last candidate that are not weighed */
+    int64_t later;        /* the shortest slips behind it, but for the last site's */
+    cost as_seam;
+};
+
+struct numberer {
+    struct body *body;
+    const struct open_table *open;
+    int64_t size; /* of a slot */
+    struct candidate *candidates;
+    size_t count;
+    size_t capacity;
+    struct graph graph;
+    struct fragments fragments;
+    struct trends trends;
+    /* The prices of the counts that have been tried at the current site. */
+    int64_t counts[MOST_COUNTS];
+    cost prices[MOST_COUNTS];
+    size_t tried;
+    cost least; /* of those */
+    cost floor; /* the least at each site so far, added up */
+};
+
+static int64_t length_of(struct site site)
+{
+    return (int64_t)(site.end - site.start);
+}
+
+static int64_t shortest_slip(const struct numberer *numberer, struct site site)
+{
+    return length_of(site) - nearest_slots(numberer->body, site) * numberer->size;
+}
+
+static int64_t position_at(const struct numberer *numberer, uint64_t offset, int64_t shift)
+{
+    return ((int64_t)(offset - numberer->open->table.header_size) - shift) / numberer->size;
+}
+
+static void gather(struct numberer *numberer, struct numbering *numbering)
+{
+    struct body *body = numberer->body;
+    int64_t fixed = 0;
+
+    for (uint64_t number = 0; number < body->site_count && plan_running(body->open.plan);
+         number++) {
+        struct surroundings around = cydb_site(body, number);
+        int64_t slip = shortest_slip(numberer, around.site);
+
+        if (!around.is_last && numberer->count >= (slip ? MOST_SLIPS : MOST_IN_LINE)) {
+            numbering->first_unweighed =
+                min_u64(numbering->first_unweighed, slip ? number : NOWHERE);
+            fixed += slip;
+            continue;
+        }
+
+        struct candidate *candidates =
+            store_grow(&body->open.plan->store, numberer->candidates, &numberer->capacity,
+                       numberer->count + 1, sizeof *candidates);
+
+        if (!candidates)
+            return;
+        numberer->candidates = candidates;
+        fragments_load(&numberer->fragments, around);
+        candidates[numberer->count++] =
+            (struct candidate){around, fixed, 0, fragments_price_as_seam(&numberer->fragments)};
+        fixed = 0;
+    }
+    for (size_t i = numberer->count; i-- > 1;) {
+        const struct candidate *next = &numberer->candidates[i];
+
+        numberer->candidates[i - 1].later =
+            next->later + next->fixed_before
+            + (next->around.is_last ? 0 : shortest_slip(numberer, next->around.site));
+    }
+}
+
+static void load(struct numberer *numberer, const struct surroundings *around)
+{
+    /* The slots next to the site may have been hit. */
+    size_t before = (size_t)min_u64(around->slots_before - (around->slots_before > 0), TREND_SLOTS);
+    size_t behind = (size_t)min_u64(around->slots_behind - (around->slots_behind > 0), TREND_SLOTS);
+    uint64_t size = (uint64_t)numberer->size;
+
+    fragments_load(&numberer->fragments, *around);
+    drift_measure(&numberer->body->model.drift, &numberer->body->open.window,
+                  (struct slot_run){around->site.start - (before + 1) * size, before},
+                  (struct slot_run){around->site.end + size, behind}, &numberer->trends);
+    numberer->tried = 0;
+    numberer->least =
+        fragments_price(&numberer->fragments, nearest_slots(numberer->body, around->site));
+    numberer->floor += numberer->least;
+}
+
+static cost price_of_bytes(struct numberer *numberer, int64_t slots)
+{
+    for (size_t i = 0; i < numberer->tried; i++)
+        if (numberer->counts[i] == slots)
+            return numberer->prices[i];
+
+    cost price = fragments_price(&numberer->fragments, slots);
+
+    numberer->floor -= dearer(0, numberer->least - price);
+    numberer->least = cheaper(numberer->least, price);
+    if (numberer->tried < MOST_COUNTS) {
+        numberer->counts[numberer->tried] = slots;
+        numberer->prices[numberer->tried++] = price;
+    }
+    return price;
+}
+
+/* Whether the trends at the site reach across this position. */
+static bool is_near(const struct surroundings *around, int64_t position, int64_t from, int64_t to)
+{
+    int64_t before =
+        (int64_t)min_u64(around->slots_before - (around->slots_before > 0), TREND_SLOTS);
+    int64_t behind =
+        (int64_t)min_u64(around->slots_behind - (around->slots_behind > 0), TREND_SLOTS);
+
+    return position && position >= from - before && position <= to + behind;
+}
+
+/* What the index and the values say against a site that stands for the slots from `from` to `to`.
+ */
+static cost price_of_place(const struct numberer *numberer, const struct surroundings *around,
+                           int64_t from, int64_t to)
+{
+    const struct open_table *open = numberer->open;
+    /* Of a damaged index, at least one of the two positions is likely to be right. */
+    int64_t oldest = open->table.index.values[MIN_POSITION];
+    int64_t behind_newest =
+        open->has_ring ? oldest : (int64_t)open->table.index.values[MAX_POSITION] + 1;
+    cost price =
+        is_near(around, oldest, from, to) || is_near(around, behind_newest, from, to)
+            ? 0
+            : trends_price(&numberer->trends, to - from + 2, numberer->body->counter_break);
+
+    if (around->slots_before && cydb_is_unused(open, from - 1))
+        price += UNINDEXED;
+    if (around->slots_behind && cydb_is_unused(open, to))
+        price += UNINDEXED;
+
+    int64_t zeros_from = dearer(dearer(from, 0), to - (int64_t)around->site.zeros / numberer->size);
+
+    if (to > zeros_from && cydb_live_between(open, (uint64_t)zeros_from, (uint64_t)to))
+        price += NULL_RECORDS;
+    return price;
+}
+
+/* Where the last record ends, which is in front of the sites that reach the file's end. */
+static uint64_t end_of_records(const struct numberer *numberer)
+{
+    size_t i = numberer->count - 1;
+
+    while (i && !numberer->candidates[i].around.slots_before)
+        i--;
+    return numberer->candidates[i].around.site.start;
+}
+
+static void link_count(struct numberer *numberer, size_t node, int64_t shift, int64_t slots)
+{
+    size_t number = (size_t)numberer->graph.nodes[node].at;
+    const struct surroundings *around = &numberer->candidates[number].around;
+    const size_t *context = numberer->fragments.context;
+    int64_t from = position_at(numberer, around->site.start, shift);
+    int64_t slip = length_of(around->site) - slots * numberer->size;
+    int64_t least = around->is_last ? 0 : -(int64_t)min_u64(context[FRONT] + context[BACK], 1);
+    cost price;
+
+    if (has_lost_header(numberer->body) && !around->number) {
+        least = 0;
+        price = slip == numberer->open->table.header_size
+                    ? 0
+                    : FRONT_CUT + cost_of_count((uint64_t)dearer(slots, 0) + 1)
+                          + (slip > 0 ? ACCIDENT_KIND : 0);
+    } else if (around->is_last && slots < 0) {
+        bool has_records = position_at(numberer, end_of_records(numberer), shift) > from + slots;
+
+        least = slots;
+        price = price_of_bytes(numberer, 0) + cost_of_count((uint64_t)slip) + ACCIDENT_KIND
+                + (has_records ? RECORDS_BEHIND : 0);
+    } else {
+        price = slots < least ? IMPOSSIBLE : price_of_bytes(numberer, slots);
+    }
+    if (slots >= least && price < IMPOSSIBLE && from + slots <= UINT32_MAX
+        && (from + slots > 0 || !around->is_last))
+        (void)graph_link(&numberer->graph, node, number + 1, shift + slip,
+                         price + price_of_place(numberer, around, from, from + slots));
+}
+
+static void link_slip(struct numberer *numberer, size_t node, int64_t shift, int64_t slip)
+{
+    int64_t bytes =
+        length_of(numberer->candidates[numberer->graph.nodes[node].at].around.site) - slip;
+
+    if (bytes % numberer->size == 0)
+        link_count(numberer, node, shift, bytes / numberer->size);
+}
+
+/* The slots between this site and a later one are in another line since they are from elsewhere. */
+static void link_blocks(struct numberer *numberer, size_t node, int64_t shift)
+{
+    const struct body *body = numberer->body;
+    size_t first = (size_t)numberer->graph.nodes[node].at;
+    const struct candidate *start = &numberer->candidates[first];
+    bool is_over_header = has_lost_header(body) && !start->around.number;
+    int64_t slip = is_over_header ? body->open.table.header_size : 0;
+    cost price = cost_of_choice(body->open.window.size / SECTOR)
+                 + (is_over_header ? 0 : body->accident - cost_of_choice(SECTOR) + start->as_seam);
+
+    if ((length_of(start->around.site) - slip) % numberer->size == 0)
+        return;
+    for (size_t last = first + 1, seams = 0; last < numberer->count && seams < WIDEST_BLOCK;
+         last++) {
+        const struct candidate *end = &numberer->candidates[last];
+        int64_t length = (int64_t)(end->around.site.end - start->around.site.start);
+        bool is_in_line = (length - slip) % numberer->size == 0;
+
+        if (end->fixed_before || price >= IMPOSSIBLE)
+            return;
+        if (end->around.site.kind == SITE_BREAK)
+            continue;
+        seams++;
+        price += end->as_seam;
+        if (is_in_line) {
+            if (length >= slip + SECTOR / 2 && price < IMPOSSIBLE && !end->around.is_last)
+                (void)graph_link(&numberer->graph, node, last + 1, shift + slip,
+                                 price + cost_of_count((uint64_t)length / SECTOR));
+            return;
+        }
+    }
+}
+
+static void expand(struct numberer *numberer, size_t node)
+{
+    const struct open_table *open = numberer->open;
+    const struct candidate *candidate = &numberer->candidates[numberer->graph.nodes[node].at];
+    struct site site = candidate->around.site;
+    int64_t shift = numberer->graph.nodes[node].state + candidate->fixed_before;
+    int64_t whole = length_of(site) / numberer->size;
+    int64_t unexplained =
+        (int64_t)(open->window.size - cydb_file_size(&open->table)) - shift - candidate->later;
+
+    if (open->table.capacity)
+        link_slip(numberer, node, shift, unexplained);
+    if (has_lost_header(numberer->body) && !candidate->around.number
+        && !(candidate->around.is_last && open->table.capacity))
+        link_slip(numberer, node, shift, open->table.header_size);
+    if (candidate->around.is_last) {
+        for (int64_t slots = whole;
+             !open->table.capacity && slots * numberer->size < length_of(site) + numberer->size;
+             slots++)
+            link_count(numberer, node, shift, slots);
+        return;
+    }
+    for (int64_t slots = whole - 1; slots <= whole + 2; slots++)
+        link_count(numberer, node, shift, slots);
+    /* Bytes that came in between two slots, or into one. */
+    for (int64_t slots = 0; slots < cheaper(2, whole - 1); slots++)
+        link_count(numberer, node, shift, slots);
+    for (int64_t sectors = -MOST_SECTORS; sectors <= MOST_SECTORS; sectors++)
+        if (sectors)
+            link_slip(numberer, node, shift, sectors * SECTOR);
+    for (int64_t slots = trends_estimate(&numberer->trends) - 3, i = 0; i < 3; i++)
+        if (slots + i > whole + 2)
+            link_count(numberer, node, shift, slots + i);
+    if (open->has_ring && open->ring.count && ring_is_filling(&open->ring))
+        link_slip(
+            numberer, node, shift,
+            (int64_t)(end_of_records(numberer) - cydb_offset_of(&open->table, open->ring.count))
+                - shift - candidate->later);
+    link_blocks(numberer, node, shift);
+}
+
+/* Expands the cheapest few of the nodes at the next site. */
+static void expand_site(struct numberer *numberer)
+{
+    struct graph *graph = &numberer->graph;
+    uint64_t number = graph_nearest(graph)->at;
+    size_t nodes[MOST_OPEN_NODES];
+    size_t count = 0;
+
+    while (graph_nearest(graph) && graph_nearest(graph)->at == number) {
+        size_t node = graph_take(graph);
+        size_t place = count++;
+
+        for (; place && graph->nodes[nodes[place - 1]].so_far > graph->nodes[node].so_far; place--)
+            nodes[place] = nodes[place - 1];
+        nodes[place] = node;
+    }
+    load(numberer, &numberer->candidates[number].around);
+
+    /* The last site settles the file's size, for which a dear story may yet be the cheapest. */
+    bool is_last = number + 1 == numberer->count;
+
+    for (size_t i = 0; i < count; i++)
+        if (is_last
+            || (i < MOST_EXPANDED
+                && graph->nodes[nodes[i]].so_far <= graph->nodes[nodes[0]].so_far + BEAM))
+            expand(numberer, nodes[i]);
+}
+
+static void read_best_path(struct numberer *numberer, struct numbering *numbering, size_t node)
+{
+    const struct graph *graph = &numberer->graph;
+
+    for (size_t i = 0; i < numberer->count; i++)
+        numbering->slips[i] = (struct slip){.site = numberer->candidates[i].around.number};
+    for (; node; node = graph->edges[graph->nodes[node].best_edge].from) {
+        const struct node *to = &graph->nodes[node];
+        const struct node *from = &graph->nodes[graph->edges[to->best_edge].from];
+        struct candidate *first = &numberer->candidates[from->at];
+        int64_t length =
+            (int64_t)(numberer->candidates[to->at - 1].around.site.end - first->around.site.start);
+
+        numbering->slips[from->at].slots =
+            (length - (to->state - from->state - first->fixed_before)) / numberer->size;
+        for (uint64_t i = from->at + 1; i < to->at; i++)
+            numbering->slips[i].is_swallowed = true;
+        /* From here on it is the shift behind the site. */
+        numberer->candidates[to->at - 1].later = to->state;
+    }
+}
+
+static void note_rivals(struct numberer *numberer, struct numbering *numbering)
+{
+    struct graph *graph = &numberer->graph;
+
+    graph_weigh(graph);
+    for (size_t edge = 0; edge < graph->edge_count; edge++) {
+        const struct node *to = &graph->nodes[graph->edges[edge].to];
+
+        if (graph_slack(graph, edge) > WIDE_LEAD)
+            continue;
+        for (uint64_t i = graph->nodes[graph->edges[edge].from].at; i < to->at; i++)
+            numbering->slips[i].is_doubtful |=
+                i + 1 < to->at || to->state != numberer->candidates[i].later;
+    }
+}
+
+/* Whether the slot behind the newest record holds just what a surplus would have pushed into it. */
+static bool has_spilled(const struct numberer *numberer, int64_t surplus, int64_t records_end)
+{
+    struct open_table *open = &numberer->body->open;
+
+    return surplus > 0 && records_end > 1 && cydb_is_unused(open, records_end - 1)
+           && !cydb_is_unused(open, records_end - 2)
+           && all_zero(after(cydb_slot_at(open, end_of_records(numberer) - open->table.record_size),
+                             (uint64_t)surplus));
+}
+
+/* If the size is off by whole slots, they may have gone or come anywhere, and left no trace. So may
+ * fewer bytes, where the few slots behind them read well in either line. */
+static cost price_of_hidden_slip(const struct numberer *numberer, const struct numbering *numbering,
+                                 int64_t shift)
+{
+    const struct open_table *open = numberer->open;
+    const struct body *body = numberer->body;
+    int64_t surplus = numbering->surplus;
+    int64_t records_end = position_at(numberer, end_of_records(numberer), shift);
+    uint64_t size = (uint64_t)(surplus < 0 ? -surplus : surplus);
+    bool is_filling = open->has_ring && ring_is_filling(&open->ring);
+    int64_t wanted_end = is_filling ? open->ring.count : open->table.capacity;
+    /* It may lie in any slot, so its place costs little. */
+    cost price = numbering->price - price_of_wrong_end(body, surplus) + ACCIDENT_KIND
+                 + cost_of_choice((uint64_t)numberer->size) + cost_of_slip(size);
+
+    if (has_spilled(numberer, surplus, records_end))
+        return price - UNINDEXED;
+    /* The rest of such a surplus takes a second accident. */
+    if (surplus > numberer->size && surplus % numberer->size)
+        price += body->accident;
+    else if (surplus % numberer->size)
+        return IMPOSSIBLE;
+    if (!surplus || (is_filling && records_end == wanted_end)
+        || (is_filling && surplus < 0 && records_end > wanted_end + surplus / numberer->size)
+        || (surplus > 0 && records_end <= wanted_end))
+        return IMPOSSIBLE;
+    if (drift_would_show(&body->model.drift, size / (uint64_t)numberer->size))
+        price += 2 * UNEXPLAINED_BREAK;
+    if (surplus > 0)
+        return price - (records_end > open->table.capacity ? RECORDS_BEHIND : UNINDEXED);
+    return price - (is_filling ? NULL_RECORDS : 0);
+}
+
+static void conclude(struct numberer *numberer, struct numbering *numbering)
+{
+    const struct graph *graph = &numberer->graph;
+    size_t end = graph_cheapest(graph);
+
+    numbering->slips = end == NO_NODE ? NULL : malloc(numberer->count * sizeof *numbering->slips);
+    if (!numbering->slips) {
+        store_fail(graph->store, end == NO_NODE ? DBMEND_OK : DBMEND_NO_MEMORY);
+        return;
+    }
+    numbering->count = numberer->count;
+    numbering->price = graph->nodes[end].so_far;
+    numbering->floor = numberer->floor;
+    read_best_path(numberer, numbering, end);
+    note_rivals(numberer, numbering);
+
+    const struct slip *last = &numbering->slips[numbering->count - 1];
+
+    numbering->capacity =
+        (uint32_t)position_at(numberer, numberer->open->window.size, graph->nodes[end].state);
+    numbering->surplus = length_of(numberer->candidates[numberer->count - 1].around.site)
+                         - last->slots * numberer->size;
+    numbering->hidden_price =
+        price_of_hidden_slip(numberer, numbering, graph->nodes[end].state - numbering->surplus);
+}
+
+void cydb_number_slots(struct body *body, struct numbering *numbering)
+{
+    dbmend_plan *plan = body->open.plan;
+    struct numberer numberer = {.body = body,
+                                .open = &body->open,
+                                .size = body->open.table.record_size,
+                                .graph = {.store = &plan->store},
+                                .fragments = {.body = body}};
+
+    *numbering = (struct numbering){
+        .first_unweighed = NOWHERE, .hidden_price = IMPOSSIBLE, .price = IMPOSSIBLE};
+    gather(&numberer, numbering);
+    if (plan_running(plan) && numberer.count && graph_start(&numberer.graph, 0, 0)) {
+        load(&numberer, &numberer.candidates[0].around);
+        expand(&numberer, 0);
+        while (plan_running(plan) && graph_nearest(&numberer.graph)
+               && graph_nearest(&numberer.graph)->at < numberer.count)
+            expand_site(&numberer);
+        if (plan_running(plan))
+            conclude(&numberer, numbering);
+    }
+    graph_free(&numberer.graph);
+    fragments_free(&numberer.fragments);
+    free(numberer.candidates);
+}

@@ -1,0 +1,105 @@
+#include "repair/cydb/sample.h"
+
+#define MISFIT_BYTE BITS(4)
+/* A skipped index between two records. */
+#define EMPTY_SLOT BITS(3)
+
+enum {
+    TELLING_SLOTS = 3,
+    LONGEST_SKIP = 8,
+    /* Bytes that may be judged in the search for sound slots, besides those of a few slots. */
+    SEARCH_WORK = 1 << 20
+};
+
+static enum slot_state state_at(const struct sample *sample, uint64_t at)
+{
+    return cydb_judge_slot(sample->table,
+                           cydb_bytes_at(sample->window, at, sample->table->record_size))
+        .state;
+}
+
+/* One sound slot may be chance, unless it is in line with those before the damage. */
+static bool starts_run(const struct sample *sample, uint64_t at, bool is_in_line)
+{
+    unsigned records = 0;
+
+    for (int i = 0; i < TELLING_SLOTS; i++, at += sample->table->record_size) {
+        enum slot_state state = state_at(sample, at);
+        bool is_record = is_record_state(state, sample->is_untidy);
+
+        if (!is_record && (i == 0 || state != SLOT_EMPTY))
+            return false;
+        records += is_record;
+    }
+    return is_in_line || records > 1;
+}
+
+static uint64_t next_run(const struct sample *sample, uint64_t from, uint64_t end, uint64_t *work)
+{
+    const struct table *table = sample->table;
+
+    if (starts_run(sample, from + table->record_size, true))
+        return from + table->record_size;
+    for (uint64_t at = from + 1; at < end && *work < SEARCH_WORK; at++) {
+        if (!may_start_slot(table, cydb_bytes_at(sample->window, at, table->bitmap_size)))
+            continue;
+        *work += table->record_size;
+        if (!starts_run(sample, at, (at - from) % table->record_size == 0))
+            continue;
+
+        /* A byte of each value may read as a bitmap too. The file's end tells the two lines apart.
+         */
+        uint64_t by_end = at + (sample->window->size - at) % table->record_size;
+
+        return (at - from) % table->record_size && by_end < end && starts_run(sample, by_end, false)
+                   ? by_end
+                   : at;
+    }
+    return end;
+}
+
+static void take_slot(struct sample *sample, uint64_t at, bool follows_record)
+{
+    size_t size = sample->table->record_size;
+    size_t before = follows_record ? size : 0;
+    struct bytes both = cydb_bytes_at(sample->window, at - before, before + size);
+
+    if (both.size < before + size)
+        return;
+    sample->sound++;
+    sample->like_the_last +=
+        follows_record && starts_with(both, slice(both, size, sample->table->bitmap_size));
+    if (sample->visit)
+        sample->visit(sample->context, after(both, before), slice(both, 0, before));
+}
+
+void sample_slots(struct sample *sample, uint64_t from, uint64_t limit, uint64_t size)
+{
+    uint64_t slot = sample->table->record_size;
+    uint64_t at = from + cydb_zeros_at(sample->window, from, limit) / slot * slot;
+    uint64_t end = min_u64(at + max_u64(size, TELLING_SLOTS * slot), limit);
+    uint64_t empties = LONGEST_SKIP + 1;
+    uint64_t work = 0;
+
+    while (at < end && sample->window->status == DBMEND_OK) {
+        enum slot_state state = state_at(sample, at);
+
+        if (state == SLOT_EMPTY) {
+            empties++;
+            at += slot;
+        } else if (is_record_state(state, sample->is_untidy)) {
+            take_slot(sample, at, empties == 0);
+            sample->misfit += empties <= LONGEST_SKIP ? EMPTY_SLOT * (cost)empties : 0;
+            empties = 0;
+            at += slot;
+        } else {
+            uint64_t next = max_u64(min_u64(next_run(sample, at, end, &work), end), at + 1);
+            size_t bytes = nonzero_bytes(cydb_bytes_at(sample->window, at, (size_t)(next - at)));
+
+            sample->passed_over += bytes;
+            sample->misfit += HEADER_ACCIDENT + MISFIT_BYTE * (cost)bytes;
+            empties = LONGEST_SKIP + 1;
+            at = next;
+        }
+    }
+}

@@ -1,0 +1,40 @@
+/* Goes through a stretch of slots that may be damaged or out of line, and picks the sound ones. */
+#ifndef REPAIR_CYDB_SAMPLE_H
+#define REPAIR_CYDB_SAMPLE_H
+
+#include "repair/cydb/cydb.h"
+
+struct sample {
+    const struct table *table;
+    struct window *window;
+    bool is_untidy; /* its writer leaves bytes in null fields or padding */
+    /* Is given the bytes of a sound slot and of the one before it, if that is sound. May be NULL.
+     */
+    void (*visit)(void *context, struct bytes slot, struct bytes before);
+    void *context;
+
+    uint64_t sound;
+    uint64_t like_the_last; /* of those, how many have the bitmap of the one before */
+    uint64_t passed_over;   /* bytes */
+    cost misfit;            /* what the rest costs */
+};
+
+/* Adds about `size` bytes to the sample: the first that are not zeros between `from` and `limit`.
+ */
+void sample_slots(struct sample *sample, uint64_t from, uint64_t limit, uint64_t size);
+
+static inline bool is_record_state(enum slot_state state, bool is_untidy)
+{
+    return state == SLOT_SOUND || (is_untidy && state == SLOT_STRAY);
+}
+
+/* A quick test that every record passes. */
+static inline bool may_start_slot(const struct table *table, struct bytes bitmap)
+{
+    size_t last = (table->field_count - 1) / 8;
+
+    return bitmap.size > last && !(bitmap.data[last] & cydb_spare_bits(table, last))
+           && (last || bitmap.data[0]);
+}
+
+#endif

@@ -1,0 +1,328 @@
+/* The rules of the path through a table's slots, which keeps them in line but does not number them.
+ */
+#include "core/cydb/skim.h"
+#include "repair/cydb/body.h"
+#include "repair/cydb/sample.h"
+#include "repair/search/path.h"
+
+/* A little more than noise costs, since a spared record must never be the dearer reading. */
+#define GAP_BYTE (NOISE_BYTE + BITS(2))
+/* Just enough that a gap starts behind the empty slots in front of it. */
+#define EMPTY_GAP 1
+/* A gap behind which the slots are in another line. */
+#define SLIP BITS(10)
+/* The model can tell slots that are out of line if it saves so much on one that is in line. */
+#define TELLING_MODEL BITS(16)
+
+enum {
+    LOOK_BACK = 16,
+    /* The rest of a run of zeros is padding, whether it is part of a record or of a gap. */
+    PRICED_ZEROS = 4,
+    /* Slots that are out of line can be well-formed, so now and then some are priced. */
+    PRICING_INTERVAL = 256,
+    PRICED_IN_A_ROW = 8,
+    LONGEST_EMPTY_STEP = 64 << 10,
+    /* Bytes that may be judged for each byte of the file. */
+    WORK_PER_BYTE = 256,
+    LEAST_WORK = 4 << 20
+};
+
+struct finder {
+    struct body *body;
+    struct open_table *open;
+    size_t size; /* of a slot */
+    struct slot_skimmer skimmer;
+    uint64_t work;
+    bool has_site;
+    struct site site; /* the last one, which may still grow */
+    uint64_t written_end;
+};
+
+static cost price_at(struct finder *finder, uint64_t at)
+{
+    size_t before = at >= finder->open->table.header_size + finder->size ? finder->size : 0;
+    struct bytes both = cydb_bytes_at(&finder->open->window, at - before, before + finder->size);
+    struct bytes slot = after(both, before);
+
+    return slot.size < finder->size || all_zero(slot)
+               ? 0
+               : slot_cost(&finder->body->model, slot, slice(both, 0, before));
+}
+
+/* What the bytes cost as part of a gap, but for the zeros at their end. */
+static cost price_as_gap(struct bytes run)
+{
+    cost price = 0;
+    size_t zeros = 0;
+
+    for (size_t i = 0; i < run.size; i++) {
+        price += run.data[i] ? GAP_BYTE * (cost)(min_u64(zeros, PRICED_ZEROS) + 1) : 0;
+        zeros = run.data[i] ? 0 : zeros + 1;
+    }
+    return price;
+}
+
+/* However unusual, a well-formed slot is cheaper than a gap in its place. */
+static void offer_slot(struct finder *finder, struct path *path, struct place_on_path place,
+                       struct step step)
+{
+    const struct slot_model *model = &finder->body->model;
+    cost price = price_at(finder, place.at);
+    struct bytes values = slice(cydb_slot_at(finder->open, place.at), 0, model->values_end);
+
+    step.to = place.at + finder->size;
+    step.price += cheaper(price, price_as_gap(values) - BITS(1))
+                  - model->usual_byte * (cost)nonzero_bytes(values);
+    path_offer(path, step);
+}
+
+static void propose(void *context, struct path *path, struct place_on_path place)
+{
+    struct finder *finder = context;
+    const struct table *table = &finder->open->table;
+    uint64_t end = finder->open->window.size;
+    bool follows_gap = place.gap_from != NOWHERE;
+    /* In line with the slots before the gap, or with the file's end. */
+    bool is_in_line = !follows_gap || (place.at - place.gap_from) % finder->size == 0
+                      || (place.at < end && (end - place.at) % finder->size == 0);
+    cost slip = is_in_line ? 0 : SLIP;
+    struct bytes slot = cydb_slot_at(finder->open, place.at);
+
+    store_fail(&finder->open->plan->store, finder->open->window.status);
+    if (place.at == end)
+        path_offer(
+            path, (struct step){.kind = STEP_FRAMING, .to = end, .state = PATH_END, .price = slip});
+    if (slot.size < finder->size || (follows_gap && !may_start_slot(table, slot))
+        || (slip && finder->work > LEAST_WORK + WORK_PER_BYTE * place.at))
+        return;
+
+    struct slot_verdict verdict = cydb_judge_slot(table, slot);
+    struct step step = {.kind = STEP_MENDED, .price = finder->body->accident + NOISE_LENGTH};
+
+    finder->work += finder->size;
+    if (is_record_state(verdict.state, finder->body->model.is_untidy)) {
+        /* Out of line, the first slot gets no benefit of the doubt. */
+        step = (struct step){.kind = STEP_RECORD, .price = slip};
+        step.price += slip ? (GAP_BYTE - NOISE_BYTE) * (cost)finder->body->model.values_end : 0;
+        offer_slot(finder, path, place, step);
+    } else if (follows_gap) {
+        return;
+    } else if (verdict.state == SLOT_EMPTY) {
+        uint64_t limit = min_u64(end, place.at + finder->size + LONGEST_EMPTY_STEP);
+        uint64_t zeros = cydb_zeros_at(&finder->open->window, place.at, limit);
+
+        path_offer(path, (struct step){.kind = STEP_RECORD,
+                                       .to = place.at + zeros - zeros % finder->size});
+    } else if (verdict.state == SLOT_SPARE_BIT && cydb_judge_values(table, slot).state == SLOT_SOUND
+               && all_zero(after(slice(slot, 0, table->bitmap_size), verdict.at + 1))) {
+        offer_slot(finder, path, place, step);
+    }
+}
+
+static cost cross(void *context, uint64_t *at, uint64_t limit)
+{
+    struct finder *finder = context;
+    const struct table *table = &finder->open->table;
+    struct window *window = &finder->open->window;
+    cost price = 0;
+
+    do {
+        uint64_t zeros = cydb_zeros_at(window, *at, min_u64(window->size, limit + finder->size));
+        /* The bitmap of a record is not all zeros. */
+        uint64_t step =
+            min_u64(max_u64(zeros + 1, table->bitmap_size + 1) - table->bitmap_size, limit - *at);
+
+        if (zeros >= finder->size)
+            price += EMPTY_GAP;
+        else
+            price += zeros ? GAP_BYTE * (cost)min_u64(step, PRICED_ZEROS)
+                           : GAP_BYTE - finder->body->model.usual_byte;
+        *at += step;
+    } while (*at < limit && window->status == DBMEND_OK
+             && !may_start_slot(table, cydb_bytes_at(window, *at, table->bitmap_size)));
+    return price;
+}
+
+/* Whether the few slots from `at` are nearer to noise than to the table's usual slots. */
+static bool are_unusual(struct finder *finder, uint64_t at)
+{
+    const struct slot_model *model = &finder->body->model;
+    cost saving = unusual_slot_cost(model) - model->usual_slot;
+    cost surplus = 0;
+
+    for (int i = 0; i < PRICED_IN_A_ROW && surplus >= 0; i++, at += finder->size)
+        surplus += price_at(finder, at) - model->usual_slot - saving / 2;
+    return saving >= TELLING_MODEL && surplus >= 0;
+}
+
+/* Where the slots from `at` stop being well-formed, or reach `end`. */
+static uint64_t pass_well_formed(struct finder *finder, uint64_t at, uint64_t end)
+{
+    while (end - at >= finder->size) {
+        struct bytes slots = cydb_bytes_at(&finder->open->window, at, (size_t)(end - at));
+        size_t count = skim_slots(&finder->skimmer, slots);
+
+        if (!count && slots.size >= finder->size) {
+            enum slot_state state =
+                cydb_judge_slot(&finder->open->table, slice(slots, 0, finder->size)).state;
+
+            count = state == SLOT_EMPTY || is_record_state(state, finder->body->model.is_untidy);
+        }
+        if (!count)
+            break;
+        at += count * finder->size;
+    }
+    return at;
+}
+
+static uint64_t skip(void *context, uint64_t *at, int state, uint64_t limit)
+{
+    struct finder *finder = context;
+    uint64_t stride =
+        max_u64(1, min_u64(PRICING_INTERVAL, LONGEST_EMPTY_STEP / finder->size)) * finder->size;
+    uint64_t back = (uint64_t)LOOK_BACK * finder->size;
+    uint64_t start = *at;
+    uint64_t damage = start;
+
+    (void)state;
+    for (uint64_t end = start; damage == end && (end == start || !are_unusual(finder, end));) {
+        end += stride;
+        damage = pass_well_formed(finder, damage, min_u64(end, limit));
+    }
+    *at = damage;
+    do
+        *at -= min_u64(back, *at - start);
+    while (*at > start && are_unusual(finder, *at));
+    return damage;
+}
+
+static void write_site(struct finder *finder, struct site site)
+{
+    spool_append(&finder->body->sites, &site, sizeof site);
+    finder->body->site_count++;
+    finder->written_end = site.end;
+}
+
+/* Zeros in front of damage may be part of the same accident. Each long run of zeros ends a site, so
+ * that no site has one in its middle, unless it was never read. */
+static void write_gap(struct finder *finder, struct site gap)
+{
+    struct window *window = &finder->open->window;
+    uint64_t size = finder->size;
+    bool holds_old_header = has_lost_header(finder->body) && !finder->body->site_count;
+
+    if (gap.start < gap.end)
+        plan_note_seam(finder->open->plan, gap.start, gap.end);
+    while (gap.start >= finder->written_end + size
+           && all_zero(cydb_slot_at(finder->open, gap.start - size)))
+        gap.start -= size;
+    for (uint64_t at = gap.start; at < gap.end;) {
+        uint64_t zeros = cydb_zeros_at(window, at, gap.end);
+        uint64_t end = at + zeros - zeros % size;
+        /* Zeros that were never read are no records of nulls. */
+        bool is_unread = plan_hole_ahead(finder->open->plan, gap.start).start < at + zeros;
+        enum site_kind kind =
+            at == gap.start && !holds_old_header && !is_unread ? SITE_ZEROS : SITE_GAP;
+
+        if (at + zeros == gap.end) {
+            write_site(finder, (struct site){gap.start, gap.end, kind, zeros});
+            return;
+        }
+        if (zeros >= 2 * size && !holds_old_header && !is_unread) {
+            write_site(finder, (struct site){gap.start, end, kind, end - at});
+            gap.start = end;
+        }
+        at = end + size;
+    }
+    write_site(finder,
+               (struct site){gap.start, gap.end, gap.start == gap.end ? SITE_ZEROS : SITE_GAP, 0});
+}
+
+static void add_site(struct finder *finder, struct site site)
+{
+    struct site *last = &finder->site;
+
+    /* Damage next to damage is one gap, whatever each slot looks like. */
+    if (finder->has_site && last->end == site.start) {
+        *last =
+            (struct site){last->start, site.end, site.start < site.end ? SITE_GAP : last->kind, 0};
+        return;
+    }
+    if (finder->has_site && last->kind == SITE_GAP)
+        write_gap(finder, *last);
+    else if (finder->has_site)
+        write_site(finder, *last);
+    finder->has_site = true;
+    *last = site;
+}
+
+static void accept(void *context, const struct step *step)
+{
+    struct finder *finder = context;
+
+    if (step->kind == STEP_GAP)
+        add_site(finder, (struct site){step->from, step->to, SITE_GAP, 0});
+    else if (step->kind == STEP_MENDED)
+        add_site(finder, (struct site){step->from, step->to, SITE_SPARE_BIT, 0});
+}
+
+void cydb_find_sites(struct body *body)
+{
+    static const struct path_rules rules = {propose, cross, skip, accept};
+    struct open_table *open = &body->open;
+    uint64_t start = open->table.header_size;
+    uint64_t end = open->window.size;
+    struct finder finder = {body, open, open->table.record_size, .written_end = start};
+
+    if (!slot_skimmer_open(&finder.skimmer, &open->table, open->plan->options.path))
+        store_fail(&open->plan->store, DBMEND_NO_MEMORY);
+    if (has_lost_header(body))
+        add_site(&finder, (struct site){start, start, SITE_GAP, 0});
+    path_search(open->plan, &rules, &finder,
+                (struct place_on_path){start, 0, has_lost_header(body) ? start : NOWHERE});
+    slot_skimmer_close(&finder.skimmer);
+    if (finder.has_site && finder.site.kind != SITE_GAP) {
+        write_site(&finder, finder.site);
+        finder.has_site = false;
+    }
+    add_site(&finder, (struct site){end, end, SITE_GAP, 0});
+    write_gap(&finder, finder.site);
+}
+
+static struct site read_site(const struct body *body, uint64_t number)
+{
+    struct site_page *page = body->page;
+    struct store *store = body->sites.store;
+
+    if (number - page->first >= page->count && store->status == DBMEND_OK) {
+        /* The one before is wanted too. */
+        page->first = number - min_u64(number, 2);
+        page->count = (size_t)min_u64(PAGE_SITES, body->site_count - page->first);
+        store_fail(store, spool_read(&body->sites, page->first * sizeof *page->sites, page->sites,
+                                     page->count * sizeof *page->sites));
+    }
+    return store->status == DBMEND_OK ? page->sites[number - page->first] : (struct site){0};
+}
+
+struct surroundings cydb_site(const struct body *body, uint64_t number)
+{
+    const struct table *table = &body->open.table;
+    struct surroundings around = {number, read_site(body, number),
+                                  .is_last = number + 1 == body->site_count};
+    struct site before =
+        number ? read_site(body, number - 1) : (struct site){0, table->header_size, SITE_ZEROS, 0};
+    struct site behind = around.is_last ? (struct site){around.site.end, 0, SITE_ZEROS, 0}
+                                        : read_site(body, number + 1);
+
+    if (body->sites.store->status != DBMEND_OK)
+        return (struct surroundings){.number = number, .is_last = true};
+    around.slots_before = (around.site.start - before.end) / table->record_size;
+    around.slots_behind = (behind.start - around.site.end) / table->record_size;
+    around.is_before_gap = behind.kind == SITE_GAP;
+    around.is_before_damage = !around.is_last && is_damage(body, behind);
+    /* Two sites that are close share the slots between them, unless the second needs none. */
+    if (number)
+        around.slots_taken = min_u64(widest_context(body),
+                                     around.slots_before / (is_damage(body, around.site) ? 2 : 1));
+    return around;
+}

@@ -1,0 +1,138 @@
+#include "repair/cydb/slot_model.h"
+
+#include "repair/cydb/sample.h"
+
+#define DEAREST_BYTE BITS(12)
+#define STRAY_BYTE BITS(14)
+
+enum {
+    /* A column has a context for its bytes, one for those behind a zero, and one for its steps. */
+    CONTEXTS_PER_COLUMN = 3,
+    MOST_COLUMNS = 1024,
+    LEAST_HABIT = 8,
+    SAMPLE_PARTS = 8,
+    SLOTS_PER_PART = 64,
+    LARGEST_PART = 128 << 10
+};
+
+static size_t context_of(size_t column)
+{
+    return column % MOST_COLUMNS * CONTEXTS_PER_COLUMN;
+}
+
+cost slot_byte_cost(const struct slot_model *model, size_t column, uint8_t byte, bool follows_zero,
+                    int step)
+{
+    if (column >= model->values_end)
+        return !byte ? 0 : model->is_untidy ? NOISE_BYTE : STRAY_BYTE;
+
+    size_t context = context_of(column);
+    uint32_t chance = model_chance(&model->bytes, context + follows_zero, byte);
+
+    /* Zeros come in runs, also in a column where too few have been seen to learn that. */
+    if (follows_zero && !byte && model->bytes.contexts[context + 1].total < LEAST_HABIT)
+        chance = (uint32_t)max_u64(chance, 1 << (CHANCE_BITS - 1));
+    if (step != NO_STEP)
+        chance = (chance + model_chance(&model->bytes, context + 2, (uint8_t)step)) / 2;
+    return cheaper(cost_of_chance(chance), DEAREST_BYTE);
+}
+
+static int step_at(struct bytes slot, struct bytes before, size_t column)
+{
+    return column < before.size ? (uint8_t)(slot.data[column] - before.data[column]) : NO_STEP;
+}
+
+cost slot_cost(const struct slot_model *model, struct bytes slot, struct bytes before)
+{
+    cost total = 0;
+
+    for (size_t i = 0; i < model->values_end; i++)
+        total += slot_byte_cost(model, i, slot.data[i], i && !slot.data[i - 1],
+                                step_at(slot, before, i));
+    return cheaper(total, unusual_slot_cost(model));
+}
+
+cost lead_of_spare_bit(const struct slot_model *model, const struct table *table, struct bytes slot,
+                       size_t at)
+{
+    uint8_t right = slot.data[at] & (uint8_t)~cydb_spare_bits(table, at);
+    bool follows_zero = at && !slot.data[at - 1];
+    cost as_bitmap = slot_byte_cost(model, at, right, follows_zero, NO_STEP);
+    cost lead = IMPOSSIBLE;
+    cost content = 0;
+
+    /* If the whole byte has changed, a field of zeros may have been null, or the other way round.
+     */
+    for (size_t field = 8 * at; field < min_u64(8 * at + 8, table->field_count); field++) {
+        uint8_t other = right ^ (uint8_t)(1 << field % 8);
+
+        if (all_zero(cydb_value_bytes(table, slot, field)))
+            lead = cheaper(lead, cost_of_flip(UINT8_MAX) - cost_of_flip(1) - as_bitmap
+                                     + slot_byte_cost(model, at, other, follows_zero, NO_STEP));
+    }
+    for (size_t column = table->bitmap_size; column < model->values_end; column++) {
+        content +=
+            slot_byte_cost(model, column, slot.data[column], !slot.data[column - 1], NO_STEP);
+        lead = cheaper(lead, lead_over_noise(1, column - at, content));
+    }
+    return lead;
+}
+
+/* Each slot is priced before it is learnt, which gives what an unseen one usually costs. */
+static void learn_slot(void *context, struct bytes slot, struct bytes before)
+{
+    struct slot_model *model = context;
+
+    model->total += slot_cost(model, slot, before);
+    model->nonzero_bytes += nonzero_bytes(slice(slot, 0, model->values_end));
+    model->slots++;
+    for (size_t i = 0; i < model->values_end; i++) {
+        model_learn(&model->bytes, context_of(i) + (i && !slot.data[i - 1]), slot.data[i]);
+        if (before.size)
+            model_learn(&model->bytes, context_of(i) + 2, (uint8_t)step_at(slot, before, i));
+    }
+    drift_learn(&model->drift, slot, before);
+}
+
+/* Noise can be stray bytes and nothing worse, but it has no habits. */
+static bool is_untidy(struct open_table *open, uint64_t part)
+{
+    struct sample tidy = {.table = &open->table, .window = &open->window};
+    struct sample untidy = {.table = &open->table, .window = &open->window, .is_untidy = true};
+
+    sample_slots(&tidy, open->table.header_size, open->window.size, part);
+    if (!tidy.passed_over)
+        return false;
+    sample_slots(&untidy, open->table.header_size, open->window.size, part);
+    return untidy.sound > tidy.sound + tidy.sound / 4 + LEAST_HABIT
+           && untidy.passed_over < tidy.passed_over / 4 && untidy.like_the_last >= untidy.sound / 2;
+}
+
+void slot_model_learn(struct slot_model *model, struct open_table *open)
+{
+    const struct table *table = &open->table;
+    uint64_t slots = (open->window.size - table->header_size) / table->record_size;
+    uint64_t share = max_u64(slots / SAMPLE_PARTS + 1, SLOTS_PER_PART) * table->record_size;
+    uint64_t part = min_u64((uint64_t)SLOTS_PER_PART * table->record_size, LARGEST_PART);
+
+    *model =
+        (struct slot_model){.values_end = table->bitmap_size, .is_untidy = is_untidy(open, part)};
+    for (size_t i = 0; i < table->field_count; i++)
+        if (table->fields[i].type->size)
+            model->values_end = (size_t)max_u64(
+                model->values_end, (uint64_t)table->bitmap_size + table->fields[i].offset
+                                       + table->fields[i].type->size);
+    drift_open(&model->drift, table);
+    if (!model_open(&model->bytes, &open->plan->store,
+                    (size_t)min_u64(model->values_end, MOST_COLUMNS) * CONTEXTS_PER_COLUMN))
+        return;
+
+    struct sample sample = {table, &open->window, model->is_untidy, learn_slot, .context = model};
+
+    for (uint64_t at = table->header_size; at < open->window.size; at += share)
+        sample_slots(&sample, at, min_u64(at + share, open->window.size), part);
+    drift_settle(&model->drift);
+    model->usual_slot = model->slots ? model->total / (cost)model->slots : unusual_slot_cost(model);
+    model->usual_byte =
+        cheaper(model->nonzero_bytes ? model->total / (cost)model->nonzero_bytes : 0, NOISE_BYTE);
+}

@@ -1,0 +1,35 @@
+/* Finds the stretches that a file has twice, next to the seams that a search has met. Records that
+ * are equal by nature come in threes or more, or are bounded by no seam. */
+#ifndef REPAIR_ENCODING_DUPLICATES_H
+#define REPAIR_ENCODING_DUPLICATES_H
+
+#include "repair/plan/plan.h"
+
+enum {
+    MOST_DUPLICATES = 8
+};
+
+/* A stretch next to its own copy. */
+struct repeat {
+    struct stretch bytes;
+    bool is_exact;
+    bool is_guess;
+    bool may_be_sectors; /* that were written over their neighbours */
+};
+
+struct duplicates {
+    struct repeat repeats[MOST_DUPLICATES];
+    size_t repeat_count;
+    struct stretch blocks[MOST_DUPLICATES]; /* sectors that belong elsewhere, in the file's order */
+    size_t block_count;
+};
+
+void find_duplicates(dbmend_plan *plan, const struct seams *seams, struct duplicates *duplicates);
+
+/* What it costs that the two copies are equal in a story without the repeat. */
+cost price_if_chance(struct repeat repeat);
+
+/* Adds a layer without the repeat, and its price. */
+void remove_repeat(dbmend_plan *plan, struct repeat repeat);
+
+#endif

@@ -1,0 +1,354 @@
+/* The steps of a repair. Each tells a few stories, runs the later steps on every one of them, and
+ * keeps the cheapest; so a later step can overrule an earlier one. */
+#include "repair/steps.h"
+
+#include <stdlib.h>
+
+#include "repair/encoding/conversions.h"
+#include "repair/encoding/duplicates.h"
+#include "repair/loans/loans.h"
+#include "repair/repairer.h"
+#include "repair/search/story.h"
+
+enum {
+    /* Cures that overlap take a round each. */
+    TIDY_ROUNDS = 3,
+    MOST_REPEATS = 3
+};
+
+#define ADDRESS_OF_REPAIRER(name) &name##_repairer,
+static const struct repairer *const repairers[] = {FOR_EACH_FORMAT(ADDRESS_OF_REPAIRER)};
+#undef ADDRESS_OF_REPAIRER
+
+static const struct repairer *repairer_of(const dbmend_plan *plan)
+{
+    size_t i = 0;
+
+    while (i + 1 < COUNT_OF(repairers) && format_at(i) != plan->options.format)
+        i++;
+    return repairers[i];
+}
+
+/* A file that needs a reference may have nothing else left to show its format. */
+static void take_hint_from_reference(dbmend_plan *plan)
+{
+    dbmend_options *options = &plan->options;
+
+    for (size_t i = 0; i < COUNT_OF(repairers); i++)
+        if (repairers[i]->accepts_reference && repairers[i]->accepts_reference(plan)) {
+            if (!options->named_format && !options->known_only)
+                options->named_format = format_at(i);
+            return;
+        }
+    store_fail(&plan->store, DBMEND_BAD_REFERENCE);
+}
+
+void check_input(dbmend_plan *plan)
+{
+    dbmend_options *options = &plan->options;
+    struct summary *summary = &plan->input_summary;
+
+    if (options->reference)
+        take_hint_from_reference(plan);
+    if (plan_running(plan))
+        store_fail(&plan->store, decode(plan->input, options, NULL, summary));
+    summary->report.dialect = summary->dialect;
+    plan->outcome.input = &summary->report;
+    options->on_finding = NULL;
+    options->on_record = NULL;
+    options->on_field = NULL;
+    plan->unread = options->unread;
+    plan->unread_count = options->unread_count;
+    options->unread_count = 0;
+}
+
+static void settle_format(dbmend_plan *plan)
+{
+    const struct summary *input = &plan->input_summary;
+    size_t depth = plan->depth;
+
+    /* Read as bytes, UTF-16 shows no format at all, so that story has no rival. */
+    if ((!input->format || input->headless) && !input->report.skipped && undo_utf16(plan)
+        && plan_check(plan)->headless && !plan_check(plan)->report.records
+        && !input->seen[FILE_UTF16] && !plan->options.reference)
+        plan_unwind(plan, depth);
+
+    const struct format *format = plan_check(plan)->format;
+
+    /* Behind a damaged magic, the records may show the format only as they were before. */
+    if (!format && !input->report.skipped && undo_utf8(plan)) {
+        format = plan_check(plan)->format;
+        plan_unwind(plan, plan->depth - 1);
+    }
+    if (!format && !input->report.skipped && undo_line_ends(plan, &(cost){0})) {
+        format = plan_check(plan)->format;
+        plan_unwind(plan, plan->depth - 1);
+    }
+    if (!format && plan->lender_count)
+        format = plan->lenders[0].plan->options.format;
+    plan->options.format = format;
+    plan->is_top_checked = false;
+    if (!plan->options.format)
+        plan_give_up(plan, input->report.skipped ? "the file was skipped"
+                                                 : dbmend_code_at(input->first_error)->summary);
+}
+
+/* The header, the body and the finish are the format's. `blocks` belong elsewhere in the file. */
+static void tell_database(dbmend_plan *plan, const struct stretch *blocks, size_t block_count)
+{
+    const struct summary *found = plan_check(plan);
+    bool loses_data = false;
+
+    if ((!found->format && !plan->lender_count)
+        || (found->seen[FILE_HEADER_CUT] && !found->report.records && plan_top(plan)->size < SECTOR
+            && !plan->options.reference))
+        plan_give_up(plan, found->format ? ENDS_IN_HEADER : BEYOND_REPAIR);
+    plan->holes = plan_unread(plan);
+    for (size_t i = 0; i < block_count; i++)
+        stretch_set_add(&plan->holes, blocks[i]);
+    stretch_set_sort(&plan->holes);
+    if (plan_running(plan))
+        repairer_of(plan)->repair(plan);
+    stretch_set_free(&plan->holes);
+    for (size_t i = 0; i < plan->depth; i++)
+        loses_data |= plan->layers[i]->tally.loses_data && plan->layers[i]->backing != CHECKSUMMED;
+    if (loses_data && plan_running(plan)
+        && plan->states.last.end == plan->states.totals[DBMEND_LOST])
+        plan_give_up(plan, NO_RECORD_SURVIVES);
+}
+
+/* Tells the file without each of the repeats. Returns the best; NULL if none beats the story so
+ * far. */
+static const struct repeat *enter_repeats(struct choice *choice,
+                                          const struct duplicates *duplicates, uint64_t seams)
+{
+    dbmend_plan *plan = choice->plan;
+    const struct repeat *best = NULL;
+    cost if_chance = 0;
+
+    for (size_t i = 0; i < duplicates->repeat_count; i++)
+        if_chance = dearer(if_chance, price_if_chance(duplicates->repeats[i]));
+    choice_surcharge(choice, if_chance);
+    for (const struct repeat *one = duplicates->repeats;
+         one < duplicates->repeats + duplicates->repeat_count; one++) {
+        plan->price += if_chance - price_if_chance(*one);
+        remove_repeat(plan, *one);
+        tell_database(plan, NULL, 0);
+        memset(plan->suspects, 0, sizeof plan->suspects);
+        /* Like records make short repeats by chance. A true one was all that its seam came from. */
+        if (one->is_guess && one->is_exact && seams
+            && plan->seams.count + plan->seams.has_wrong_size >= seams)
+            choice_withdraw(choice);
+        else if (choice_enter(choice))
+            best = one;
+    }
+    return best;
+}
+
+/* The story of the bytes as they stand shows the seams, at which a stretch may be there twice.
+ * Returns true if it has only removed a repeat, since there are seams left to look at. */
+static bool weigh_duplicates(dbmend_plan *plan, bool may_go_on)
+{
+    struct choice choice;
+    struct duplicates duplicates = {0};
+
+    choice_open(&choice, plan);
+    tell_database(plan, NULL, 0);
+
+    struct seams seams = plan->seams;
+
+    (void)choice_enter(&choice);
+    if (plan_running(plan))
+        find_duplicates(plan, &seams, &duplicates);
+
+    const struct repeat *repeat = enter_repeats(&choice, &duplicates, seams.count);
+    bool goes_on = repeat && may_go_on && choice.best.seams.count;
+
+    if (goes_on || (!repeat && duplicates.block_count))
+        choice_forget(&choice);
+    if (!repeat && duplicates.block_count) {
+        tell_database(plan, duplicates.blocks, duplicates.block_count);
+        (void)choice_enter(&choice);
+    }
+    choice_close(&choice);
+    if (goes_on)
+        remove_repeat(plan, *repeat);
+    return goes_on;
+}
+
+static void choose_duplicates(dbmend_plan *plan)
+{
+    remove_leading_bytes(plan);
+    for (int round = 1; plan_running(plan) && weigh_duplicates(plan, round < MOST_REPEATS);)
+        round++;
+    memset(plan->suspects, 0, sizeof plan->suspects);
+}
+
+/* A conversion undone is told first: if it is right, the other story is soon given up. */
+static void choose_characters(dbmend_plan *plan)
+{
+    struct choice choice;
+
+    choice_open(&choice, plan);
+    if (undo_utf8(plan)) {
+        choose_duplicates(plan);
+        (void)choice_enter(&choice);
+    }
+    choose_duplicates(plan);
+    (void)choice_enter(&choice);
+    choice_close(&choice);
+}
+
+static void choose_line_ends(dbmend_plan *plan)
+{
+    struct choice choice;
+    cost if_chance = 0;
+
+    choice_open(&choice, plan);
+    if (undo_line_ends(plan, &if_chance)) {
+        choose_characters(plan);
+        (void)choice_enter(&choice);
+    }
+    plan->price += if_chance;
+    choose_characters(plan);
+    (void)choice_enter(&choice);
+    choice_close(&choice);
+}
+
+/* What the rest of the steps make of the top. */
+struct forecast {
+    bool has_failed;
+    bool is_sure;
+    cost price;
+    uint64_t kept;
+    uint64_t trusted;
+    struct stretch_set damage; /* in the top */
+};
+
+static struct forecast forecast_for(dbmend_plan *plan)
+{
+    const uint64_t *totals = plan->states.totals;
+    struct choice choice;
+
+    choice_open(&choice, plan);
+    choose_duplicates(plan);
+
+    struct forecast forecast = {.has_failed = !plan_running(plan),
+                                .price = plan->price,
+                                .kept = plan->states.last.end - totals[DBMEND_LOST],
+                                .trusted = totals[DBMEND_INTACT] + totals[DBMEND_MENDED],
+                                .damage = damage_below(plan, choice.depth)};
+
+    forecast.is_sure = !forecast.has_failed && forecast.trusted == plan->states.last.end;
+    for (size_t i = choice.depth; i < plan->depth; i++)
+        forecast.is_sure &= layer_is_sure(plan->layers[i]);
+    choice_withdraw(&choice);
+    return forecast;
+}
+
+static bool is_better(const struct forecast *with, const struct forecast *without, bool shrinks)
+{
+    if (with->has_failed || without->has_failed)
+        return !with->has_failed;
+    /* A file that is sure can only have been longer. */
+    if (without->is_sure)
+        return with->kept > without->kept;
+    return with->kept >= (shrinks ? without->kept : without->trusted)
+           && (with->price < without->price || with->trusted > without->trusted);
+}
+
+/* Leaves a layer of the copy's bytes on the plan, if the story with them is the better one. */
+static void weigh_loan(dbmend_plan *plan, const struct lender *lender)
+{
+    uint64_t size = plan_top(plan)->size;
+    struct forecast without = forecast_for(plan);
+    struct differences differences =
+        find_differences(plan, lender, without.has_failed ? NULL : &without.damage);
+
+    if (repairer_of(plan)->judge_differences)
+        repairer_of(plan)->judge_differences(plan, lender, &differences);
+    if (lend_differences(plan, lender, &differences)) {
+        struct forecast with = forecast_for(plan);
+
+        if (!is_better(&with, &without, plan_top(plan)->size < size))
+            layer_free(plan_pop(plan));
+        stretch_set_free(&with.damage);
+    }
+    free(differences.list);
+    stretch_set_free(&without.damage);
+}
+
+static bool may_lend(const dbmend_plan *plan, const struct lender *lender)
+{
+    return plan_running(plan) && lender->plan->options.format == plan->options.format;
+}
+
+/* The conversions are settled without the copies, which could undo any wrong one again. */
+static void choose_loans(dbmend_plan *plan)
+{
+    size_t depth = count_conversions(plan);
+    bool is_contested = depth && plan->layers[depth - 1]->backing == CONTESTED;
+
+    plan_unwind(plan, depth);
+    states_free(&plan->states);
+    plan->outcome.failure = NULL;
+    plan->is_too_large = false;
+    plan->seams = (struct seams){0};
+    for (size_t i = 0; i < plan->lender_count; i++)
+        if (may_lend(plan, &plan->lenders[i])
+            && (plan_check(plan)->report.errors || plan->unread_count))
+            weigh_loan(plan, &plan->lenders[i]);
+    choose_duplicates(plan);
+    if (is_contested)
+        plan_doubt_all(plan);
+}
+
+static void clear_warnings(dbmend_plan *plan)
+{
+    for (int round = 0; plan_running(plan); round++) {
+        const dbmend_report *report = &plan_check(plan)->report;
+
+        if (!report->warnings && !report->errors)
+            break;
+        if (round == TIDY_ROUNDS || report->errors)
+            plan_give_up(plan, "its warnings cannot be cleared; repair it without --strict");
+        else
+            repairer_of(plan)->tidy(plan);
+    }
+}
+
+static void borrow_records(dbmend_plan *plan)
+{
+    for (size_t i = 0; i < plan->lender_count; i++)
+        if (may_lend(plan, &plan->lenders[i]) && repairer_of(plan)->borrow_records)
+            repairer_of(plan)->borrow_records(plan, &plan->lenders[i]);
+}
+
+bool may_need_copies(const dbmend_plan *plan)
+{
+    const struct summary *input = &plan->input_summary;
+
+    for (size_t i = 0; i < COUNT_OF(repairers); i++)
+        if (format_at(i) == input->format && repairers[i]->borrow_records)
+            return true;
+    return input->report.errors > 0;
+}
+
+void make_layers(dbmend_plan *plan)
+{
+    blank_unread_bytes(plan);
+    settle_format(plan);
+    if (plan_running(plan) && plan->input_summary.report.errors) {
+        choose_line_ends(plan);
+        if (plan->lender_count)
+            choose_loans(plan);
+    } else {
+        states_append(&plan->states, DBMEND_INTACT, plan->input_summary.report.records);
+    }
+    if (plan_check(plan)->report.errors && plan_running(plan))
+        plan_give_up(plan, BEYOND_REPAIR);
+    borrow_records(plan);
+    if (plan->options.strict)
+        clear_warnings(plan);
+    mark_borrowed(plan);
+}

@@ -1,0 +1,235 @@
+#include "repair/stream/mend.h"
+
+/* A slip may lie anywhere in a text, where a changed length has one place. */
+#define PLACES_IN_TEXT BITS(3)
+/* The most that it costs for a text to be much longer than any record of the sample. */
+#define UNSEEN_LENGTH BITS(12)
+/* That a value holds a record just where another mend would end. */
+#define SWALLOWED_RECORD BITS(12)
+
+enum {
+    FIRST_VIEW = 512,
+    VIEW_GROWTH = 8,
+    WIPED_BEHIND = 8
+};
+
+void mender_looked(struct mender *mender, uint64_t end)
+{
+    mender->stream->prober.spent += min_u64(end, mender->view.size);
+    mender->needs_more |= end >= mender->view.size && !mender->is_at_end;
+}
+
+/* The one run of bytes in which the proposal differs from the file. */
+static struct stretch changed_by(const struct mender *mender, const struct proposal *proposal)
+{
+    const uint8_t *found = mender->view.data + proposal->at;
+    struct stretch changed = {0, proposal->insert.size};
+
+    while (proposal->remove && changed.start < changed.end
+           && found[changed.start] == proposal->insert.bytes[changed.start])
+        changed.start++;
+    while (proposal->remove && changed.start < changed.end
+           && found[changed.end - 1] == proposal->insert.bytes[changed.end - 1])
+        changed.end--;
+    return (struct stretch){proposal->at + changed.start, proposal->at + changed.end};
+}
+
+/* A wipe leaves zeros where content was. It may start at the change, or further on. */
+static bool may_be_wiped(const struct mender *mender, uint64_t changed_at, size_t size)
+{
+    size_t ending = mender->stream->rules->ending_size;
+
+    return all_zero(slice(mender->view, changed_at, size - changed_at + WIPED_BEHIND))
+           || leading_zeros(slice(mender->view, size - 1, ending + 2)) == ending + 2;
+}
+
+static void keep_proposal(struct mender *mender, const struct proposal *proposal,
+                          struct bytes record)
+{
+    struct stream *stream = mender->stream;
+    struct stretch changed = changed_by(mender, proposal);
+    struct record_price price =
+        record_model_price(&stream->model, record, &mender->dialect, changed);
+    struct step step = {
+        .kind = STEP_MENDED,
+        .to = mender->place.at + record.size - proposal->insert.size + proposal->remove,
+        .state = mender->place.state,
+        .price = price.excess + stream->accident + cost_of_slip(proposal->insert.size),
+        .closeness = proposal->closeness,
+        .change = {proposal->wording, 0, mender->place.at + proposal->at, proposal->remove,
+                   proposal->insert},
+    };
+
+    step.cut_before = step.to;
+    /* Where a sector starts, a byte that is missing may be the first of many. */
+    if (stream->has_slipped || (!proposal->remove && step.change.at % SECTOR == 0))
+        step.closeness = TIE;
+    if (proposal->slipped) {
+        cost surprise = cheaper(price.surprise, NOISE_BYTE * (cost)proposal->slipped);
+
+        step.closeness = dearer(step.closeness, closeness_of(proposal->lead_over_slip - surprise));
+    }
+    if (proposal->remove) {
+        unsigned flipped = mender->view.data[changed.start] ^ record.data[changed.start];
+        bool is_one_byte = changed.end - changed.start == 1;
+
+        step.price = price.excess
+                     + cost_of_changes(slice(mender->view, proposal->at, proposal->remove),
+                                       bytes_of(&proposal->insert), stream->accident);
+        step.closeness =
+            dearer(step.closeness,
+                   closeness_of(price.reach + (is_one_byte ? lead_over_noise(flipped, 0, 0) : 0)));
+        step.runs_into_gap = changed.end == record.size;
+        if (may_be_wiped(mender, changed.start, record.size))
+            step.closeness = TIE;
+    }
+    if (stream->rules->follow_record)
+        stream->rules->follow_record(&step, record);
+    mender->least_excess = cheaper(mender->least_excess, price.excess);
+    mender->steps[mender->count++] = step;
+}
+
+void propose_change(struct mender *mender, struct proposal proposal)
+{
+    struct stream *stream = mender->stream;
+    struct bytes view = mender->view;
+    size_t insert_end = proposal.at + proposal.insert.size;
+
+    if (proposal.at + proposal.remove > view.size || mender->count == MOST_PROPOSALS
+        || (proposal.remove && starts_with(after(view, proposal.at), bytes_of(&proposal.insert))))
+        return;
+
+    struct bytes rest = after(view, proposal.at + proposal.remove);
+    struct cursor cursor = cursor_over((struct bytes){stream->scratch, insert_end + rest.size});
+
+    memcpy(stream->scratch, view.data, proposal.at);
+    memcpy(stream->scratch + proposal.at, proposal.insert.bytes, proposal.insert.size);
+    memcpy(stream->scratch + insert_end, rest.data, rest.size);
+
+    bool parsed = stream->prober.syntax->parse(&cursor, &mender->dialect);
+
+    if (cursor.out_of_memory)
+        store_fail(&stream->plan->store, DBMEND_NO_MEMORY);
+    mender_looked(mender, cursor.wanted ? view.size : cursor.at + cursor.examined);
+    if (parsed && cursor.at >= insert_end)
+        keep_proposal(mender, &proposal, slice(cursor.view, 0, cursor.at));
+}
+
+static cost price_of_length(const struct record_model *model, uint64_t length)
+{
+    if (length <= 2 * model->longest)
+        return 0;
+    return cheaper(UNSEEN_LENGTH,
+                   cost_of_choice(model->records) + cost_of_count(length - model->longest));
+}
+
+void propose_length(struct mender *mender, struct proposal proposal, size_t width, uint64_t value,
+                    cost slip)
+{
+    uint64_t stored = load_uint(slice(mender->view, proposal.at, width));
+
+    if (value == stored || value >> 8 * width)
+        return;
+    if (slip != SLIP_SHOWS && stored) {
+        uint64_t flipped = (stored ^ value) >> (__builtin_ctzll(stored ^ value) & ~7);
+
+        slip += cost_of_count(max_u64(stored, value) - min_u64(stored, value)) - PLACES_IN_TEXT
+                + (stored > value ? price_of_length(&mender->stream->model, stored) : 0);
+
+        /* With two bytes off, the slip is much the likelier, and half a name is not a name. */
+        if (slip < NOISE_LENGTH + 2 * NOISE_BYTE
+            && (flipped > UINT8_MAX || mender->stream->has_slipped))
+            return;
+        proposal.slipped = 1 + value - min_u64(value, stored);
+        proposal.lead_over_slip = slip - cost_of_flip((unsigned)flipped);
+    }
+    proposal.remove = width;
+    proposal.insert = patch_number(value, width);
+    propose_change(mender, proposal);
+}
+
+void propose_loss(struct mender *mender, uint64_t size, uint64_t garbled)
+{
+    struct stream *stream = mender->stream;
+
+    if (!mender->count && size <= stream->size - mender->place.at)
+        mender->steps[mender->count++] =
+            (struct step){.kind = STEP_GAP,
+                          .to = mender->place.at + size,
+                          .state = mender->place.state,
+                          .price = stream->accident + stream_gap_price(stream, garbled)};
+}
+
+static void gather(struct mender *mender)
+{
+    struct stream *stream = mender->stream;
+
+    for (uint64_t size = FIRST_VIEW;; size *= VIEW_GROWTH) {
+        size_t allowance = probe_allowance(&stream->prober, mender->place.at);
+        size_t wanted = (size_t)min_u64(size, allowance);
+
+        mender->view = stream_peek(stream, mender->place.at, wanted);
+        mender->is_at_end = mender->view.size < wanted;
+        mender->needs_more = false;
+
+        uint8_t *scratch =
+            store_grow(&stream->plan->store, stream->scratch, &stream->scratch_capacity,
+                       mender->view.size + sizeof(struct patch), 1);
+
+        if (!scratch)
+            return;
+        stream->scratch = scratch;
+        if (size > FIRST_VIEW)
+            stream->prober.spent += mender->view.size;
+        stream->rules->propose_mends(mender);
+        if (mender->count || !mender->needs_more || wanted == allowance)
+            return;
+    }
+}
+
+/* Where the shortest mend ends that a sound record follows; NOWHERE if none is. */
+static uint64_t first_joining_end(const struct mender *mender)
+{
+    uint64_t end = NOWHERE;
+    struct cursor cursor;
+
+    for (const struct step *step = mender->steps; step < mender->steps + mender->count; step++)
+        if (step->kind == STEP_MENDED && step->to < end
+            && stream_probe(mender->stream, step->to, &mender->dialect, &cursor))
+            end = step->to;
+    return end;
+}
+
+uint64_t offer_mends(struct stream *stream, struct place_on_path place,
+                     const struct dialect *dialect, const struct cursor *failure)
+{
+    struct mender mender;
+
+    mender.stream = stream;
+    mender.place = place;
+    mender.dialect = *dialect;
+    mender.failure = failure;
+    mender.count = 0;
+    mender.least_excess = IMPOSSIBLE;
+    gather(&mender);
+
+    uint64_t joining_end = first_joining_end(&mender);
+    uint64_t end = 0;
+
+    for (size_t i = 0; i < mender.count; i++) {
+        struct step step = mender.steps[i];
+
+        /* A record that is more usual than most must not pay for its own accident. Beside another
+         * it costs no more than a sound one, however unusual. */
+        if (step.kind == STEP_MENDED && (mender.least_excess < 0 || step.to == joining_end))
+            step.price -= mender.least_excess;
+        /* The shorter mend already tells of that record, without a cut. */
+        if (step.cut_before > joining_end) {
+            step.cut_before = joining_end;
+            step.price += SWALLOWED_RECORD;
+        }
+        path_offer(stream->path, step);
+        end = max_u64(end, step.to);
+    }
+    return end;
+}

@@ -1,0 +1,106 @@
+#!/bin/bash
+# --fill-from: which copy lent what, and that none is written to.
+# shellcheck source=../common.sh
+source "$(dirname "$0")/../common.sh"
+
+original=$tests/../../corpus/examples/commands.cdb
+
+# wiped FILE OFFSET... is the original with 200 zeros at each offset.
+wiped() {
+    local offset
+    cp "$original" "$1"
+    for offset in "${@:2}"; do
+        dd if=/dev/zero of="$1" bs=200 count=1 seek="$offset" oflag=seek_bytes conv=notrunc status=none
+    done
+}
+
+wiped a.cdb 500 2000
+wiped first.cdb 2000
+wiped '<second>.cdb' 500
+cp "$valid/host.ndb" other.ndb
+copies=(--fill-from first.cdb --fill-from other.ndb --fill-from '<second>.cdb')
+
+run 3 repair a.cdb --dry-run
+says "--fill-from COPY may bring back"
+run 3 repair a.cdb "${copies[@]}" -o mended.cdb --report json
+identical mended.cdb "$original"
+json '.copies[] | .path, .fixes' "first.cdb 1 other.ndb 0 <second>.cdb 1"
+json '[.fixes[] | select(.copy)] | sort_by(.offset)[].copy' "first.cdb <second>.cdb"
+json '.record_states[].state' "borrowed borrowed"
+json '.records_borrowed == ([.record_states[].count] | add)' true
+borrowed=$(jq .records_borrowed "$out")
+
+for kind in text brief; do
+    run 3 repair a.cdb "${copies[@]}" --dry-run --report $kind
+    says "$((101 - borrowed)) of 101 records intact, $borrowed borrowed"
+    says "first.cdb lent bytes in 1 place; other.ndb lent nothing (it has another format); <second>.cdb lent bytes in 1 place"
+done
+run 3 repair a.cdb "${copies[@]}" --dry-run --report html
+says "<b>$borrowed</b> borrowed"
+says "from &lt;second&gt;.cdb"
+says "other.ndb lent nothing"
+run 3 repair a.cdb "${copies[@]}" --dry-run --report sarif
+json '[.runs[0].results[].properties.copy // empty] | sort[]' "<second>.cdb first.cdb"
+says "other.ndb lent nothing"
+run 1 repair a.cdb "${copies[@]}" --safe -o never.cdb
+run 3 repair a.cdb --fill-from <(cat "$original") -o piped.cdb
+identical piped.cdb "$original"
+
+# idle COPY REASON
+idle() {
+    run 3 repair a.cdb --fill-from "$1" --dry-run --report json
+    json '.copies[] | .fixes, .reason' "0 $2"
+}
+
+gzip <"$original" >packed
+run 0 dump "$original"
+cp "$out" dumped
+cp a.cdb alike.cdb
+touch empty
+idle packed "it is compressed or an archive, so unpack it first"
+idle dumped "it is a dump, so build a database from it first"
+idle empty "it is empty"
+idle ./a.cdb "it is the input itself"
+idle alike.cdb "it lacks what was lost, or does not match the records around that"
+run 3 repair a.cdb --fill-from "$original" --fill-from alike.cdb --dry-run --report json
+json '.copies[] | .fixes, .reason' "2 null 0 null"
+
+mkdir -p data/x backup/x
+cp a.cdb data/x
+cp a.cdb data/alone.cdb
+cp "$original" backup/x/a.cdb
+run 3 repair data --fill-from backup -o out --report json
+json '.copies[] | .path, .fixes, .missing' "backup/alone.cdb 0 true backup/x/a.cdb 2 false"
+identical out/x/a.cdb "$original"
+
+# What is wrong in a folder of copies hinders only a file that needs its copy.
+mkdir -p mixed odd/a.cdb
+cp a.cdb other.ndb mixed
+echo notes >mixed/notes
+ln -s other.ndb odd/other.ndb
+ln -s notes odd/notes
+run 3 repair mixed --fill-from odd --dry-run --report json
+json '.status, .copies[0].missing' "salvaged true unchanged false"
+rmdir odd/a.cdb
+ln -s a.cdb odd/a.cdb
+refuses "mixed/a.cdb: odd/a.cdb: Too many levels" repair mixed --fill-from odd --dry-run
+refuses "the copy of only one file" repair mixed --fill-from <(cat "$original") --dry-run
+
+before=$(cksum first.cdb backup/x/a.cdb)
+ln -s first.cdb link.cdb
+ln first.cdb twin.cdb
+for output in first.cdb link.cdb twin.cdb; do
+    refuses "is a copy of --fill-from" repair a.cdb --fill-from first.cdb -o $output --force
+done
+refuses "is a copy of --fill-from" repair first.cdb --fill-from link.cdb --in-place
+refuses "is a copy of --fill-from" repair data --fill-from data --in-place
+refuses "folder of copies" repair data --fill-from backup -o backup --force
+refuses "folder of copies" repair data --fill-from backup -o backup/new/deeper
+refuses "could overwrite this copy" repair data --fill-from backup/x/a.cdb -o backup --force
+same "$(cksum first.cdb backup/x/a.cdb)" "$before"
+holds backup x/a.cdb
+holds data "alone.cdb x/a.cdb"
+
+refuses "absent: No such file" repair a.cdb --fill-from absent --dry-run
+refuses "cannot be standard input" repair a.cdb --fill-from - --dry-run
+refuses "at most 8 times" repair a.cdb "${copies[@]}" "${copies[@]}" "${copies[@]}" --dry-run

@@ -1,0 +1,148 @@
+/* Bytes that are there twice, and files that hold parts of two databases. */
+#include "tests/unit/samples.h"
+
+enum {
+    FORMATS = 4,
+    WITH_CHECKSUM = 1,
+    SECTOR = 512
+};
+
+static struct bytes sample(size_t which)
+{
+    struct bytes samples[FORMATS] = {cdb_items(0, 200), ndb_items(0, 200), cy_table(200, 230),
+                                     dr4_items(0, 200)};
+
+    return samples[which];
+}
+
+static const char *repeat_removed(size_t which)
+{
+    return formatted("repaired: file.repeated-bytes %s",
+                     which == WITH_CHECKSUM ? "proven" : "inferred");
+}
+
+/* As a transfer leaves it that reached `at`, and resumed `size` bytes too early. */
+static struct bytes resumed(struct bytes file, size_t at, size_t size)
+{
+    return JOIN(cut_to(file, at), after(file, at - size));
+}
+
+TEST(a_repeated_stretch_goes)
+{
+    static const size_t sizes[] = {97, 333, 1501};
+
+    for (size_t i = 0; i < FORMATS; i++)
+        for (size_t j = 0; j < COUNT_OF(sizes); j++)
+            assert_claims(REPAIR(resumed(sample(i), 2222, sizes[j])), repeat_removed(i), sample(i));
+}
+
+TEST(two_repeated_stretches_go)
+{
+    for (size_t i = 0; i < FORMATS; i++)
+        assert_bytes_equal(REPAIR(resumed(resumed(sample(i), 3333, 401), 1111, 97)).result,
+                           sample(i));
+}
+
+TEST(a_copy_that_started_again_loses_its_first_attempt)
+{
+    static const size_t sizes[] = {36, 200, 1025, 3001};
+
+    for (size_t i = 0; i < FORMATS; i++)
+        for (size_t j = 0; j < COUNT_OF(sizes); j++)
+            assert_claims(REPAIR(resumed(sample(i), sizes[j], sizes[j])), repeat_removed(i),
+                          sample(i));
+}
+
+TEST(a_restart_at_the_edge_of_a_sector_is_a_guess_unless_the_size_shows_it)
+{
+    /* The first two sectors, written over the next two of a longer list, give the same bytes. */
+    assert_claims(REPAIR(resumed(sample(0), 1024, 1024)), "salvaged: file.repeated-bytes guessed",
+                  sample(0));
+    assert_claims(REPAIR(resumed(sample(2), 1024, 1024)), repeat_removed(2), sample(2));
+}
+
+TEST(a_repeat_under_converted_line_ends)
+{
+    for (size_t i = 0; i < FORMATS; i++)
+        assert_bytes_equal(REPAIR(with_crlf(resumed(sample(i), 2222, 333))).result, sample(i));
+}
+
+TEST(records_that_are_merely_equal_stay)
+{
+    struct bytes rows = dr4_items(0, 40);
+    struct bytes file = resumed(rows, 8 + 20 * DR4_ITEM, (size_t)5 * DR4_ITEM);
+    size_t length_at = 8 + 20 * DR4_ITEM + 4;
+
+    assert_repair(REPAIR(flipped(file, length_at, 4)),
+                  formatted("repaired: dr4.size-mismatch inferred %zu-1+02", length_at), file);
+}
+
+static struct bytes with_misplaced_sector(struct bytes file)
+{
+    return overwritten(file, (size_t)2 * SECTOR, slice(file, (size_t)6 * SECTOR, SECTOR));
+}
+
+TEST(a_sector_in_the_wrong_place_adds_no_entries)
+{
+    /* Bytes 1024 to 1535 held parts of entries 44 to 66, and of rows 32 to 49. */
+    assert_bytes_equal(REPAIR(with_misplaced_sector(cdb_items(0, 200))).result,
+                       JOIN(cdb_items(0, 44), after(cdb_items(67, 133), 12)));
+    assert_bytes_equal(REPAIR(with_misplaced_sector(dr4_items(0, 200))).result,
+                       JOIN(cut_by(dr4_items(0, 32), 4), after(dr4_items(50, 150), 8)));
+}
+
+TEST(a_sector_in_the_wrong_place_of_a_table_leaves_nulls)
+{
+    /* It starts in the padding of slot 118, and ends in that of slot 138. */
+    struct bytes table = cy_table(200, 200);
+    struct repaired repaired =
+        REPAIR(overwritten(table, (size_t)6 * SECTOR, slice(table, (size_t)2 * SECTOR, SECTOR)));
+
+    assert_string_equal(broken_rule(&repaired), "");
+    assert_bytes_equal(cy_nulled(repaired.result, 118, 1), cy_nulled(table, 118, 21));
+    assert_contains(repaired.states, "-138");
+}
+
+TEST(two_lists_that_were_joined_become_one_in_order)
+{
+    struct bytes short_entry = cdb_entry("a", "b\n");
+
+    assert_repair(REPAIR(JOIN(cdb_items(0, 3), cdb_items(3, 2))),
+                  "repaired: cdb.second-header inferred 81-12", cdb_items(0, 5));
+    assert_claims(REPAIR(JOIN(cdb_sample(), CDB_CURRENT, short_entry)),
+                  "repaired: cdb.second-header inferred, cdb.out-of-order inferred",
+                  spliced(cdb_sample(), 12, 0, short_entry));
+}
+
+TEST(another_table_behind_the_end_is_a_loss_and_not_junk)
+{
+    struct repaired repaired = REPAIR(JOIN(cy_table(40, 40), cy_table(30, 1000)));
+
+    assert_bytes_equal(repaired.result, cy_table(40, 40));
+    assert_int_equal(repaired.outcome.verdict, DBMEND_SALVAGED);
+    assert_int_equal(repaired.outcome.bytes_set_aside, cy_slot_at(30));
+}
+
+static void assert_old_rest_is_not_trusted(struct bytes newer, struct bytes older, size_t count)
+{
+    struct repaired repaired = REPAIR(overwritten(older, 0, newer));
+    struct checked result = CHECK(repaired.result, .wants_records = true);
+    struct checked written = CHECK(newer, .wants_records = true);
+
+    assert_string_equal(broken_rule(&repaired), "");
+    assert_true(result.record_count >= count);
+    for (size_t i = 0; i < result.record_count; i++)
+        if (i < count)
+            assert_string_equal(result.records[i].text, written.records[i].text);
+        else
+            assert_int_equal(repaired.record_states[i], DBMEND_DOUBTFUL);
+}
+
+/* A CDB file has no end mark: one that lost some bytes of an entry looks the same. */
+TEST(the_rest_of_a_longer_version_is_not_trusted)
+{
+    struct bytes rows = spliced(dr4_items(0, 20), 8, 0, DR4_ROW(4, BYTES("\2\1")));
+
+    assert_old_rest_is_not_trusted(rows, dr4_items(0, 30), 21);
+    assert_old_rest_is_not_trusted(ndb_items(5, 20), ndb_items(0, 30), 20);
+}
