@@ -1,4 +1,4 @@
-FROM gcr.io/oss-fuzz-base/base-builder
+FROM gcr.io/oss-fuzz-base/base-builder:v1
 RUN apt-get update && apt-get install -y --no-install-recommends make libdeflate-dev libjansson-dev
 COPY . $SRC/dbmend
 WORKDIR $SRC/dbmend

@@ -17,7 +17,7 @@ cmake --build "$work/build" --target fuzzers -j "$cores"
 for target in $(all_targets); do
     ! $is_msan || runs_under_msan "$target" || continue
     cp "$work/build/fuzzers/$target" "$out"
-    printf '[libfuzzer]\nmax_len = %d\n' "$(longest_input "$target" 4096)" >"$out/$target.options"
+    printf '[libfuzzer]\nmax_len = 4096\n' >"$out/$target.options"
     dictionary=$(dictionary_of "$target")
     [[ -z $dictionary ]] || cp "$dictionary" "$out/$target.dict"
 

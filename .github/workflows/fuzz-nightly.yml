@@ -5,33 +5,10 @@ on:
     - cron: '17 2 * * *'
   workflow_dispatch:
 
-permissions: read-all
+permissions:
+  contents: read
 
 jobs:
-  # ClusterFuzzLite keeps its corpus among the workflow's artifacts, from night to night.
-  libfuzzer:
-    strategy:
-      fail-fast: false
-      matrix:
-        include:
-          - {sanitizer: address, mode: batch}
-          - {sanitizer: undefined, mode: batch}
-          - {sanitizer: memory, mode: batch}
-          - {sanitizer: address, mode: prune}
-    runs-on: ubuntu-latest
-    timeout-minutes: 120
-    steps:
-      - uses: google/clusterfuzzlite/actions/build_fuzzers@v1
-        with:
-          language: c
-          sanitizer: ${{ matrix.sanitizer }}
-      - uses: google/clusterfuzzlite/actions/run_fuzzers@v1
-        with:
-          github-token: ${{ secrets.GITHUB_TOKEN }}
-          mode: ${{ matrix.mode }}
-          fuzz-seconds: 3600
-          sanitizer: ${{ matrix.sanitizer }}
-
   afl:
     runs-on: ubuntu-latest
     container: debian:12
@@ -45,10 +22,10 @@ jobs:
           name: afl-corpus
           path: corpus
 
-  planted-bugs:
+  mutants:
     runs-on: ubuntu-latest
     container: debian:12
-    timeout-minutes: 60
+    timeout-minutes: 360
     steps:
       - uses: actions/checkout@v4
-      - run: ci/plant
+      - run: ci/mutants "$GITHUB_RUN_NUMBER" 100

@@ -2,9 +2,11 @@ name: Fuzz a pull request
 
 on:
   pull_request:
-    paths: ['.clusterfuzzlite/**', 'cli/**', 'core/**', 'fuzz/**', 'repair/**']
+    paths-ignore: ['**.md', 'docs/**', 'packaging/**']
 
-permissions: read-all
+permissions:
+  actions: read # for the corpus, and the build of the base
+  contents: read
 
 concurrency:
   group: ${{ github.workflow }}-${{ github.ref }}
@@ -26,6 +28,7 @@ jobs:
           sanitizer: ${{ matrix.sanitizer }}
       - uses: google/clusterfuzzlite/actions/run_fuzzers@v1
         with:
+          language: c
           github-token: ${{ secrets.GITHUB_TOKEN }}
           mode: code-change
           fuzz-seconds: 600
