@@ -5,8 +5,13 @@ if(NOT DBMEND_HAS_ARCHIVES)
   list(FILTER cli_sources EXCLUDE REGEX "/archives/(libarchive|gzip)\\.c$")
 endif()
 add_library(dbmend_commands STATIC ${cli_sources})
-target_compile_definitions(dbmend_commands PUBLIC _GNU_SOURCE)
 target_link_libraries(dbmend_commands PUBLIC dbmend_mutation dbmend_internal dbmend_jansson)
+
+# The rest of the program sees only POSIX. The tests and fuzzers that link it may go further.
+file(GLOB linux_sources CONFIGURE_DEPENDS linux/*.c)
+set_property(SOURCE ${linux_sources} PROPERTY COMPILE_DEFINITIONS _GNU_SOURCE)
+target_compile_definitions(dbmend_commands INTERFACE
+  $<$<NOT:$<STREQUAL:$<TARGET_PROPERTY:NAME>,dbmend_cli>>:_GNU_SOURCE>)
 
 if(DBMEND_HAS_ARCHIVES)
   set_property(SOURCE archives/methods.c PROPERTY COMPILE_DEFINITIONS
@@ -16,7 +21,7 @@ if(DBMEND_HAS_ARCHIVES)
   target_link_libraries(dbmend_commands PUBLIC ${CMAKE_DL_LIBS})
 endif()
 if(CMAKE_C_FLAGS MATCHES "-fsanitize|-fprofile-(arcs|generate|instr-generate)|--coverage")
-  set_property(SOURCE files/sandbox.c PROPERTY COMPILE_DEFINITIONS
+  set_property(SOURCE linux/sandbox.c APPEND PROPERTY COMPILE_DEFINITIONS
     INSTRUMENTED_BUILD_FOLDER="${CMAKE_BINARY_DIR}")
 endif()
 

@@ -5,7 +5,7 @@
 #include "cli/args/help.h"
 #include "cli/args/suggest.h"
 #include "cli/files/io.h"
-#include "cli/files/sandbox.h"
+#include "cli/linux/sandbox.h"
 #include "cli/text/escape.h"
 
 #define COMMAND(name) extern const struct command name##_command;

@@ -4,7 +4,7 @@
 #include "cli/batch/budget.h"
 #include "cli/command_line.h"
 #include "cli/files/interrupt.h"
-#include "cli/files/sandbox.h"
+#include "cli/linux/sandbox.h"
 
 /* A repaired file must not get the descriptor of a closed standard stream, and with it the report.
  * The stand-in is open the wrong way round, so that using it still fails. */

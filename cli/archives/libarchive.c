@@ -4,12 +4,12 @@
 #include <archive_entry.h>
 #include <errno.h>
 #include <locale.h>
-#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "cli/archives/methods.h"
 #include "cli/files/io.h"
+#include "cli/linux/resources.h"
 
 #define FOR_EACH_FUNCTION(DO)              \
     DO(read_new)                           \
@@ -72,18 +72,9 @@ bool bind_libarchive(void *library)
 }
 
 /* libarchive sets no limit on a dictionary, but a new one fills only as it is used. */
-static size_t large_blocks(void)
-{
-#ifdef M_MMAP_THRESHOLD
-    return mallinfo2().hblkhd;
-#else
-    return 0;
-#endif
-}
-
 static bool stays_small(struct layer *layer, size_t before)
 {
-    return large_blocks() <= before + MOST_MEMORY
+    return heap_large_blocks() <= before + MOST_MEMORY
            || layer_refuse(layer,
                            "the archive needs a dictionary larger than the limit of 128 MiB");
 }
@@ -174,7 +165,7 @@ static bool next_entry(struct layer *layer, struct entry *entry)
 static bool open_reader(struct layer *layer)
 {
     struct reader *reader = calloc(1, sizeof *reader);
-    size_t before = large_blocks();
+    size_t before = heap_large_blocks();
     struct entry whole;
 
     layer->state = reader;
@@ -197,7 +188,7 @@ static bool next_block(struct layer *layer)
 {
     struct reader *reader = layer->state;
     bool may_allocate = layer->kind == ARCHIVE_XZ || layer->kind == ARCHIVE_ZIP;
-    size_t before = may_allocate ? large_blocks() : 0;
+    size_t before = may_allocate ? heap_large_blocks() : 0;
     la_int64_t offset = 0;
     int status = lib.read_data_block(reader->archive, &reader->block, &reader->block_size, &offset);
 

@@ -4,13 +4,14 @@
 #include <errno.h>
 #include <getopt.h>
 #include <inttypes.h>
-#include <sched.h>
 #include <stdlib.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "cli/args/command.h"
 #include "cli/args/flags.h"
 #include "cli/args/refusals.h"
+#include "cli/linux/resources.h"
 #include "cli/text/escape.h"
 
 enum {
@@ -208,11 +209,10 @@ bool wants_color(const struct arguments *arguments, int fd)
 
 unsigned thread_count(const struct arguments *arguments)
 {
-    cpu_set_t cores;
-
     if (arguments->jobs)
         return (unsigned)arguments->jobs;
-    if (sched_getaffinity(0, sizeof cores, &cores) != 0)
-        return 1;
-    return CPU_COUNT(&cores) < MOST_JOBS ? (unsigned)CPU_COUNT(&cores) : MOST_JOBS;
+
+    unsigned cores = usable_cores();
+
+    return cores < MOST_JOBS ? cores : MOST_JOBS;
 }

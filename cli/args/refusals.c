@@ -1,6 +1,7 @@
 #include "cli/args/refusals.h"
 
 #include <stdio.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "cli/args/command.h"

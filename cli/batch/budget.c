@@ -1,7 +1,8 @@
 #include "cli/batch/budget.h"
 
-#include <malloc.h>
 #include <pthread.h>
+
+#include "cli/linux/resources.h"
 
 enum {
     /* The rest of 64 MiB is for stacks, and for reports that wait their turn. */
@@ -70,8 +71,5 @@ void budget_return(size_t share)
 /* Left alone, glibc lets each thread keep as much freed memory as its largest file took. */
 void budget_prepare(void)
 {
-#ifdef M_MMAP_THRESHOLD
-    (void)mallopt(M_MMAP_THRESHOLD, LARGEST_KEPT_BLOCK);
-    (void)mallopt(M_TRIM_THRESHOLD, LARGEST_KEPT_BLOCK);
-#endif
+    heap_return_blocks_from(LARGEST_KEPT_BLOCK);
 }

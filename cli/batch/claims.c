@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/linux/extensions.h"
+
 static int compare_entries(const void *a, const void *b)
 {
     return strcmp(((const struct claim *)a)->text, ((const struct claim *)b)->text);
@@ -35,5 +37,5 @@ static void free_entry(void *entry)
 
 void claims_free(struct claims *claims)
 {
-    tdestroy(claims->tree, free_entry);
+    free_tree(claims->tree, free_entry);
 }

@@ -4,7 +4,7 @@
 
 #include "cli/batch/task_queue.h"
 #include "cli/files/paths.h"
-#include "cli/files/sandbox.h"
+#include "cli/linux/sandbox.h"
 
 static bool allow_input(const char *path, const void *context)
 {

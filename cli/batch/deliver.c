@@ -10,6 +10,7 @@
 #include "cli/files/obstacles.h"
 #include "cli/files/paths.h"
 #include "cli/files/safe_file.h"
+#include "cli/linux/file_calls.h"
 
 #define OTHER_LINKS "warning: its other hard links still name the damaged original"
 
@@ -104,7 +105,8 @@ static bool write_copy(struct job *job, struct safe_file *file, const dbmend_sou
     uint64_t size = dbmend_source_size(source);
     uint64_t hole = 0;
     char buffer[64 << 10];
-    int error = safe_file_create(file, S_ISREG(model.status.st_mode) ? &model : NULL, DEFFILEMODE);
+    int error =
+        safe_file_create(file, S_ISREG(model.status.st_mode) ? &model : NULL, USUAL_FILE_MODE);
 
     for (uint64_t at = 0; !error && at < size; at += sizeof buffer) {
         size_t count = size - at < sizeof buffer ? (size_t)(size - at) : sizeof buffer;
@@ -244,7 +246,7 @@ static void write_output(struct job *job, struct safe_file *file, const dbmend_s
 /* A real run finds this out by trying. */
 static void foresee_size(struct job *job, const char *path, uint64_t size)
 {
-    uint64_t stored = (uint64_t)job->input.status.st_blocks * S_BLKSIZE;
+    uint64_t stored = (uint64_t)job->input.status.st_blocks * STAT_BLOCK_SIZE;
     int error = obstacle_to_size(path, size, is_sparse(job) && stored < size ? stored : size);
 
     if (error)

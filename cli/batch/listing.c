@@ -7,20 +7,22 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "cli/linux/file_calls.h"
+
 static enum entry_kind kind_of(DIR *folder, const struct dirent *entry)
 {
-    unsigned type = entry->d_type;
+    mode_t type = listed_type(entry);
     struct stat status;
 
-    if (type == DT_UNKNOWN) {
+    if (!type) {
         /* Opening it will tell the user what is wrong. */
         if (fstatat(dirfd(folder), entry->d_name, &status, AT_SYMLINK_NOFOLLOW) != 0)
             return ENTRY_FILE;
-        type = IFTODT(status.st_mode);
+        type = status.st_mode;
     }
-    if (type == DT_REG)
+    if (S_ISREG(type))
         return ENTRY_FILE;
-    return type == DT_DIR ? ENTRY_FOLDER : ENTRY_OTHER;
+    return S_ISDIR(type) ? ENTRY_FOLDER : ENTRY_OTHER;
 }
 
 static int add_entry(struct listing *listing, enum entry_kind kind, const char *name)

@@ -4,12 +4,12 @@
 #include <unistd.h>
 
 #include "cli/carve/names.h"
-#include "cli/files/devices.h"
 #include "cli/files/folders.h"
 #include "cli/files/io.h"
 #include "cli/files/obstacles.h"
 #include "cli/files/paths.h"
 #include "cli/files/safe_file.h"
+#include "cli/linux/devices.h"
 #include "cli/text/escape.h"
 
 enum {

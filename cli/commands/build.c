@@ -10,8 +10,8 @@
 #include "cli/files/interrupt.h"
 #include "cli/files/io.h"
 #include "cli/files/safe_file.h"
-#include "cli/files/sandbox.h"
 #include "cli/formats/records.h"
+#include "cli/linux/sandbox.h"
 #include "cli/text/escape.h"
 
 struct build {

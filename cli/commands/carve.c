@@ -9,7 +9,7 @@
 #include "cli/carve/scan.h"
 #include "cli/files/interrupt.h"
 #include "cli/files/io.h"
-#include "cli/files/sandbox.h"
+#include "cli/linux/sandbox.h"
 #include "cli/mapfile/load.h"
 #include "cli/reports/text/advice.h"
 #include "cli/text/escape.h"

@@ -6,7 +6,7 @@
 #include "cli/args/command.h"
 #include "cli/files/folders.h"
 #include "cli/files/safe_file.h"
-#include "cli/files/sandbox.h"
+#include "cli/linux/sandbox.h"
 #include "cli/mutate/series.h"
 #include "cli/mutate/store.h"
 #include "cli/text/escape.h"
@@ -71,7 +71,7 @@ static enum exit_code add_mutants(struct mutation_run *run)
 /* It tells of every original. */
 static mode_t mode_for_manifest(const struct mutation_run *run)
 {
-    mode_t shared = DEFFILEMODE;
+    mode_t shared = USUAL_FILE_MODE;
 
     for (size_t i = 0; i < run->series.originals.count; i++)
         shared &= mode_for_product(&run->series.originals.items[i].model, run->arguments->output);

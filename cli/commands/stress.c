@@ -4,7 +4,7 @@
 #include "cli/args/command.h"
 #include "cli/files/interrupt.h"
 #include "cli/files/io.h"
-#include "cli/files/sandbox.h"
+#include "cli/linux/sandbox.h"
 #include "cli/mutate/store.h"
 #include "cli/stress/folder.h"
 #include "cli/stress/report.h"

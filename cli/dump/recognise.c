@@ -5,6 +5,7 @@
 
 #include "cli/dump/csv.h"
 #include "cli/formats/schema.h"
+#include "cli/linux/extensions.h"
 #include "cli/text/lines.h"
 
 enum {
@@ -32,7 +33,7 @@ static bool is_json_of(const dbmend_format *format, const char *start)
     char pattern[PATTERN_SIZE];
 
     (void)snprintf(pattern, sizeof pattern, "format:%s", format->name);
-    return start[*start == '['] == '{' && strcasestr(start, pattern);
+    return start[*start == '['] == '{' && contains_in_any_case(start, pattern);
 }
 
 static bool starts_with_heading(const char *start, const char *key)

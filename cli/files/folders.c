@@ -9,7 +9,7 @@
 
 #include "cli/files/io.h"
 #include "cli/files/paths.h"
-#include "cli/files/permissions.h"
+#include "cli/linux/permissions.h"
 
 int sync_folder(const char *folder)
 {
@@ -39,7 +39,7 @@ static int make_folder(const char *folder, const char *original)
 {
     char parent[PATH_MAX];
 
-    if (mkdir(folder, original ? S_IRWXU : ACCESSPERMS) != 0)
+    if (mkdir(folder, original ? S_IRWXU : S_IRWXU | S_IRWXG | S_IRWXO) != 0)
         return errno_if(errno != EEXIST);
     (void)snprintf(parent, sizeof parent, "%s", folder);
     (void)go_up(parent);

@@ -11,7 +11,8 @@
 
 #include "cli/files/interrupt.h"
 #include "cli/files/io.h"
-#include "cli/files/other_users.h"
+#include "cli/linux/file_calls.h"
+#include "cli/linux/other_users.h"
 
 enum {
     WRITER_WAIT_MILLISECONDS = 2000,
@@ -219,12 +220,12 @@ int input_open(struct input *input, const char *path, unsigned needs)
 
 int input_open_part(struct input *input, const struct input *whole, dbmend_range bytes)
 {
-    *input =
-        (struct input){.path = whole->path,
-                       .start = whole->start + bytes.offset,
-                       .skips_holes = whole->status.st_blocks < whole->status.st_size / S_BLKSIZE,
-                       .fd = dup(whole->fd),
-                       .scratch_fd = -1};
+    *input = (struct input){.path = whole->path,
+                            .start = whole->start + bytes.offset,
+                            .skips_holes =
+                                whole->status.st_blocks < whole->status.st_size / STAT_BLOCK_SIZE,
+                            .fd = dup(whole->fd),
+                            .scratch_fd = -1};
 
     int error = errno_if(input->fd < 0);
 
@@ -364,27 +365,26 @@ int input_verify_unused(const struct input *input)
 
 bool input_has_holes(const struct input *input)
 {
-    off_t hole = lseek(input->fd, 0, SEEK_HOLE);
+    off_t hole = seek_hole(input->fd, 0);
 
     /* Standard input shares its position with other programs. */
     (void)lseek(input->fd, (off_t)input->start, SEEK_SET);
     return hole >= 0 && hole < input->status.st_size;
 }
 
-/* `whence` is SEEK_DATA or SEEK_HOLE. */
-static uint64_t seek_next(const struct input *input, uint64_t offset, int whence)
+static uint64_t seek_next(const struct input *input, uint64_t offset, off_t (*seek)(int, off_t))
 {
     uint64_t size = dbmend_source_size(input->source);
-    off_t found = lseek(input->fd, (off_t)(input->start + offset), whence);
+    off_t found = seek(input->fd, (off_t)(input->start + offset));
 
     if (found < 0)
-        return errno == ENXIO || whence == SEEK_HOLE ? size : offset;
+        return errno == ENXIO || seek == seek_hole ? size : offset;
     return (uint64_t)found - input->start < size ? (uint64_t)found - input->start : size;
 }
 
 uint64_t input_skip_hole(const struct input *input, uint64_t offset)
 {
-    return seek_next(input, offset, SEEK_DATA);
+    return seek_next(input, offset, seek_data);
 }
 
 uint64_t input_stored_size(const struct input *input)
@@ -393,7 +393,7 @@ uint64_t input_stored_size(const struct input *input)
     uint64_t stored = 0;
 
     for (uint64_t at = 0, end; (at = input_skip_hole(input, at)) < size; at = end) {
-        end = seek_next(input, at, SEEK_HOLE);
+        end = seek_next(input, at, seek_hole);
         if (end <= at)
             end = size;
         stored += end - at;

@@ -5,7 +5,7 @@
 #include <dbmend/repair.h>
 #include <stdatomic.h>
 
-#include "cli/files/permissions.h"
+#include "cli/linux/permissions.h"
 
 enum input_needs {
     INPUT_STREAM = 0,  /* one pass will do */

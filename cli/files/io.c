@@ -1,7 +1,6 @@
 #include "cli/files/io.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
 #include <stdio.h>
@@ -10,6 +9,7 @@
 #include <unistd.h>
 
 #include "cli/files/interrupt.h"
+#include "cli/linux/file_calls.h"
 
 const char *error_text(int error)
 {
@@ -121,11 +121,11 @@ int open_temporary(int *fd)
 
     if (length < 0 || (size_t)length >= sizeof path)
         return ENAMETOOLONG;
-    *fd = open(temporary_folder(), O_RDWR | O_TMPFILE | O_EXCL, S_IRUSR | S_IWUSR);
+    *fd = open_nameless(temporary_folder());
     if (*fd >= 0)
         return 0;
     /* Not every file system has such files. */
-    if (errno == ENOTSUP || errno == EISDIR)
+    if (errno == ENOTSUP)
         *fd = mkstemp(path);
     if (*fd < 0 && (errno == ENOENT || errno == ENOTDIR || errno == EACCES || errno == EROFS))
         return ERROR_NO_TMPDIR;

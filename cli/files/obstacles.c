@@ -2,24 +2,15 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <linux/capability.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "cli/files/io.h"
 #include "cli/files/paths.h"
-
-static bool may_act_as_any_owner(void)
-{
-    struct __user_cap_header_struct header = {.version = _LINUX_CAPABILITY_VERSION_3};
-    struct __user_cap_data_struct sets[_LINUX_CAPABILITY_U32S_3] = {{0}};
-
-    return syscall(SYS_capget, &header, sets) != 0 || sets[0].effective & 1U << CAP_FOWNER;
-}
+#include "cli/linux/rename_rules.h"
 
 static bool has_long_name(const char *path, const char *folder)
 {
@@ -31,27 +22,6 @@ static bool has_long_name(const char *path, const char *folder)
             return true;
     }
     return false;
-}
-
-static int obstacle_to_rename(const char *path, const char *folder)
-{
-    struct statx parent;
-    struct statx present;
-
-    if (statx(AT_FDCWD, folder, 0, STATX_MODE | STATX_UID, &parent) != 0)
-        return 0;
-    if (parent.stx_attributes & STATX_ATTR_APPEND)
-        return ERROR_IMMUTABLE;
-    if (statx(AT_FDCWD, path, AT_SYMLINK_NOFOLLOW, STATX_UID, &present) != 0)
-        return 0;
-    if (present.stx_attributes & (STATX_ATTR_IMMUTABLE | STATX_ATTR_APPEND))
-        return ERROR_IMMUTABLE;
-    if (present.stx_attributes & STATX_ATTR_MOUNT_ROOT)
-        return ERROR_MOUNTED;
-    return parent.stx_mode & S_ISVTX && parent.stx_uid != geteuid() && present.stx_uid != geteuid()
-                   && !may_act_as_any_owner()
-               ? ERROR_STICKY
-               : 0;
 }
 
 int obstacle_to_name(const char *path, bool makes_folders)

@@ -12,8 +12,7 @@
 #include "cli/files/io.h"
 #include "cli/files/obstacles.h"
 #include "cli/files/paths.h"
-
-#define DESCRIPTORS "/proc/self/fd"
+#include "cli/linux/file_calls.h"
 
 enum {
     LONGEST_TEMPORARY_NAME = 32,
@@ -35,10 +34,8 @@ static int find_folder(struct safe_file *file)
 static int take_temporary_name(struct safe_file *file, mode_t mode)
 {
     static atomic_uint serial;
-    char descriptor[sizeof DESCRIPTORS + 16];
     int error = EEXIST;
 
-    (void)snprintf(descriptor, sizeof descriptor, DESCRIPTORS "/%d", file->out.fd);
     while (error == EEXIST) {
         int length = snprintf(file->temporary, sizeof file->temporary, "%s.dbmend-%ld-%u.tmp",
                               file->folder, (long)getpid(), serial++);
@@ -46,8 +43,7 @@ static int take_temporary_name(struct safe_file *file, mode_t mode)
         if (length < 0 || (size_t)length >= sizeof file->temporary)
             return ENAMETOOLONG;
         if (file->out.fd >= 0) {
-            error = errno_if(
-                linkat(AT_FDCWD, descriptor, AT_FDCWD, file->temporary, AT_SYMLINK_FOLLOW) != 0);
+            error = errno_if(link_open_file(file->out.fd, file->temporary) != 0);
         } else {
             file->out.fd = open(file->temporary, O_WRONLY | O_CREAT | O_EXCL, mode);
             error = errno_if(file->out.fd < 0);
@@ -60,10 +56,7 @@ static int take_temporary_name(struct safe_file *file, mode_t mode)
 /* A file without a name leaves nothing behind even after kill -9, but not every system has them. */
 static int create(struct safe_file *file, mode_t mode)
 {
-#ifdef O_TMPFILE
-    if (access(DESCRIPTORS, X_OK) == 0)
-        file->out.fd = open(file->folder, O_WRONLY | O_TMPFILE, mode);
-#endif
+    file->out.fd = open_nameless_for_linking(file->folder, mode);
     return file->out.fd >= 0 ? 0 : take_temporary_name(file, mode);
 }
 
@@ -106,7 +99,7 @@ int safe_file_create(struct safe_file *file, const struct model *model, mode_t m
 int safe_file_adopt(struct safe_file *file, const char *existing)
 {
     file->is_synced = true;
-    file->out.fd = open(existing, O_PATH);
+    file->out.fd = open_for_linking(existing);
     return errno_if(file->out.fd < 0);
 }
 
@@ -152,13 +145,10 @@ int safe_file_sync(struct safe_file *file)
 static int rename_unless_present(const char *from, const char *to)
 {
     struct stat present;
+    int error = errno_if(rename_exclusively(from, to) != 0);
 
-#ifdef RENAME_NOREPLACE
-    int error = errno_if(renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) != 0);
-
-    if (error != EINVAL && error != ENOSYS)
+    if (error != ENOTSUP)
         return error;
-#endif
     return lstat(to, &present) == 0 ? EEXIST : errno_if(rename(from, to) != 0);
 }
 

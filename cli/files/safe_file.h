@@ -6,7 +6,7 @@
 #include <limits.h>
 
 #include "cli/files/output.h"
-#include "cli/files/permissions.h"
+#include "cli/linux/permissions.h"
 
 enum safe_file_allowance {
     MAY_REPLACE = 1,     /* a regular file, through a link too */

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "cli/linux/extensions.h"
 #include "cli/mapfile/ranges.h"
 #include "cli/text/lines.h"
 
@@ -31,7 +32,7 @@ static void split(struct parser *parser, char *text)
     for (parser->count = 0; parser->count <= MOST_WORDS;) {
         text += strspn(text, BLANKS);
         if (*text == '#')
-            parser->is_logfile |= strcasestr(text, "Rescue Logfile") != NULL;
+            parser->is_logfile |= contains_in_any_case(text, "Rescue Logfile");
         if (!*text || *text == '#')
             return;
         parser->words[parser->count++] = text;

@@ -3,7 +3,7 @@
 #define CLI_MUTATE_ORIGINALS_H
 
 #include "cli/args/command.h"
-#include "cli/files/permissions.h"
+#include "cli/linux/permissions.h"
 
 struct original {
     const char *path;

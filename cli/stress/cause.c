@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "cli/linux/extensions.h"
 #include "cli/stress/crash_reports.h"
 
 enum {
@@ -41,7 +42,7 @@ static bool is_complaint(const char *line)
                                         "bad ",  "unexpected", "unsupported", "unknown", "corrupt"};
 
     for (size_t i = 0; i < sizeof words / sizeof *words; i++)
-        if (strcasestr(line, words[i]))
+        if (contains_in_any_case(line, words[i]))
             return true;
     return false;
 }

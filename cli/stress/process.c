@@ -10,7 +10,8 @@
 #include <unistd.h>
 
 #include "cli/files/io.h"
-#include "cli/stress/descendants.h"
+#include "cli/linux/descendants.h"
+#include "cli/linux/extensions.h"
 #include "cli/stress/program.h"
 
 enum {
@@ -72,7 +73,7 @@ static int start(struct process *process, char *const *program, const char *path
     size_t got;
 
     for (int i = 0; i < PIPES; i++)
-        if (pipe2(process->pipes[i], O_CLOEXEC) != 0)
+        if (open_private_pipe(process->pipes[i]) != 0)
             return errno;
     process->id = fork();
     if (process->id < 0)
@@ -147,7 +148,7 @@ static void watch(struct process *process, uint64_t timeout, int lifeline)
                                  {process->pipes[FOR_ERRORS][0], POLLIN, 0}};
         struct timespec time = {(time_t)(left / 1000), (long)(left % 1000) * 1000000};
 
-        if (ppoll(waits, sizeof waits / sizeof *waits, &time, &all_but_child) > 0
+        if (poll_with_mask(waits, sizeof waits / sizeof *waits, &time, &all_but_child) > 0
             && waits[0].revents)
             return;
         (void)read_pipes(process);

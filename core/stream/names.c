@@ -1,8 +1,9 @@
-#define _DEFAULT_SOURCE
 #include "core/stream/names.h"
 
 #include <stdlib.h>
 #include <unistd.h>
+
+#include "core/posix_2024.h"
 
 #define PRIME UINT64_C(0x7FFFFFFF)
 

@@ -1,6 +1,6 @@
-#define _GNU_SOURCE /* memmem */
 #include "repair/encoding/duplicates.h"
 
+#include "core/posix_2024.h"
 #include "repair/plan/compare.h"
 
 enum {

@@ -29,8 +29,14 @@ endforeach()
 add_library(cli_stage OBJECT stage.c inject.c)
 target_compile_definitions(cli_stage PRIVATE DBMEND_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(cli_stage PUBLIC dbmend_commands)
-foreach(function malloc calloc realloc strdup read pread64 write open64 mkstemp64 mkdir opendir
-                 fchmod fsync link linkat rename renameat2)
+# glibc gives other names to the calls that take large files.
+include(CheckSymbolExists)
+check_symbol_exists(__GLIBC__ stdio.h DBMEND_HAS_GLIBC)
+if(DBMEND_HAS_GLIBC)
+  set(large 64)
+endif()
+foreach(function malloc calloc realloc strdup read pread${large} write open${large} mkstemp${large}
+                 mkdir opendir fchmod fsync link linkat rename rename_exclusively)
   target_link_options(cli_stage INTERFACE LINKER:--wrap=${function})
 endforeach()
 foreach(name faults meanwhile access_list)

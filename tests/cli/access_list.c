@@ -4,7 +4,7 @@
 #include <sys/xattr.h>
 #include <unistd.h>
 
-#include "cli/files/access_list.h"
+#include "cli/linux/access_list.h"
 #include "tests/cli/stage.h"
 
 #define ACCESS "system.posix_acl_access"

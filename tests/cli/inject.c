@@ -53,6 +53,15 @@ static bool is_unsupported(int error)
         return (failing) ? (failure) : __real_##name arguments;   \
     }
 
+#ifndef __GLIBC__
+#define __real_pread64 __real_pread
+#define __wrap_pread64 __wrap_pread
+#define __real_mkstemp64 __real_mkstemp
+#define __wrap_mkstemp64 __wrap_mkstemp
+#define __real_open64 __real_open
+#define __wrap_open64 __wrap_open
+#endif
+
 /* clang-format off */
 WRAP(void *, malloc, (size_t size), (size), fails(CALL_ALLOCATE, ENOMEM), NULL)
 WRAP(void *, calloc, (size_t count, size_t size), (count, size), fails(CALL_ALLOCATE, ENOMEM), NULL)
@@ -74,8 +83,8 @@ WRAP(int, link, (const char *from, const char *to), (from, to),
 WRAP(int, linkat, (int here, const char *from, int there, const char *to, int flags),
      (here, from, there, to, flags), fails(CALL_RENAME, EIO), -1)
 WRAP(int, rename, (const char *from, const char *to), (from, to), fails(CALL_RENAME, EIO), -1)
-WRAP(int, renameat2, (int here, const char *from, int there, const char *to, unsigned flags),
-     (here, from, there, to, flags), is_unsupported(EINVAL) || fails(CALL_RENAME, EIO), -1)
+WRAP(int, rename_exclusively, (const char *from, const char *to), (from, to),
+     is_unsupported(ENOTSUP) || fails(CALL_RENAME, EIO), -1)
 /* clang-format on */
 
 int __real_open64(const char *path, int flags, ...);

@@ -10,7 +10,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "cli/files/sandbox.h"
+#include "cli/linux/sandbox.h"
 #include "tests/cli/stage.h"
 
 #define BYSTANDER "disk/other/file"

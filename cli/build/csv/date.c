@@ -8,6 +8,7 @@
 #include <time.h>
 
 #include "cli/build/csv/number.h"
+#include "cli/linux/extensions.h"
 
 enum {
     MINUTE = 60,
@@ -162,8 +163,8 @@ static void try_reading(struct date *date, enum date_reading reading, const stru
     int clock = parts->hour * HOUR + parts->minute * MINUTE + parts->second;
 
     date->tried |= 1U << reading;
-    date->seconds[reading] = (int64_t)timegm(&fields) + clock - parts->offset;
-    /* timegm turns the 31st of April into a day of May. */
+    date->seconds[reading] = (int64_t)utc_seconds(&fields) + clock - parts->offset;
+    /* utc_seconds turns the 31st of April into a day of May. */
     if ((year.digits == 2 || year.digits == 4) && fields.tm_mon == month - 1
         && fields.tm_mday == day)
         date->valid |= 1U << reading;

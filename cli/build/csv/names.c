@@ -8,6 +8,7 @@
 #include "cli/build/csv/truth.h"
 #include "cli/dump/csv_text.h"
 #include "cli/formats/records.h"
+#include "cli/linux/extensions.h"
 #include "cli/text/value.h"
 
 enum {
@@ -176,7 +177,7 @@ dbmend_status build_names(struct build_text *text, const dbmend_source *like,
     for (size_t i = NAME; i < COLUMNS && dbmend_builder_error(text->builder); i++)
         if (strncmp(text->result->key, columns[i].name, columns[i].name_size) == 0)
             sheet_blame(&sheet, &columns[i]);
-    tdestroy(names.blurred, free);
+    free_tree(names.blurred, free);
     free(names.stored.data);
     free(names.cell.data);
     free(names.record.data);

@@ -1,4 +1,4 @@
-#include "cli/files/devices.h"
+#include "cli/linux/devices.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "cli/stress/descendants.h"
+#include "cli/linux/descendants.h"
 
 #include <dirent.h>
 #include <signal.h>

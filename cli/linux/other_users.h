@@ -1,6 +1,6 @@
 /* Whether another program is using a file that we have open for reading. */
-#ifndef CLI_FILES_OTHER_USERS_H
-#define CLI_FILES_OTHER_USERS_H
+#ifndef CLI_LINUX_OTHER_USERS_H
+#define CLI_LINUX_OTHER_USERS_H
 
 #include <stdbool.h>
 

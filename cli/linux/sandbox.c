@@ -1,4 +1,4 @@
-#include "cli/files/sandbox.h"
+#include "cli/linux/sandbox.h"
 
 #include <fcntl.h>
 #include <linux/magic.h>

@@ -1,6 +1,6 @@
 /* Questions about block devices. */
-#ifndef CLI_FILES_DEVICES_H
-#define CLI_FILES_DEVICES_H
+#ifndef CLI_LINUX_DEVICES_H
+#define CLI_LINUX_DEVICES_H
 
 #include <stdbool.h>
 #include <sys/types.h>

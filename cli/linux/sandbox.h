@@ -1,8 +1,8 @@
 /* Gives up rights for good, with Landlock: to run programs, to use the network, and to write
  * anywhere but in the temporary folder and where it was allowed. Without Landlock it does nothing.
  */
-#ifndef CLI_FILES_SANDBOX_H
-#define CLI_FILES_SANDBOX_H
+#ifndef CLI_LINUX_SANDBOX_H
+#define CLI_LINUX_SANDBOX_H
 
 /* Until this is called the others do nothing, so that a test can run many commands in a process. */
 void sandbox_enable(void);

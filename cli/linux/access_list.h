@@ -1,6 +1,6 @@
 /* Who may do what with a file: its POSIX access control list, or the three classes of its mode. */
-#ifndef CLI_FILES_ACCESS_LIST_H
-#define CLI_FILES_ACCESS_LIST_H
+#ifndef CLI_LINUX_ACCESS_LIST_H
+#define CLI_LINUX_ACCESS_LIST_H
 
 #include <linux/limits.h>
 #include <linux/posix_acl_xattr.h>

@@ -1,4 +1,4 @@
-#include "cli/files/access_list.h"
+#include "cli/linux/access_list.h"
 
 #include <endian.h>
 #include <linux/posix_acl.h>

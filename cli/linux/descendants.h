@@ -1,6 +1,6 @@
-/* Keeps hold of all that a process starts. Every call of `stress` that only Linux has is here. */
-#ifndef CLI_STRESS_DESCENDANTS_H
-#define CLI_STRESS_DESCENDANTS_H
+/* Keeps hold of all that a process starts. */
+#ifndef CLI_LINUX_DESCENDANTS_H
+#define CLI_LINUX_DESCENDANTS_H
 
 #include <sys/types.h>
 

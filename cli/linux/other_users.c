@@ -1,4 +1,4 @@
-#include "cli/files/other_users.h"
+#include "cli/linux/other_users.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,9 +1,12 @@
 /* Gives a new file or folder what its model has besides content, so that nobody gains access. */
-#ifndef CLI_FILES_PERMISSIONS_H
-#define CLI_FILES_PERMISSIONS_H
+#ifndef CLI_LINUX_PERMISSIONS_H
+#define CLI_LINUX_PERMISSIONS_H
 
 #include <stdbool.h>
 #include <sys/stat.h>
+
+/* Before the umask. */
+#define USUAL_FILE_MODE (S_IRUSR | S_IWUSR | S_IRGRP | S_IWGRP | S_IROTH | S_IWOTH)
 
 struct model {
     const char *path; /* NULL for standard input */

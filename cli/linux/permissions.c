@@ -1,4 +1,4 @@
-#include "cli/files/permissions.h"
+#include "cli/linux/permissions.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -6,9 +6,9 @@
 #include <sys/xattr.h>
 #include <unistd.h>
 
-#include "cli/files/access_list.h"
 #include "cli/files/io.h"
 #include "cli/files/paths.h"
+#include "cli/linux/access_list.h"
 
 #define DEFAULT_LIST_ATTRIBUTE "system.posix_acl_default"
 
@@ -82,7 +82,7 @@ mode_t mode_for_product(const struct model *source, const char *folder)
 {
     /* A device holds everyone's files. */
     if (!S_ISREG(source->status.st_mode))
-        return S_ISBLK(source->status.st_mode) ? S_IRUSR | S_IWUSR : DEFFILEMODE;
+        return S_ISBLK(source->status.st_mode) ? S_IRUSR | S_IWUSR : USUAL_FILE_MODE;
     /* Standard input that has been closed can no longer be asked. */
     if (!source->path && source->fd < 0)
         return S_IRUSR | S_IWUSR;
@@ -92,7 +92,7 @@ mode_t mode_for_product(const struct model *source, const char *folder)
                      && access_list_grants_all(list, S_IROTH) && !is_more_hidden(source, folder);
 
     free(list);
-    return is_public ? DEFFILEMODE : S_IRUSR | S_IWUSR;
+    return is_public ? USUAL_FILE_MODE : S_IRUSR | S_IWUSR;
 }
 
 /* The others grant rights, or vouch for the old content. */
