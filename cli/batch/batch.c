@@ -5,6 +5,7 @@
 
 #include "cli/batch/confine.h"
 #include "cli/batch/hard_links.h"
+#include "cli/batch/linked_copies.h"
 #include "cli/batch/overlap.h"
 #include "cli/batch/printer.h"
 #include "cli/batch/unused_map.h"
@@ -23,6 +24,7 @@ struct batch {
     const struct run *run;
     const struct work *work;
     struct printer *printer;
+    struct claims linked_copies;
     struct claims replaced; /* only for the job whose turn it is */
     pthread_mutex_t lock;   /* guards what follows */
     struct task_queue queue;
@@ -97,6 +99,7 @@ static void *take_jobs(void *context)
     uint64_t number;
 
     job.run = batch->run;
+    job.linked_copies = &batch->linked_copies;
     while (next_task(batch, &job.task, &number)) {
         if (!printer_wait(batch->printer, number)) {
             release_queue(batch, &job.task);
@@ -174,9 +177,11 @@ enum exit_code run_batch(const struct run *run, const struct work *work, struct 
         complain(run->arguments->files_from, "%s", error_text(error));
     else if (confine_run(run, &batch.queue.list)
              && (!run->is_many || output_spares_inputs(run->arguments, &batch.queue.list))
+             && find_linked_copies(run, &batch.queue, &batch.linked_copies)
              && (!work->begin || work->begin(work->context, run->arguments)))
         code = work_and_report(&batch, out);
     task_queue_close(&batch.queue);
+    claims_free(&batch.linked_copies);
     claims_free(&batch.replaced);
     return code;
 }

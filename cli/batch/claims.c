@@ -29,6 +29,17 @@ struct claim *claim(struct claims *claims, const char *text)
     return node ? *node : NULL;
 }
 
+/* tfind passes the key that it looks for first. */
+static int compare_with_entry(const void *text, const void *entry)
+{
+    return strcmp(text, ((const struct claim *)entry)->text);
+}
+
+bool is_claimed(const struct claims *claims, const char *text)
+{
+    return tfind(text, &claims->tree, compare_with_entry) != NULL;
+}
+
 static void free_entry(void *entry)
 {
     free(((struct claim *)entry)->note);

@@ -2,6 +2,8 @@
 #ifndef CLI_BATCH_CLAIMS_H
 #define CLI_BATCH_CLAIMS_H
 
+#include <stdbool.h>
+
 struct claims {
     void *tree;
 };
@@ -14,6 +16,7 @@ struct claim {
 
 /* Finds the text, or adds it. NULL if memory runs out. */
 struct claim *claim(struct claims *claims, const char *text);
+bool is_claimed(const struct claims *claims, const char *text);
 void claims_free(struct claims *claims);
 
 #endif

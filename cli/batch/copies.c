@@ -6,6 +6,7 @@
 
 #include "cli/batch/idle_copy.h"
 #include "cli/batch/job.h"
+#include "cli/batch/linked_copies.h"
 #include "cli/files/io.h"
 #include "cli/files/paths.h"
 #include "cli/text/escape.h"
@@ -55,17 +56,24 @@ bool copies_are_usable(const struct run *run)
 }
 
 /* In a folder, the file has the place that it would have under -o. */
-static int open_copy(struct job *job, const char *copy, char path[PATH_MAX])
+int path_of_copy(const char *copy, const struct task *task, char path[PATH_MAX])
 {
     bool is_tree = is_folder(copy);
     int length = snprintf(path, PATH_MAX, "%s%s%s", copy,
                           is_tree && copy[strlen(copy) - 1] != '/' ? "/" : "",
-                          is_tree ? job->task.path + job->task.name_at : "");
+                          is_tree ? task->path + task->name_at : "");
 
-    if (length < 0 || length >= PATH_MAX)
-        return ENAMETOOLONG;
+    return length < 0 || length >= PATH_MAX ? ENAMETOOLONG : 0;
+}
+
+static int open_copy(struct job *job, const char *copy, char path[PATH_MAX])
+{
+    int error = path_of_copy(copy, &job->task, path);
+
+    if (error)
+        return error;
     return input_open(&job->copies.inputs[job->copies.open_count], path,
-                      is_tree || job->run->is_many ? INPUT_REGULAR : INPUT_SEEK);
+                      is_folder(copy) || job->run->is_many ? INPUT_REGULAR : INPUT_SEEK);
 }
 
 /* What stands in a folder of copies under the file's name may be anything. */
@@ -155,5 +163,5 @@ bool is_among_copies(const struct job *job, const char *path)
     for (size_t i = 0; i < named->count; i++)
         if (lies_in(path, named->items[i]))
             return true;
-    return false;
+    return is_linked_copy(job->linked_copies, path);
 }

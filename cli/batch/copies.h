@@ -8,6 +8,7 @@
 #include "cli/reports/report.h"
 
 struct job;
+struct task;
 
 /* Must stay where it is while open. */
 struct copies {
@@ -23,6 +24,9 @@ struct copies {
 
 /* Whether each copy exists, and lies where the run cannot write. Complains if not. */
 bool copies_are_usable(const struct run *run);
+
+/* Where a task's copy is, if `copy` is what the user named. Returns 0 or an error number. */
+int path_of_copy(const char *copy, const struct task *task, char path[PATH_MAX]);
 
 /* Opens the job's copies, and lends them to its options. False if that puts the job in trouble. */
 bool copies_open(struct job *job);

@@ -35,9 +35,10 @@ static bool link_to_result(struct job *job, const char *result)
     struct safe_file file;
     struct stat original;
 
-    /* An original must keep a name. */
+    /* An original must keep a name, and a copy its bytes. */
     if (fstat(job->input.fd, &original) != 0 || original.st_nlink < 2
-        || reason_to_skip(job->run->arguments, last_name(job->task.path)))
+        || reason_to_skip(job->run->arguments, last_name(job->task.path))
+        || is_among_copies(job, job->task.path))
         return false;
 
     bool is_linked =

@@ -13,6 +13,7 @@
 
 struct job {
     const struct run *run;
+    const struct claims *linked_copies;
     struct task task;
     struct input input;
     struct mapfile map;

@@ -30,6 +30,7 @@ int path_list_open(struct path_list *list, const char *name, bool nul_separated)
 {
     list->name = name;
     list->fd = -1;
+    list->is_kept = false;
     start_reading(list, nul_separated ? LINES_NUL_ENDED : LINES_MARKED);
     if (name)
         list->fd = is_standard_stream(name) ? dup(STDIN_FILENO) : open(name, O_RDONLY | O_NOCTTY);
@@ -111,15 +112,18 @@ bool path_list_next(struct path_list *list, char path[PATH_MAX], int *error)
     return path[0] != '\0';
 }
 
-static int rewind_list(struct path_list *list)
+int path_list_rewind(struct path_list *list)
 {
     line_reader_free(&list->lines);
     start_reading(list, list->lines.form);
-    return errno_if(lseek(list->fd, 0, SEEK_SET) != 0);
+    return errno_if(list->name && lseek(list->fd, 0, SEEK_SET) != 0);
 }
 
-static int keep_list(struct path_list *list)
+int path_list_keep(struct path_list *list)
 {
+    if (!list->name || list->is_kept)
+        return 0;
+
     char buffer[16 << 10];
     int fd = -1;
     int error = open_temporary(&fd);
@@ -130,7 +134,8 @@ static int keep_list(struct path_list *list)
     }
     close_if_open(&list->fd);
     list->fd = fd;
-    return error ? error : rewind_list(list);
+    list->is_kept = true;
+    return error ? error : path_list_rewind(list);
 }
 
 bool preview_paths(const struct arguments *arguments, struct path_list *list,
@@ -144,13 +149,13 @@ bool preview_paths(const struct arguments *arguments, struct path_list *list,
     if (!list->has_more)
         return true;
 
-    int error = keep_list(list);
+    int error = path_list_keep(list);
 
     while (!error && list->has_more)
         if (path_list_next(list, path, &error) && !error && !visit(path, context))
             return false;
     if (!error)
-        error = rewind_list(list);
+        error = path_list_rewind(list);
     if (error)
         complain(list->name, "%s", error_text(error));
     return !error;

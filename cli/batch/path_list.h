@@ -13,6 +13,7 @@ struct path_list {
     int fd;
     int error; /* why a read failed */
     bool has_more;
+    bool is_kept;
     struct line_reader lines;
 };
 
@@ -22,6 +23,11 @@ void path_list_close(struct path_list *list);
 
 /* False for a blank line, or at the end. With an `*error`, `path` is the list's own name. */
 bool path_list_next(struct path_list *list, char path[PATH_MAX], int *error);
+
+/* The first moves an unread list to a temporary file, so that the second can go back to its start.
+ * Each returns 0 or an error number. */
+int path_list_keep(struct path_list *list);
+int path_list_rewind(struct path_list *list);
 
 /* Calls `visit` for each operand and each path of an unread list, until it returns false. The list
  * moves to a temporary file, and is left at its start. Complains if that fails. */

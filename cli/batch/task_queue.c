@@ -57,6 +57,15 @@ void task_queue_close(struct task_queue *queue)
     unpacker_close(&queue->unpacker);
 }
 
+int task_queue_rewind(struct task_queue *queue)
+{
+    claims_free(&queue->files);
+    claims_free(&queue->names);
+    queue->files = queue->names = (struct claims){0};
+    queue->next_operand = 0;
+    return path_list_rewind(&queue->list);
+}
+
 static bool is_output_folder(const struct task_queue *queue)
 {
     struct stat folder;

@@ -57,6 +57,9 @@ void task_queue_close(struct task_queue *queue);
 /* False at the end. */
 bool task_queue_next(struct task_queue *queue, struct task *task);
 
+/* From the end back to the start, if its list was kept. Returns 0 or an error number. */
+int task_queue_rewind(struct task_queue *queue);
+
 /* How it may be opened, as input_needs. */
 unsigned needs_of_task(const struct task *task);
 

@@ -101,6 +101,47 @@ same "$(cksum first.cdb backup/x/a.cdb)" "$before"
 holds backup x/a.cdb
 holds data "alone.cdb x/a.cdb"
 
+# A link makes a file anywhere the copy of b.cdb, and the run comes to a.cdb first.
+mkdir -p pair/sub links results
+cp a.cdb pair/a.cdb
+cp a.cdb pair/sub/b.cdb
+cp first.cdb results/a.cdb
+printf '%s\n' a.cdb sub/b.cdb >list
+mkdir links/sub
+ln -s ../../results/a.cdb links/sub/b.cdb
+for mode in -j1 -j2 --dry-run; do
+    refuses "results/a.cdb is a copy of --fill-from" repair pair --fill-from links -o results --force $mode
+    identical results/a.cdb first.cdb
+done
+holds results "a.cdb sub/b.cdb"
+(cd pair && refuses "results/a.cdb is a copy" repair --files-from <(cat ../list) -o ../results --force \
+    --fill-from ../backup --fill-from ../links --report json && json .path "a.cdb sub/b.cdb")
+identical results/a.cdb first.cdb
+
+ln -sf ../../pair/a.cdb links/sub/b.cdb
+refuses "pair/a.cdb is a copy of --fill-from" repair pair --fill-from links --in-place
+identical pair/a.cdb a.cdb
+
+# Nor is a copy replaced as another name of a file that was repaired.
+ln pair/a.cdb pair/twin.cdb
+ln -sf ../../pair/twin.cdb links/sub/b.cdb
+refuses "pair/twin.cdb is a copy of --fill-from" repair pair --fill-from links --in-place
+identical pair/twin.cdb a.cdb
+rm pair/twin.cdb
+
+# The link may be a folder's. One that no input's path goes through makes no copy.
+rm -r links/sub
+mkdir results/old
+cp first.cdb results/old/b.cdb
+ln -s ../results/old links/sub
+mkdir pair/old
+cp "$original" pair/old/b.cdb
+refuses "results/old/b.cdb is a copy" repair pair --fill-from links -o results --force
+identical results/old/b.cdb first.cdb
+mv links/sub links/unused
+run 0 repair pair --fill-from links -o results --force
+identical results/old/b.cdb "$original"
+
 refuses "absent: No such file" repair a.cdb --fill-from absent --dry-run
 refuses "cannot be standard input" repair a.cdb --fill-from - --dry-run
 refuses "at most 8 times" repair a.cdb "${copies[@]}" "${copies[@]}" "${copies[@]}" --dry-run
