@@ -15,7 +15,9 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wvla -Wforma
   -Wstrict-prototypes -Wmissing-prototypes $<$<BOOL:${DBMEND_WERROR}>:-Werror>)
 
 set(CMAKE_REQUIRED_FLAGS -Werror)
-foreach(flag -fstack-protector-strong -fstack-clash-protection)
+# The last is for gcc on x86, which would clear each cursor with a `rep stos` that takes longer to
+# start than most probes take in all.
+foreach(flag -fstack-protector-strong -fstack-clash-protection -mstringop-strategy=libcall)
   string(MAKE_C_IDENTIFIER DBMEND_HAS${flag} supported)
   check_c_compiler_flag(${flag} ${supported})
   if(${supported})

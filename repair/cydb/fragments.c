@@ -12,34 +12,41 @@
 #define EMPTY_SLOT BITS(1)
 
 enum {
-    WIDEST_SLOT = 16 << 10,
-    ARRAYS = 2 * SIDES + 1
+    WIDEST_SLOT = 16 << 10
 };
 
 void fragments_free(struct fragments *fragments)
 {
     free(fragments->bytes);
-    free(fragments->least);
+    for (size_t side = 0; side < SIDES; side++) {
+        free(fragments->as_slots[side]);
+        free(fragments->story[side]);
+        free(fragments->excess[side]);
+    }
 }
 
 static bool make_room(struct fragments *fragments, size_t size)
 {
-    if (size >= fragments->capacity) {
-        fragments_free(fragments);
-        fragments->capacity = 2 * size + 1;
-        fragments->bytes = malloc(fragments->capacity);
-        fragments->least = malloc(ARRAYS * fragments->capacity * sizeof(cost));
-    }
-    if (!fragments->bytes || !fragments->least) {
-        fragments->capacity = 0;
-        store_fail(&fragments->body->open.plan->store, DBMEND_NO_MEMORY);
-        return false;
-    }
+    if (size < fragments->capacity)
+        return true;
+
+    size_t capacity = size + size / 4 + 1;
+
+    fragments_free(fragments);
+    fragments->bytes = malloc(capacity);
+
+    bool has_room = fragments->bytes != NULL;
+
     for (size_t side = 0; side < SIDES; side++) {
-        fragments->as_slots[side] = fragments->least + (1 + side) * fragments->capacity;
-        fragments->story[side] = fragments->least + (1 + SIDES + side) * fragments->capacity;
+        fragments->as_slots[side] = malloc(capacity * sizeof(cost));
+        fragments->story[side] = malloc(capacity * sizeof(cost));
+        fragments->excess[side] = malloc(capacity * sizeof(struct excess));
+        has_room &= fragments->as_slots[side] && fragments->story[side] && fragments->excess[side];
     }
-    return true;
+    fragments->capacity = has_room ? capacity : 0;
+    if (!has_room)
+        store_fail(&fragments->body->open.plan->store, DBMEND_NO_MEMORY);
+    return has_room;
 }
 
 /* The byte that is so many from one side. */
@@ -91,6 +98,35 @@ static void price_as_slots(struct fragments *fragments, size_t side)
     fragments->as_slots[side][0] = 0;
     for (size_t first = 0; first < fragments->reach[side]; first += slot_size(fragments))
         price_slot(fragments, side, first);
+}
+
+static cost price_as_plain(const struct fragments *fragments, size_t at)
+{
+    uint8_t byte = fragments->bytes[at];
+    bool is_line_end = fragments->around.is_last && at + 2 >= fragments->size
+                       && (byte == '\n' || byte == '\r' || byte == 0x1A);
+
+    return is_line_end ? BITS(1) : byte ? NOT_PLAIN : 0;
+}
+
+/* Returns what the bytes within reach cost as plain ones. */
+static cost price_excess(struct fragments *fragments, size_t side)
+{
+    const cost *as_slots = fragments->as_slots[side];
+    struct excess *excess = fragments->excess[side];
+    struct excess last = {{0}, {0}};
+    cost as_plain = 0;
+
+    excess[0] = last;
+    for (size_t count = 1, reach = fragments->reach[side]; count <= reach; count++) {
+        as_plain += price_as_plain(fragments, index_from(fragments, side, count - 1));
+        last.of_all[ANY_BYTES] = as_slots[count] - FOREIGN_BYTE * (cost)count;
+        last.of_all[PLAIN] = as_slots[count] - as_plain;
+        for (size_t kind = 0; kind < FOREIGN_KINDS; kind++)
+            last.least[kind] = cheaper(last.least[kind], last.of_all[kind]);
+        excess[count] = last;
+    }
+    return as_plain;
 }
 
 static void copy_in(struct fragments *fragments, size_t to, uint64_t from, size_t count)
@@ -145,6 +181,12 @@ void fragments_load(struct fragments *fragments, struct surroundings around)
     fragments->reach[BACK] = fragments->noise_left_out ? total - front : total;
     price_as_slots(fragments, FRONT);
     price_as_slots(fragments, BACK);
+
+    cost as_plain[SIDES] = {price_excess(fragments, FRONT), price_excess(fragments, BACK)};
+
+    fragments->all_foreign[ANY_BYTES] = FOREIGN_BYTE * (cost)total;
+    fragments->all_foreign[PLAIN] =
+        PLAIN_BYTES + as_plain[FRONT] + (fragments->noise_left_out ? as_plain[BACK] : 0);
 }
 
 cost price_of_wrong_end(const struct body *body, int64_t surplus)
@@ -167,68 +209,38 @@ struct telling {
     cost if_all;   /* if that many are */
     cost if_fewer; /* noise has then taken some */
     size_t reach[SIDES];
-    bool is_plain;
 };
 
-static cost foreign_cost(const struct fragments *fragments, size_t at, bool is_plain)
+/* Returns the cheapest story. `story`, unless it is NULL, takes that for each count from this side.
+ */
+static cost tell_from(const struct fragments *fragments, size_t side, struct telling telling,
+                      cost *story)
 {
-    uint8_t byte = fragments->bytes[at];
-    bool is_line_end = fragments->around.is_last && at + 2 >= fragments->size
-                       && (byte == '\n' || byte == '\r' || byte == 0x1A);
+    const struct excess *own = fragments->excess[side];
+    const struct excess *other = fragments->excess[!side];
+    size_t most = (size_t)min_u64(telling.reach[side], telling.most);
+    size_t size = fragments->size;
+    cost foreign[FOREIGN_KINDS] = {fragments->all_foreign[ANY_BYTES],
+                                   fragments->all_foreign[PLAIN]};
+    cost best = IMPOSSIBLE;
 
-    return !is_plain ? FOREIGN_BYTE : !byte ? 0 : is_line_end ? BITS(1) : NOT_PLAIN;
-}
+    for (size_t count = 0; count <= most; count++) {
+        uint64_t left = telling.most - count;
+        size_t others = (size_t)min_u64(min_u64(left, telling.reach[!side]), size - count);
+        cost price = IMPOSSIBLE;
 
-static void tell_from(struct fragments *fragments, size_t side, const struct telling *telling)
-{
-    size_t other = !side;
-    size_t other_reach = telling->reach[other];
-    size_t reach = telling->reach[side];
-    cost *least = fragments->least;
-    cost foreign = telling->is_plain ? PLAIN_BYTES : 0;
+        for (size_t kind = 0; kind < FOREIGN_KINDS; kind++) {
+            cost rest = other[others].least[kind] + telling.if_fewer;
 
-    /* By the bytes that are slots on the other side, what that saves over their being foreign. */
-    for (size_t i = 0; i < fragments->size; i++)
-        foreign += foreign_cost(fragments, i, telling->is_plain);
-
-    cost passed = 0;
-
-    for (size_t count = 0; count <= other_reach; count++) {
-        least[count] = fragments->as_slots[other][count] - passed;
-        passed +=
-            count < fragments->size
-                ? foreign_cost(fragments, index_from(fragments, other, count), telling->is_plain)
-                : 0;
-    }
-    for (int is_fewer = 0; is_fewer <= 1; is_fewer++) {
-        cost rest = foreign;
-
-        for (size_t count = 0; count <= min_u64(reach, telling->most); count++) {
-            uint64_t left = telling->most - count;
-            size_t others = (size_t)min_u64(min_u64(left, other_reach), fragments->size - count);
-
-            if (is_fewer || others == left)
-                fragments->story[side][count] =
-                    cheaper(fragments->story[side][count],
-                            fragments->as_slots[side][count] + rest + least[others]
-                                + (is_fewer ? telling->if_fewer : telling->if_all));
-            rest -=
-                count < fragments->size
-                    ? foreign_cost(fragments, index_from(fragments, side, count), telling->is_plain)
-                    : 0;
+            if (others == left)
+                rest = cheaper(rest, other[others].of_all[kind] + telling.if_all);
+            price = cheaper(price, foreign[kind] + own[count].of_all[kind] + rest);
         }
-        for (size_t count = 1; count <= other_reach; count++)
-            least[count] = cheaper(least[count], least[count - 1]);
+        if (story)
+            story[count] = cheaper(story[count], price);
+        best = cheaper(best, price);
     }
-}
-
-static void tell(struct fragments *fragments, struct telling telling)
-{
-    for (int is_plain = 0; is_plain <= 1; is_plain++) {
-        telling.is_plain = is_plain;
-        for (size_t side = 0; side < SIDES; side++)
-            tell_from(fragments, side, &telling);
-    }
+    return best;
 }
 
 cost cheapest_between(const struct fragments *fragments, size_t side, size_t from, size_t to)
@@ -240,7 +252,8 @@ cost cheapest_between(const struct fragments *fragments, size_t side, size_t fro
     return best;
 }
 
-static cost tell_all(struct fragments *fragments, int64_t slots, const size_t reach[SIDES])
+static cost tell_all(const struct fragments *fragments, int64_t slots, const size_t reach[SIDES],
+                     size_t side, cost *story)
 {
     const struct body *body = fragments->body;
     const struct site *site = &fragments->around.site;
@@ -262,21 +275,21 @@ static cost tell_all(struct fragments *fragments, int64_t slots, const size_t re
     int64_t told = dearer(slots - (int64_t)fragments->zeros_left_out, cheaper(slots, 0));
     uint64_t span = fragments->size + fragments->noise_left_out * (uint64_t)size;
     uint64_t most = min_u64(span, (uint64_t)((told + context) * size));
+    struct telling if_slipped = {
+        most, slipped, slip ? slipped + noise : noise, {reach[FRONT], reach[BACK]}};
+    struct telling if_ended = {most, ended, ended + noise, {reach[FRONT], 0}};
 
-    for (size_t side = 0; side < SIDES; side++)
-        for (size_t count = 0; count <= fragments->size; count++)
-            fragments->story[side][count] = IMPOSSIBLE;
-    tell(fragments,
-         (struct telling){
-             most, slipped, slip ? slipped + noise : noise, {reach[FRONT], reach[BACK]}, false});
-    if (ended < IMPOSSIBLE)
-        tell(fragments, (struct telling){most, ended, ended + noise, {reach[FRONT], 0}, false});
-    return cheapest_between(fragments, FRONT, 0, SIZE_MAX);
+    for (size_t count = 0; story && count <= fragments->size; count++)
+        story[count] = IMPOSSIBLE;
+
+    cost best = tell_from(fragments, side, if_slipped, story);
+
+    return ended < IMPOSSIBLE ? cheaper(best, tell_from(fragments, side, if_ended, story)) : best;
 }
 
-cost fragments_price(struct fragments *fragments, int64_t slots)
+cost fragments_price(const struct fragments *fragments, int64_t slots)
 {
-    return tell_all(fragments, slots, fragments->reach);
+    return tell_all(fragments, slots, fragments->reach, FRONT, NULL);
 }
 
 cost fragments_place_damage(struct fragments *fragments, int64_t slots)
@@ -295,7 +308,8 @@ cost fragments_place_damage(struct fragments *fragments, int64_t slots)
     /* Whole slots may be missing anywhere, which the numbering has weighed. */
     if (fragments->around.is_last && site->start == site->end)
         reach[BACK] = 0;
-    return tell_all(fragments, slots, reach);
+    (void)tell_all(fragments, slots, reach, BACK, fragments->story[BACK]);
+    return tell_all(fragments, slots, reach, FRONT, fragments->story[FRONT]);
 }
 
 cost fragments_price_as_seam(const struct fragments *fragments)

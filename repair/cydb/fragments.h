@@ -11,6 +11,19 @@ enum {
     SIDES
 };
 
+/* What the bytes from elsewhere are like. */
+enum foreign_kind {
+    ANY_BYTES,
+    PLAIN,
+    FOREIGN_KINDS
+};
+
+/* What it costs more that some bytes from one side are slots than that they are from elsewhere. */
+struct excess {
+    cost of_all[FOREIGN_KINDS];
+    cost least[FOREIGN_KINDS]; /* with as many bytes or fewer */
+};
+
 struct fragments {
     struct body *body;
     struct surroundings around;
@@ -24,7 +37,8 @@ struct fragments {
     /* By the number of bytes from one side: */
     cost *as_slots[SIDES];
     cost *story[SIDES]; /* the cheapest in which just so many are slots */
-    cost *least;
+    struct excess *excess[SIDES];
+    cost all_foreign[FOREIGN_KINDS];
     size_t capacity;
 };
 
@@ -41,7 +55,7 @@ void fragments_free(struct fragments *fragments);
 
 /* The cheapest story in which the site stands for so many slots, which is at least minus those of
  * the context. */
-cost fragments_price(struct fragments *fragments, int64_t slots);
+cost fragments_price(const struct fragments *fragments, int64_t slots);
 
 /* The same if the file's bytes change to those of another place at the edge of a sector. */
 cost fragments_price_as_seam(const struct fragments *fragments);
@@ -49,8 +63,8 @@ cost fragments_price_as_seam(const struct fragments *fragments);
 /* The same as fragments_price, to find where in the bytes the accident was. */
 cost fragments_place_damage(struct fragments *fragments, int64_t slots);
 
-/* Of the stories last priced, the cheapest in which from `from` to `to` bytes of one side are
- * slots. */
+/* Of the stories that fragments_place_damage has told, the cheapest in which from `from` to `to`
+ * bytes of one side are slots. */
 cost cheapest_between(const struct fragments *fragments, size_t side, size_t from, size_t to);
 
 /* What it costs that the file is so many bytes too long, or with a negative number too short. */

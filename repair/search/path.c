@@ -14,12 +14,17 @@ enum {
     MOST_GAPS = 24,
     MOST_STEPS = 2048,
     /* So many records in a row, with no rival in sight, end a window. */
-    SETTLING_RECORDS = 3
+    SETTLING_RECORDS = 3,
+    /* How often the search may try to end a gap other than the cheapest: so many times, and once
+     * more for so many bytes. Only bytes that look like a record again and again use that up. */
+    FIRST_RIVAL_TRIES = 1 << 16,
+    BYTES_PER_RIVAL_TRY = 4
 };
 
 /* A gap that has started, and may end at any later offset. */
 struct open_gap {
-    size_t from; /* a node */
+    size_t from;   /* a node */
+    int64_t state; /* of that node */
     cost so_far;
     /* If it is a step that was cut short: where that would have ended. It must end sooner, and its
      * bytes are paid for. Otherwise 0. */
@@ -37,6 +42,8 @@ struct path {
     size_t step_capacity;
     struct open_gap gaps[MOST_GAPS];
     size_t gap_count;
+    bool are_gaps_compared; /* none outdoes another */
+    uint64_t rival_tries;
     uint64_t at;
     /* Where offered steps start: at a node, or else at the end of this gap. */
     size_t node;
@@ -74,24 +81,22 @@ static bool keep_step(struct path *path, size_t edge, struct step step)
     return steps != NULL;
 }
 
-static bool have_one_state(const struct path *path, const struct open_gap *a,
-                           const struct open_gap *b)
+static bool outdoes(const struct open_gap *a, const struct open_gap *b)
 {
-    return node_of(path, a->from)->state == node_of(path, b->from)->state;
-}
-
-static bool outdoes(const struct path *path, const struct open_gap *a, const struct open_gap *b)
-{
-    return a->so_far <= b->so_far && !a->cut_before == !b->cut_before
-           && a->cut_before >= b->cut_before && have_one_state(path, a, b);
+    return a->state == b->state && a->so_far <= b->so_far && !a->cut_before == !b->cut_before
+           && a->cut_before >= b->cut_before;
 }
 
 /* It goes at the end, so that the gaps in front keep their places. */
-static void open_gap(struct path *path, struct open_gap gap)
+static void open_gap(struct path *path, size_t node, cost price, uint64_t cut_before)
 {
+    const struct node *from = node_of(path, node);
+    struct open_gap gap = {node, from->state, from->so_far + price, cut_before};
+
     for (size_t i = 0; i < path->gap_count; i++)
-        if (outdoes(path, &path->gaps[i], &gap))
+        if (outdoes(&path->gaps[i], &gap))
             return;
+    path->are_gaps_compared = false;
     if (path->gap_count < MOST_GAPS)
         path->gaps[path->gap_count++] = gap;
     else if (gap.so_far < path->gaps[MOST_GAPS - 1].so_far
@@ -117,6 +122,7 @@ static void end_gap_here(struct path *path)
     if (path->gap->cut_before) {
         step.price -= COINCIDENCE;
         path->gap->so_far += COINCIDENCE;
+        path->are_gaps_compared = false;
     }
 
     size_t edge = graph_extend(&path->graph, path->gap->from, step.to, step.state, step.price);
@@ -152,9 +158,7 @@ void path_offer(struct path *path, struct step step)
          */
         cost more = step.kind == STEP_RECORD ? path->accident : COINCIDENCE - BITS(1);
 
-        open_gap(path, (struct open_gap){path->node,
-                                         node_of(path, path->node)->so_far + step.price + more,
-                                         step.cut_before});
+        open_gap(path, path->node, step.price + more, step.cut_before);
     }
 }
 
@@ -176,8 +180,7 @@ static void propose_at_node(struct path *path, size_t node, uint64_t gap_from)
     path->node = node;
     path->gap = NULL;
     if (from.at < path->size)
-        open_gap(path, (struct open_gap){
-                           node, from.so_far + (gap_from == NOWHERE ? path->accident : 0), 0});
+        open_gap(path, node, gap_from == NOWHERE ? path->accident : 0, 0);
     path->rules->propose(path->context, path,
                          (struct place_on_path){from.at, (int)from.state, gap_from});
 }
@@ -191,7 +194,7 @@ static void take_nearest_node(struct path *path)
     if (node_of(path, node)->so_far > limit)
         return;
     if (last->runs_into_gap && path->at < path->size)
-        open_gap(path, (struct open_gap){node, node_of(path, node)->so_far, 0});
+        open_gap(path, node, 0, 0);
     propose_at_node(path, node, last->kind == STEP_GAP ? last->from : NOWHERE);
 }
 
@@ -204,11 +207,25 @@ static void drop_hopeless_gaps(struct path *path)
         uint64_t end = path->gaps[i].cut_before;
         bool is_hopeless = end ? end <= path->at : path->gaps[i].so_far > limit;
 
-        for (size_t j = 0; j < path->gap_count && !is_hopeless; j++)
-            is_hopeless = j != i && outdoes(path, &path->gaps[j], &path->gaps[i]);
+        for (size_t j = 0; !path->are_gaps_compared && j < path->gap_count && !is_hopeless; j++)
+            is_hopeless = j != i && outdoes(&path->gaps[j], &path->gaps[i]);
         if (is_hopeless)
             path->gaps[i] = path->gaps[--path->gap_count];
     }
+    path->are_gaps_compared = true;
+}
+
+static void keep_cheapest_gap(struct path *path)
+{
+    size_t count = path->gap_count;
+
+    path->gap_count = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!path->gaps[i].cut_before
+            && (!path->gap_count || path->gaps[i].so_far < path->gaps[0].so_far)) {
+            path->gaps[0] = path->gaps[i];
+            path->gap_count = 1;
+        }
 }
 
 /* Moves to the next place where a step may start, and offers those that end a gap. */
@@ -228,14 +245,17 @@ static void cross_gaps(struct path *path)
     for (size_t i = 0; i < path->gap_count; i++)
         path->gaps[i].so_far += path->gaps[i].cut_before ? 0 : price;
     drop_hopeless_gaps(path);
+    if (path->rival_tries > FIRST_RIVAL_TRIES + path->at / BYTES_PER_RIVAL_TRY)
+        keep_cheapest_gap(path);
     for (size_t i = 0, count = path->gap_count; i < count; i++) {
-        struct step gap = gap_step(path, &path->gaps[i]);
+        const struct node *start = node_of(path, path->gaps[i].from);
 
         path->node = NO_NODE;
         path->gap = &path->gaps[i];
-        if (gap.from < path->at)
+        path->rival_tries += i > 0;
+        if (start->at < path->at)
             path->rules->propose(path->context, path,
-                                 (struct place_on_path){path->at, gap.state, gap.from});
+                                 (struct place_on_path){path->at, (int)start->state, start->at});
     }
     if (path->at == path->size)
         path->gap_count = 0;
