@@ -63,7 +63,7 @@ survey_test() {
         return 1
     }
     : >"$notes.lines"
-    if compgen -G "$notes/*.profraw" >/dev/null; then
+    if [[ $(find "$notes" -name '*.profraw' -size +0) ]]; then
         llvm-profdata merge -sparse -o "$notes/profile" "$notes"/*.profraw
         llvm-cov export -format=lcov -skip-functions -num-threads=1 -instr-profile="$notes/profile" \
             "$notes/${test_programs[$1]}" 2>/dev/null | awk -F '[:,]' -v root="$COPY/" '
