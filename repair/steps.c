@@ -217,6 +217,7 @@ static void choose_line_ends(dbmend_plan *plan)
 
 /* What the rest of the steps make of the top. */
 struct forecast {
+    struct choice choice; /* closing it puts that story on the plan */
     bool has_failed;
     bool is_sure;
     cost price;
@@ -233,7 +234,8 @@ static struct forecast forecast_for(dbmend_plan *plan)
     choice_open(&choice, plan);
     choose_duplicates(plan);
 
-    struct forecast forecast = {.has_failed = !plan_running(plan),
+    struct forecast forecast = {.choice = choice,
+                                .has_failed = !plan_running(plan),
                                 .price = plan->price,
                                 .kept = plan->states.last.end - totals[DBMEND_LOST],
                                 .trusted = totals[DBMEND_INTACT] + totals[DBMEND_MENDED],
@@ -242,8 +244,14 @@ static struct forecast forecast_for(dbmend_plan *plan)
     forecast.is_sure = !forecast.has_failed && forecast.trusted == plan->states.last.end;
     for (size_t i = choice.depth; i < plan->depth; i++)
         forecast.is_sure &= layer_is_sure(plan->layers[i]);
-    choice_withdraw(&choice);
+    choice_set_aside(&forecast.choice);
     return forecast;
+}
+
+static void drop_forecast(struct forecast *forecast)
+{
+    choice_forget(&forecast->choice);
+    stretch_set_free(&forecast->damage);
 }
 
 static bool is_better(const struct forecast *with, const struct forecast *without, bool shrinks)
@@ -257,25 +265,32 @@ static bool is_better(const struct forecast *with, const struct forecast *withou
            && (with->price < without->price || with->trusted > without->trusted);
 }
 
-/* Leaves a layer of the copy's bytes on the plan, if the story with them is the better one. */
-static void weigh_loan(dbmend_plan *plan, const struct lender *lender)
+/* Leaves a layer of the copy's bytes on the plan, and its forecast in `best`, if the story with
+ * them is the better one. */
+static void weigh_loan(dbmend_plan *plan, const struct lender *lender, struct forecast *best)
 {
     uint64_t size = plan_top(plan)->size;
-    struct forecast without = forecast_for(plan);
     struct differences differences =
-        find_differences(plan, lender, without.has_failed ? NULL : &without.damage);
+        find_differences(plan, lender, best->has_failed ? NULL : &best->damage);
 
     if (repairer_of(plan)->judge_differences)
         repairer_of(plan)->judge_differences(plan, lender, &differences);
-    if (lend_differences(plan, lender, &differences)) {
-        struct forecast with = forecast_for(plan);
 
-        if (!is_better(&with, &without, plan_top(plan)->size < size))
-            layer_free(plan_pop(plan));
-        stretch_set_free(&with.damage);
-    }
+    bool has_lent = lend_differences(plan, lender, &differences);
+
     free(differences.list);
-    stretch_set_free(&without.damage);
+    if (!has_lent)
+        return;
+
+    struct forecast with = forecast_for(plan);
+
+    if (is_better(&with, best, plan_top(plan)->size < size)) {
+        drop_forecast(best);
+        *best = with;
+    } else {
+        drop_forecast(&with);
+        layer_free(plan_pop(plan));
+    }
 }
 
 static bool may_lend(const dbmend_plan *plan, const struct lender *lender)
@@ -283,9 +298,24 @@ static bool may_lend(const dbmend_plan *plan, const struct lender *lender)
     return plan_running(plan) && lender->plan->options.format == plan->options.format;
 }
 
+static bool looks_converted(dbmend_plan *plan)
+{
+    struct choice choice;
+
+    choice_open(&choice, plan);
+
+    bool is_undone = undo_line_ends(plan, &(cost){0}) || undo_utf8(plan);
+
+    choice_withdraw(&choice);
+    return is_undone;
+}
+
 /* The conversions are settled without the copies, which could undo any wrong one again. */
 static void choose_loans(dbmend_plan *plan)
 {
+    if (looks_converted(plan))
+        choose_line_ends(plan);
+
     size_t depth = count_conversions(plan);
     bool is_contested = depth && plan->layers[depth - 1]->backing == CONTESTED;
 
@@ -294,11 +324,15 @@ static void choose_loans(dbmend_plan *plan)
     plan->outcome.failure = NULL;
     plan->is_too_large = false;
     plan->seams = (struct seams){0};
+
+    struct forecast best = forecast_for(plan);
+
     for (size_t i = 0; i < plan->lender_count; i++)
         if (may_lend(plan, &plan->lenders[i])
             && (plan_check(plan)->report.errors || plan->unread_count))
-            weigh_loan(plan, &plan->lenders[i]);
-    choose_duplicates(plan);
+            weigh_loan(plan, &plan->lenders[i], &best);
+    choice_close(&best.choice);
+    stretch_set_free(&best.damage);
     if (is_contested)
         plan_doubt_all(plan);
 }
@@ -339,9 +373,10 @@ void make_layers(dbmend_plan *plan)
     blank_unread_bytes(plan);
     settle_format(plan);
     if (plan_running(plan) && plan->input_summary.report.errors) {
-        choose_line_ends(plan);
         if (plan->lender_count)
             choose_loans(plan);
+        else
+            choose_line_ends(plan);
     } else {
         states_append(&plan->states, DBMEND_INTACT, plan->input_summary.report.records);
     }

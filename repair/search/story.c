@@ -88,6 +88,12 @@ bool choice_enter(struct choice *choice)
     return is_best;
 }
 
+void choice_set_aside(struct choice *choice)
+{
+    (void)choice_enter(choice);
+    choice->plan->price_limit = choice->price_limit;
+}
+
 void choice_withdraw(struct choice *choice)
 {
     struct story story;

@@ -33,6 +33,9 @@ void choice_open(struct choice *choice, dbmend_plan *plan);
  * whether it is the best so far. */
 bool choice_enter(struct choice *choice);
 
+/* Takes the only story off the plan until the choice is closed, and sets no limit to others. */
+void choice_set_aside(struct choice *choice);
+
 /* Takes a story that was only begun off the plan. */
 void choice_withdraw(struct choice *choice);
 
