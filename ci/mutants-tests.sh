@@ -32,36 +32,51 @@ link_test() {
 # passes NAME FOLDER SECONDS counts seconds of CPU, so that a busy machine fails no test.
 passes() (
     local program=${test_programs[$1]}
-    ulimit -t "$3" -v "$MOST_KIB" -c 0
+    ulimit -S -t "$3" -v "$MOST_KIB" -c 0
     mkdir -p "$2/tmp"
     cd "$2" || exit
     export DBMEND=$2/bin/dbmend DBMEND_SOURCE_DIR=$COPY TMPDIR=$2/tmp
     unset UPDATE
-    eval timeout -k 1 $(($3 * TIMES_CPU)) "${test_commands[$1]/"$BUILD/$program"/"$2/$program"}" ||
-        exit 1
+    eval timeout -k 1 $(($3 * TIMES_CPU)) "${test_commands[$1]/"$BUILD/$program"/"$2/$program"}" || exit
 ) &>"$2/log" </dev/null
 
 patience_for() {
     echo $((test_milliseconds[$1] * TIMES_USUAL / 1000 + SPARE_SECONDS))
 }
 
-# Prints the name, the program and the command of each test that every build runs.
+# A test that fails under these limits with the unchanged library would seem to notice everything.
+require_sound_test() {
+    local folder=$BUILD/unchanged/$1.$BASHPID
+    ! compgen -G "$BUILD/unchanged/$1.*.passed" >/dev/null || return 0
+    link_test "$1" "$folder"
+    passes "$1" "$folder" "$(patience_for "$1")" || fail_unchanged "$1" "$folder"
+    mv "$folder" "$folder.passed"
+}
+
+fail_unchanged() {
+    echo "ci/mutants: $1 fails without a change; see $2/log" >&2
+    exit 2
+}
+
+# Prints the name, the program and the command of each test, but for those that only one build runs.
 list_tests() {
-    ctest --test-dir "$BUILD" -LE '^(once|plain|privileged)$' --show-only=json-v1 |
+    ctest --test-dir "$BUILD" -LE '^(once|privileged)$' --show-only=json-v1 |
         jq -r --arg build "$BUILD/" '.tests[] | [.name,
             (.command[0] | if startswith($build) then ltrimstr($build) else "bin/dbmend" end),
             (.command | @sh)] | join(" ")'
 }
 
 # survey_test NAME runs it on the unchanged library, and notes its time and the lines that it runs.
+# The notes stand until its program or the library changes.
 survey_test() {
-    local notes=$BUILD/survey/$1 TIMEFORMAT='%3U %3S' LC_NUMERIC=C
-    mkdir -p "$notes"
-    link_test "$1" "$notes" -fprofile-instr-generate "$BUILD/../reach/libdbmend_internal.a"
-    { time LLVM_PROFILE_FILE=$notes/%1m.profraw passes "$1" "$notes" 600; } 2>"$notes/time" || {
-        echo "ci/mutants: $1 fails without a change; see $notes/log" >&2
-        return 1
-    }
+    local notes=$BUILD/survey/$1 counting=$BUILD/../reach/libdbmend_internal.a subject
+    local TIMEFORMAT='%3U %3S' LC_NUMERIC=C
+    subject=$(cat "$BUILD/${test_programs[$1]}" "$counting" | cksum)
+    [[ $subject != "$(cat "$notes.subject" 2>/dev/null)" ]] || return 0
+    rm -rf "$notes" "$notes".{subject,time}
+    link_test "$1" "$notes" -fprofile-instr-generate "$counting"
+    { time LLVM_PROFILE_FILE=$notes/%1m.profraw passes "$1" "$notes" 600; } 2>"$notes/time" ||
+        fail_unchanged "$1" "$notes"
     : >"$notes.lines"
     if [[ $(find "$notes" -name '*.profraw' -size +0) ]]; then
         llvm-profdata merge -sparse -o "$notes/profile" "$notes"/*.profraw
@@ -72,23 +87,19 @@ survey_test() {
     fi
     awk '{ printf "%d\n", 1000 * ($1 + $2) }' "$notes/time" >"$notes.time"
     rm -rf "$notes"
+    echo "$subject" >"$notes.subject"
 }
 
-# Its notes stand until a file changes.
 survey_tests() {
-    local name running=0 state
-    state=$(find . -path ./build -prune -o -type f -printf '%p %T@\n' | LC_ALL=C sort | cksum)
-    [[ $state != "$(cat "$BUILD/survey/state" 2>/dev/null)" ]] || return 0
-    rm -rf "$BUILD/survey"
+    local name running=0
     for name in "${!test_commands[@]}"; do
         ((running++ < cores)) || wait -n
         survey_test "$name" &
     done
     wait
     for name in "${!test_commands[@]}"; do
-        [[ -e $BUILD/survey/$name.time ]] || exit 2
+        test_milliseconds[$name]=$(<"$BUILD/survey/$name.time")
     done
-    echo "$state" >"$BUILD/survey/state"
 }
 
 prepare_tests() {
@@ -106,10 +117,8 @@ prepare_tests() {
         test_programs[$name]=$program
         test_commands[$name]=$command
     done < <(list_tests)
+    rm -rf "$BUILD/unchanged"
     survey_tests
-    for name in "${!test_commands[@]}"; do
-        test_milliseconds[$name]=$(<"$BUILD/survey/$name.time")
-    done
 }
 
 # tests_reaching FILE LINE prints the fuzz targets and then the other tests. In each group, those

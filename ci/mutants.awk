@@ -34,7 +34,8 @@ function code_of(text,    code, size) {
 }
 
 BEGIN {
-    state = seed % 2147483646 + 1
+    # Each draw is a multiple of the first state, so small states would draw much the same places.
+    state = (seed % 2147483646 * 69069 + 1234567891) % 2147483646 + 1
     pair("+", "-"); pair("+=", "-="); pair("<", "<="); pair(">", ">="); pair("==", "!=")
     pair("&&", "||"); pair("<<", ">>"); pair("&=", "|="); pair("true", "false")
     pair("min_u64", "max_u64"); pair("cheaper", "dearer")

@@ -2,9 +2,14 @@ add_executable(damage_benchmark benchmark.c keep.c table.c)
 target_link_libraries(damage_benchmark PRIVATE test_support)
 dbmend_add_test(damage_benchmark COMMAND damage_benchmark --cases 2 --large-cases 0)
 
-add_executable(census census/main.c census/mishaps.c census/observe.c census/series.c census/sums.c)
+add_executable(census census/main.c census/mishaps.c census/observe.c census/series.c census/sums.c
+  census/work.c)
 target_link_libraries(census PRIVATE test_support dbmend_mutation)
+foreach(function decode probe_boundary shortcut_jump cydb_judge_slot graph_link
+                 malloc calloc realloc)
+  target_link_options(census PRIVATE LINKER:--wrap=${function})
+endforeach()
 foreach(format cdb nabladb cydb dr4)
   dbmend_add_test(census.${format}
-    COMMAND census ${format} ${CMAKE_CURRENT_SOURCE_DIR}/expected/${format}.txt)
+    COMMAND census ${format} ${CMAKE_CURRENT_SOURCE_DIR}/expected/${format}.txt LABELS plain)
 endforeach()

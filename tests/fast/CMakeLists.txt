@@ -9,3 +9,7 @@ dbmend_add_cmocka_test(shortage_test SOURCES shortage_test.c LIBRARIES fast_samp
   LABELS threads valgrind)
 target_link_options(shortage_test PRIVATE
   LINKER:--wrap=malloc,--wrap=calloc,--wrap=pthread_create,--wrap=pthread_attr_init)
+dbmend_add_cmocka_test(kernel_test SOURCES kernel_test.c LIBRARIES fast_samples)
+foreach(function cdb_measure nabladb_measure dr4_measure dr4_measure_field dr4_skim)
+  target_link_options(kernel_test PRIVATE LINKER:--wrap=${function})
+endforeach()

@@ -8,13 +8,14 @@
 #include "tests/damage/census/series.h"
 
 enum {
-    FILES_PER_KIND = 12,
+    FILES_PER_KIND = 32,
     RECORDS = 16,
     USAGE_ERROR = 2
 };
 
 static const char preface[] =
-    "# Written by tests/damage/census. Lines that differ only in their numbers are added up, offsets\n"
+    "# Written by tests/damage/census. Lines that differ only in their numbers are added up, "
+    "offsets\n"
     "# too. The \"at\" of an outcome adds the numbers of the records that are not intact, and its\n"
     "# \"bits\" are the price of the story that repair chose.\n";
 

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "repair/plan/plan.h"
+#include "tests/damage/census/work.h"
 #include "tests/support/score.h"
 
 #define N "%" PRIu64
@@ -40,21 +41,28 @@ static dbmend_source *source_of(const struct job *job, struct counted *file)
                : source_for(job);
 }
 
-/* What is read may depend on the kernel, and only the portable ones run everywhere. */
+/* The work is counted from here on. It depends on the kernel, and only the portable ones run
+ * everywhere. */
 static dbmend_options *options_of(const struct job *job)
 {
     dbmend_options *options = options_for(job);
 
     if (job->delivery == FROM_READER)
         options->path = PATH_PORTABLE;
+    (void)take_work();
     return options;
 }
 
 static void add_work(struct census *census, const char *step, const struct counted *file)
 {
+    struct work work = take_work();
+
     if (file->reads)
-        sums_add(&census->outcomes, "%s read " N " bytes of %zu in " N " calls", step, file->bytes,
-                 file->content.size, file->reads);
+        sums_add(&census->outcomes,
+                 "%s of %zu bytes: " N " read in " N " calls; " N " passes, " N " parses, " N
+                 " steps, " N " allocations",
+                 step, file->content.size, file->bytes, file->reads, work.passes, work.parses,
+                 work.steps, work.allocations);
 }
 
 static size_t size_of_name(const dbmend_value *name)
@@ -156,6 +164,7 @@ void observe_check(struct census *census, struct job job)
 
     dbmend_status status = dbmend_check(source, options, &report);
 
+    add_work(census, "check", &file);
     if (report) {
         sums_add(&census->outcomes, "checked: " N " records, " N " errors, " N " warnings",
                  report->records, report->errors, report->warnings);
@@ -164,7 +173,6 @@ void observe_check(struct census *census, struct job job)
     } else {
         sums_add(&census->outcomes, "check stopped: %s", dbmend_status_text(status));
     }
-    add_work(census, "check", &file);
     dbmend_report_free(report);
     dbmend_options_free(options);
     dbmend_source_free(source);
@@ -202,8 +210,9 @@ static bool add_edit(void *context, const dbmend_edit *edit)
 
     for (size_t i = 0; i < insert.size; i++)
         worth += insert.data[i];
-    sums_add(&walk->census->fixes, "%s edits " N "+" N " to " N " bytes worth " N " and " N " zeros",
-             walk->code, edit->offset, edit->remove, edit->insert, worth, edit->zeros);
+    sums_add(&walk->census->fixes,
+             "%s edits " N "+" N " to " N " bytes worth " N " and " N " zeros", walk->code,
+             edit->offset, edit->remove, edit->insert, worth, edit->zeros);
     return true;
 }
 
@@ -318,8 +327,8 @@ void observe_carve(struct census *census, struct job job, const struct span *pla
     dbmend_options *options = options_of(&job);
 
     must(dbmend_carve(source, options, add_find, NULL, &(struct scan){census, placed, count}));
-    sums_add(&census->outcomes, "scanned for %zu databases", count);
     add_work(census, "scan", &file);
+    sums_add(&census->outcomes, "scanned for %zu databases", count);
     dbmend_options_free(options);
     dbmend_source_free(source);
 }

@@ -9,6 +9,7 @@ enum {
     SECTOR = 512,
     SMALL_MISHAP = 24,
     LARGE_MISHAP = 1500,
+    LONG_GAP = 100000,
     /* A damaged capacity may ask for millions of empty slots. */
     MOST_GROWTH = 1 << 16,
     DATABASES_IN_IMAGE = 3
@@ -27,8 +28,7 @@ void observe_trial(struct census *census, struct trial trial, struct dice *dice)
 {
     trial.job = delivered(trial.job, dice);
     observe_repair(census, &trial);
-    trial.job.wants_fields = trial.job.wants_records =
-        one_in(dice, 8 + trial.job.input.size / 16);
+    trial.job.wants_fields = trial.job.wants_records = one_in(dice, 8 + trial.job.input.size / 16);
     if (one_in(dice, 4))
         trial.job.delivery = FROM_PIPE;
     observe_check(census, trial.job);
@@ -36,7 +36,8 @@ void observe_trial(struct census *census, struct trial trial, struct dice *dice)
 
 static struct job job_for(const struct specimen *specimen, struct bytes input)
 {
-    return (struct job){.input = input, .file_name = file_name_for(specimen->family), .max_growth = MOST_GROWTH};
+    return (struct job){
+        .input = input, .file_name = file_name_for(specimen->family), .max_growth = MOST_GROWTH};
 }
 
 /* Nothing says which records such damage has spared, so the result gets no score. */
@@ -114,6 +115,50 @@ static void accident_and_mishap(struct census *census, const struct specimen *sp
     observe_job(census, job_for(specimen, hit_anywhere(file, SMALL_MISHAP, dice)), dice);
 }
 
+static void structure_bytes(struct census *census, const struct specimen *specimen,
+                            struct dice *dice)
+{
+    struct bytes file = specimen->file;
+
+    for (size_t left = between(dice, 1, 2); left > 0; left--) {
+        struct accident accident = structure_byte(specimen, dice);
+
+        file = overwritten(file, accident.at, accident.insert);
+    }
+    observe_job(census, job_for(specimen, file), dice);
+}
+
+/* Whole sectors are lost, wiped, written twice or written in the wrong place. */
+static void sector_mishaps(struct census *census, const struct specimen *specimen,
+                           struct dice *dice)
+{
+    struct bytes file = specimen->file;
+
+    for (size_t left = between(dice, 1, 3); left > 0 && file.size > SECTOR; left--) {
+        size_t at = SECTOR * below(dice, file.size / SECTOR + 1);
+        size_t from = SECTOR * below(dice, file.size / SECTOR);
+        size_t size = SECTOR * between(dice, 1, 2);
+        struct bytes covers[] = {NOTHING, zeros(size), slice(specimen->file, from, size),
+                                 roll_bytes(dice, size)};
+        struct bytes cover = PICK(dice, covers);
+
+        file = spliced(file, at, one_in(dice, 4) ? 0 : size, cover);
+    }
+    observe_job(census, job_for(specimen, file), dice);
+}
+
+static void repeat_and_mishap(struct census *census, const struct specimen *specimen,
+                              struct dice *dice)
+{
+    size_t at = roll_place(specimen, dice);
+    size_t most = one_in(dice, 2) ? 100 : LARGE_MISHAP;
+    struct bytes repeat = slice(specimen->file, at, between(dice, 8, most));
+    struct bytes file = spliced(specimen->file, at, 0, repeat);
+
+    at += below(dice, 3 * repeat.size);
+    observe_job(census, job_for(specimen, with_mishap(file, at, SMALL_MISHAP, dice)), dice);
+}
+
 static void header_mishaps(struct census *census, const struct specimen *specimen,
                            struct dice *dice)
 {
@@ -151,6 +196,29 @@ static void mutant(struct census *census, const struct specimen *specimen, struc
     job.strict = one_in(dice, 2);
     job.reseal = one_in(dice, 8);
     observe_job(census, job, dice);
+}
+
+static void mutant_and_mishap(struct census *census, const struct specimen *specimen,
+                              struct dice *dice)
+{
+    struct job job =
+        job_for(specimen, hit_anywhere(mutant_of(specimen->file, dice), SMALL_MISHAP, dice));
+
+    job.strict = one_in(dice, 3);
+    observe_job(census, job, dice);
+}
+
+/* A write that stopped has left a part of the older version. */
+static void torn_write(struct census *census, const struct specimen *specimen, struct dice *dice)
+{
+    struct bytes older = older_version(specimen, dice);
+    size_t start = below(dice, (size_t)min_u64(specimen->header_size, 80));
+    size_t end = one_in(dice, 2) ? specimen->header_size : roll_place(specimen, dice);
+    struct bytes file = overwritten(specimen->file, start, after(slice(older, 0, end), start));
+
+    if (one_in(dice, 2))
+        file = hit_anywhere(file, SMALL_MISHAP, dice);
+    observe_job(census, job_for(specimen, file), dice);
 }
 
 static void low_limits(struct census *census, const struct specimen *specimen, struct dice *dice)
@@ -236,7 +304,7 @@ static void newer_copy(struct census *census, const struct specimen *specimen, s
 
 static struct bytes free_space(const struct specimen *specimen, struct dice *dice)
 {
-    size_t size = below(dice, one_in(dice, 2) ? 40 : 4 * SECTOR);
+    size_t size = below(dice, one_in(dice, 2) ? 40 : one_in(dice, 16) ? LONG_GAP : 4 * SECTOR);
 
     switch (below(dice, 3)) {
     case 0:
@@ -256,9 +324,17 @@ static void disk_image(struct census *census, const struct specimen *specimen, s
     for (size_t i = 0; i < COUNT_OF(placed); i++) {
         struct specimen one =
             i == 1 ? roll_specimen((enum family)below(dice, FAMILIES), 6, dice) : *specimen;
+        struct bytes file = one_in(dice, 4) ? one.file : after_anything(&one, dice);
 
+        /* A file system puts blocks of its own into a file, or another file over a part of it. */
+        if (one_in(dice, 3)) {
+            size_t at = below(dice, file.size);
+            struct bytes foreign = free_space(&one, dice);
+
+            file = spliced(file, at, one_in(dice, 2) ? foreign.size : 0, foreign);
+        }
         placed[i].start = image.size;
-        pile_put(&image, one_in(dice, 4) ? one.file : after_anything(&one, dice));
+        pile_put(&image, file);
         placed[i].end = image.size;
         for (size_t parts = below(dice, 3); parts > 0; parts--)
             pile_put(&image, free_space(&one, dice));
@@ -274,25 +350,30 @@ static void disk_image(struct census *census, const struct specimen *specimen, s
 const struct census_series *census_series_at(size_t index)
 {
     static const struct census_series list[] = {
-        {"a small mishap among a few records", small_mishap, 400, 6},
-        {"a small mishap", small_mishap, 300, 40},
-        {"mishaps in the header", header_mishaps, 400, 20},
-        {"two mishaps close together", close_mishaps, 300, 20},
-        {"a large mishap", large_mishap, 100, 150},
-        {"an accident and a mishap", accident_and_mishap, 200, 50},
-        {"the mutator's changes", mutant, 600, 10},
-        {"conversions and mishaps", converted, 100, 16},
-        {"unread bytes", unread, 100, 40},
-        {"damaged copies", damaged_copies, 80, 50},
-        {"a copy with damage nearby", copy_hit_nearby, 100, 24},
-        {"an older copy", older_copy, 80, 50},
-        {"a newer copy", newer_copy, 60, 50},
-        {"disk images", disk_image, 200, 30},
-        {"low limits", low_limits, 60, 40},
-        {"many mishaps", many_mishaps, 6, 400},
-        {"large files", accident_and_mishap, 4, 6000},
-        {"large files with copies", damaged_copies, 2, 3000},
-        {"large disk images", disk_image, 4, 3000},
+        {"a small mishap among a few records", small_mishap, 1000, 6},
+        {"changed bytes of the structure", structure_bytes, 800, 12},
+        {"a small mishap", small_mishap, 600, 40},
+        {"mishaps in the header", header_mishaps, 1000, 20},
+        {"the mutator's changes", mutant, 1500, 10},
+        {"a copy with damage nearby", copy_hit_nearby, 250, 24},
+        {"disk images", disk_image, 400, 30},
+        {"two mishaps close together", close_mishaps, 600, 20},
+        {"a write that stopped", torn_write, 400, 30},
+        {"a repeat and a mishap", repeat_and_mishap, 200, 60},
+        {"a large mishap", large_mishap, 200, 150},
+        {"whole sectors", sector_mishaps, 150, 200},
+        {"an accident and a mishap", accident_and_mishap, 400, 50},
+        {"the mutator's changes and a mishap", mutant_and_mishap, 500, 12},
+        {"conversions and mishaps", converted, 200, 16},
+        {"unread bytes", unread, 200, 40},
+        {"damaged copies", damaged_copies, 200, 50},
+        {"an older copy", older_copy, 200, 50},
+        {"a newer copy", newer_copy, 150, 50},
+        {"low limits", low_limits, 150, 40},
+        {"many mishaps", many_mishaps, 12, 400},
+        {"large files", accident_and_mishap, 12, 8000},
+        {"large files with copies", damaged_copies, 6, 3000},
+        {"large disk images", disk_image, 10, 3000},
     };
 
     return index < COUNT_OF(list) ? &list[index] : NULL;
