@@ -5,7 +5,7 @@ dbmend_add_test(damage_benchmark COMMAND damage_benchmark --cases 2 --large-case
 add_executable(census census/main.c census/mishaps.c census/observe.c census/series.c census/sums.c
   census/work.c)
 target_link_libraries(census PRIVATE test_support dbmend_mutation)
-foreach(function decode probe_boundary shortcut_jump cydb_judge_slot graph_link
+foreach(function window_open probe_boundary shortcut_jump cydb_judge_slot graph_link
                  malloc calloc realloc)
   target_link_options(census PRIVATE LINKER:--wrap=${function})
 endforeach()

@@ -26,11 +26,15 @@ struct work take_work(void)
         return __real_##name arguments;                     \
     }
 
+__typeof__(window_open) __real_window_open, __wrap_window_open;
+
+void __wrap_window_open(struct window *window, const dbmend_source *source, size_t chunk)
+{
+    done.passes++;
+    __real_window_open(window, source, chunk);
+}
+
 /* clang-format off */
-COUNTED(passes, dbmend_status, decode,
-        (const dbmend_source *source, const dbmend_options *options,
-         const struct observer *observer, struct summary *summary),
-        (source, options, observer, summary))
 COUNTED(parses, bool, probe_boundary,
         (struct prober *prober, uint64_t offset, const struct dialect *dialect),
         (prober, offset, dialect))

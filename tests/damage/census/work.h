@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 struct work {
-    uint64_t passes; /* of a decoder over a source */
+    uint64_t passes; /* of a window over a source */
     uint64_t parses; /* of a record or a slot, off the fast paths */
     uint64_t steps;  /* that a search has weighed */
     uint64_t allocations;
