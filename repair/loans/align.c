@@ -11,6 +11,7 @@
 
 enum {
     NEEDLE = 16,
+    SHORT_READ = 256,
     LEAST_NONZERO = 4,
     MOST_SAMPLES = 1 << 18,
     MOST_PROBES = 8,
@@ -210,7 +211,8 @@ struct alignment align(struct store *store, const dbmend_source *own, const dbme
     struct aligner aligner = {.store = store};
 
     window_open(&aligner.own, own, store->options->window_size);
-    window_open(&aligner.lent, lent, store->options->window_size);
+    /* The search jumps about in the copy. */
+    window_open(&aligner.lent, lent, (size_t)min_u64(store->options->window_size, SHORT_READ));
     sample_copy(&aligner);
     if (aligner.samples)
         find_runs(&aligner);

@@ -4,6 +4,7 @@
 
 #include "repair/loans/align.h"
 #include "repair/loans/splices.h"
+#include "repair/plan/cache.h"
 
 enum {
     /* Shared bytes that are not zeros, of which chance gives fewer. */
@@ -32,6 +33,8 @@ struct island {
 struct finder {
     dbmend_plan *plan;
     const struct lender *lender;
+    const dbmend_source *own; /* the plan's top and the lender's bytes, through caches */
+    const dbmend_source *lent;
     struct stretch_set damage;
     struct differences found;
     uint64_t shared; /* bytes */
@@ -51,8 +54,8 @@ static void add(struct finder *finder, struct difference difference)
 
     if (!list)
         return;
-    difference.own_nonzero = nonzero_in(store, plan_top(finder->plan), difference.own);
-    difference.lent_nonzero = nonzero_in(store, finder->lender->bytes, difference.lent);
+    difference.own_nonzero = nonzero_in(store, finder->own, difference.own);
+    difference.lent_nonzero = nonzero_in(store, finder->lent, difference.lent);
     found->list = list;
     list[found->count++] = difference;
 }
@@ -98,9 +101,10 @@ static struct shared_run island_in(const struct finder *finder, const struct dif
     struct bytes lent = {buffers[1], (size_t)min_u64(size_of(one->lent), WIDEST_SPLIT)};
     struct island best = {.weight = LEAST_ISLAND - 1};
 
-    plan_read(finder->plan, one->own.start, buffers[0], own.size);
     store_fail(&finder->plan->store,
-               dbmend_source_read(finder->lender->bytes, one->lent.start, buffers[1], lent.size));
+               dbmend_source_read(finder->own, one->own.start, buffers[0], own.size));
+    store_fail(&finder->plan->store,
+               dbmend_source_read(finder->lent, one->lent.start, buffers[1], lent.size));
     if (!plan_running(finder->plan))
         return best.run;
     find_island(own, lent, 0, &best);
@@ -125,8 +129,7 @@ static void add_in_parts(struct finder *finder, struct difference rest)
     if (island.size) {
         split(finder, &rest, island);
     } else if (is_in_both
-               && (size_of(rest.own) == size_of(rest.lent)
-                   || rest.own.end == plan_top(finder->plan)->size)) {
+               && (size_of(rest.own) == size_of(rest.lent) || rest.own.end == finder->own->size)) {
         uint64_t shift = rest.own.start - rest.lent.start;
         uint64_t end = min_u64(rest.lent.end, rest.own.end - shift);
 
@@ -156,8 +159,8 @@ static uint64_t agreement_in(struct finder *finder, struct shared_run run)
     uint64_t edge = min_u64(size_of(body) / 2, WIDEST_ANCHOR);
     struct store *store = &finder->plan->store;
 
-    return nonzero_in(store, finder->lender->bytes, (struct stretch){body.start, body.start + edge})
-           + nonzero_in(store, finder->lender->bytes, (struct stretch){body.end - edge, body.end})
+    return nonzero_in(store, finder->lent, (struct stretch){body.start, body.start + edge})
+           + nonzero_in(store, finder->lent, (struct stretch){body.end - edge, body.end})
            + (size_of(body) - 2 * edge) / 2;
 }
 
@@ -206,7 +209,7 @@ static int64_t damaged_share(const struct stretch_set *damage, struct stretch st
 static bool is_one_accident(const struct finder *finder, const struct difference *one,
                             uint64_t sound)
 {
-    bool is_at_edge = !one->own.start || one->own.end + ENDING >= plan_top(finder->plan)->size;
+    bool is_at_edge = !one->own.start || one->own.end + ENDING >= finder->own->size;
 
     if (size_of(one->own) == size_of(one->lent))
         return sound <= one->agreement;
@@ -249,7 +252,7 @@ static void judge(struct finder *finder, size_t which)
 
 static bool is_same_database(const struct finder *finder)
 {
-    uint64_t usual_record = finder->lender->bytes->size / (finder->lender->records + 1) + 1;
+    uint64_t usual_record = finder->lent->size / (finder->lender->records + 1) + 1;
     uint64_t edits = 0;
     uint64_t replaced = 0;
 
@@ -265,14 +268,13 @@ static bool is_same_database(const struct finder *finder)
 
 static void list_differences(struct finder *finder, const struct stretch_set *unread)
 {
-    const dbmend_source *top = plan_top(finder->plan);
-    struct alignment alignment = align(&finder->plan->store, top, finder->lender->bytes);
+    struct alignment alignment = align(&finder->plan->store, finder->own, finder->lent);
     struct difference open = {0};
 
     for (size_t i = 0; i < alignment.count; i++)
         add_around(finder, &open, alignment.runs[i], unread);
-    open.own.end = top->size;
-    open.lent.end = finder->lender->bytes->size;
+    open.own.end = finder->own->size;
+    open.lent.end = finder->lent->size;
     add_in_parts(finder, open);
     free(alignment.runs);
 }
@@ -280,7 +282,9 @@ static void list_differences(struct finder *finder, const struct stretch_set *un
 struct differences find_differences(dbmend_plan *plan, const struct lender *lender,
                                     const struct stretch_set *damage)
 {
-    struct finder finder = {plan, lender, .damage = plan_unread(plan)};
+    struct cache caches[2];
+    struct finder finder = {plan, lender, cache_open(&caches[0], plan_top(plan)),
+                            cache_open(&caches[1], lender->bytes), .damage = plan_unread(plan)};
     struct stretch_set unread = plan_unread(plan);
 
     for (size_t i = 0; damage && i < damage->count; i++)

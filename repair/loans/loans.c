@@ -1,11 +1,16 @@
 #include "repair/loans/loans.h"
 
+#include "repair/plan/cache.h"
+
 enum {
     PIECE = 16 << 10,
     /* So few that a checksum which fits one of them is still a proof. */
     MOST_TRIES = 1024,
     LEAST_TRIES = 4,
     BYTES_FOR_TRIES = 256 << 20,
+    /* A loan or a finding takes as long as so many sound bytes do; and so does a damaged byte. */
+    BYTES_PER_EVENT = 2048,
+    BYTES_PER_FAULTY_BYTE = 512,
     MOST_OPEN = 62
 };
 
@@ -18,7 +23,7 @@ struct layer *loan_begin(dbmend_plan *plan, const struct lender *lender)
     return layer;
 }
 
-static void write_loan(dbmend_plan *plan, struct layer *layer, const struct lender *lender,
+static void write_loan(dbmend_plan *plan, struct layer *layer, const dbmend_source *copy,
                        const struct difference *one)
 {
     uint64_t size = size_of(one->lent);
@@ -26,7 +31,7 @@ static void write_loan(dbmend_plan *plan, struct layer *layer, const struct lend
     uint8_t piece[PIECE];
 
     layer_fix(layer, (struct fix){.wording = size ? FIX_LOAN : FIX_NOT_IN_COPY,
-                                  .numbers = {size ? size : surplus, lender->number},
+                                  .numbers = {size ? size : surplus, layer->copy},
                                   .is_guess = true,
                                   .loses_data = surplus > 0,
                                   .offset = one->own.start,
@@ -35,7 +40,7 @@ static void write_loan(dbmend_plan *plan, struct layer *layer, const struct lend
         struct bytes lent = {piece, (size_t)min_u64(PIECE, size - done)};
 
         store_fail(&plan->store,
-                   dbmend_source_read(lender->bytes, one->lent.start + done, piece, lent.size));
+                   dbmend_source_read(copy, one->lent.start + done, piece, lent.size));
         layer_replace(layer, done ? one->own.end : one->own.start, done ? 0 : size_of(one->own),
                       lent);
     }
@@ -46,12 +51,14 @@ static bool write_loans(dbmend_plan *plan, const struct lender *lender,
                         const struct differences *differences, uint64_t flips)
 {
     struct layer *layer = loan_begin(plan, lender);
+    struct cache cache;
+    const dbmend_source *copy = cache_open(&cache, lender->bytes);
 
     for (size_t i = 0; layer && i < differences->count; i++) {
         const struct difference *one = &differences->list[i];
 
         if (one->is_lent != (one->is_open && (flips & 1)))
-            write_loan(plan, layer, lender, one);
+            write_loan(plan, layer, copy, one);
         flips >>= one->is_open;
     }
     return plan_push(plan, layer);
@@ -66,20 +73,44 @@ static uint64_t next_choice(uint64_t flips, unsigned open)
     return next >> open ? (UINT64_C(2) << __builtin_popcountll(flips)) - 1 : next;
 }
 
+static bool is_no_error(void *context, const dbmend_finding *finding)
+{
+    *(uint64_t *)context += BYTES_PER_EVENT;
+    return finding->code->severity != DBMEND_ERROR;
+}
+
+/* Reads no further than the first error. Adds what it finds to the `work`. */
+static bool is_top_valid(dbmend_plan *plan, uint64_t *work)
+{
+    dbmend_options options = plan->options;
+    struct summary summary;
+
+    dbmend_options_on_finding(&options, is_no_error, work);
+
+    dbmend_status status = decode(plan_top(plan), &options, NULL, &summary);
+
+    store_fail(&plan->store, status == DBMEND_STOPPED ? DBMEND_OK : status);
+    *work += BYTES_PER_FAULTY_BYTE * summary.faulty_bytes;
+    return status == DBMEND_OK && !summary.report.errors;
+}
+
 bool lend_differences(dbmend_plan *plan, const struct lender *lender,
                       const struct differences *differences)
 {
-    uint64_t size = max_u64(plan_top(plan)->size, lender->bytes->size) + 1;
-    uint64_t tries = min_u64(MOST_TRIES, LEAST_TRIES + BYTES_FOR_TRIES / size);
+    uint64_t size = max_u64(plan_top(plan)->size, lender->bytes->size);
+    uint64_t most_work = BYTES_FOR_TRIES + LEAST_TRIES * size;
+    uint64_t work = 0;
+    unsigned tries = MOST_TRIES;
     unsigned open = 0;
 
     for (size_t i = 0; i < differences->count && open < MOST_OPEN; i++)
         open += differences->list[i].is_open;
-    for (uint64_t flips = 0; open && tries-- && !(flips >> open);
+    for (uint64_t flips = 0; open && tries-- && work < most_work && !(flips >> open);
          flips = next_choice(flips, open)) {
+        work += size + BYTES_PER_EVENT * (uint64_t)differences->count;
         if (!write_loans(plan, lender, differences, flips))
             continue;
-        if (!plan_check(plan)->report.errors)
+        if (is_top_valid(plan, &work))
             return true;
         layer_free(plan_pop(plan));
     }

@@ -13,6 +13,7 @@ struct request {
     uint64_t end;
     uint8_t *out;
     /* Edits may be a few bytes apart, and a read for each piece between them would be slow. */
+    uint64_t last_end; /* of the last piece, in the source below */
     uint64_t cache_at;
     size_t cached;
     uint8_t cache[CACHE];
@@ -42,8 +43,7 @@ static void fill_cache(struct request *request, uint64_t from)
 }
 
 /* The piece that ends at `piece_end` of the result ends at `below_end` of the source below. */
-static void copy_from_below(struct request *request, uint64_t piece_end, uint64_t below_end,
-                            bool is_in_order)
+static void copy_from_below(struct request *request, uint64_t piece_end, uint64_t below_end)
 {
     size_t count = wanted_until(request, piece_end);
 
@@ -54,7 +54,8 @@ static void copy_from_below(struct request *request, uint64_t piece_end, uint64_
     bool is_cached =
         from >= request->cache_at && from + count <= request->cache_at + request->cached;
 
-    if (!is_cached && is_in_order && count < CACHE / 4 && piece_end < request->end) {
+    if (!is_cached && below_end - request->last_end < CACHE / 4 && from >= request->last_end
+        && piece_end < request->end) {
         fill_cache(request, from);
         is_cached = true;
     }
@@ -62,6 +63,7 @@ static void copy_from_below(struct request *request, uint64_t piece_end, uint64_
         request->status = dbmend_source_read(request->layer->below, from, request->out, count);
     else if (request->status == DBMEND_OK)
         memcpy(request->out, request->cache + (from - request->cache_at), count);
+    request->last_end = below_end;
     advance(request, count);
 }
 
@@ -71,9 +73,9 @@ static void copy_edit(struct request *request, const struct edit *edit)
     uint64_t insert_end = span->result_offset + span->insert;
     size_t count;
 
-    copy_from_below(request, span->result_offset, span->offset, true);
+    copy_from_below(request, span->result_offset, span->offset);
     if (edit->origin == FROM_INPUT) {
-        copy_from_below(request, insert_end, edit->from + span->insert, false);
+        copy_from_below(request, insert_end, edit->from + span->insert);
     } else if ((count = wanted_until(request, insert_end)) > 0) {
         request->status =
             spool_read(&request->layer->edits.spool,
@@ -95,12 +97,12 @@ dbmend_status fetch_patched(const dbmend_source *source, uint64_t offset, void *
     request.at = offset;
     request.end = offset + size;
     request.out = buffer;
-    request.cache_at = request.cached = 0;
+    request.last_end = request.cache_at = request.cached = 0;
     edit_reader_open(&reader, &request.layer->edits, offset);
     for (; reader.has_edit && wanted_until(&request, request.end); edit_reader_next(&reader))
         copy_edit(&request, &reader.edit);
     if (reader.bytes.status != DBMEND_OK)
         return reader.bytes.status;
-    copy_from_below(&request, source->size, request.layer->below->size, true);
+    copy_from_below(&request, source->size, request.layer->below->size);
     return request.status;
 }

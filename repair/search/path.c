@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "repair/plan/cache.h"
 #include "repair/plan/compare.h"
 #include "repair/search/graph.h"
 
@@ -35,6 +36,7 @@ struct path {
     dbmend_plan *plan;
     const struct path_rules *rules;
     void *context;
+    const dbmend_source *bytes;
     uint64_t size;
     cost accident;
     struct graph graph;
@@ -348,7 +350,7 @@ static uint64_t unexplained_bytes(const struct path *path, const struct step *ga
     for (uint64_t at = gap->from; at < gap->to;) {
         struct stretch hole = plan_hole_ahead(plan, at);
 
-        count += nonzero_in(&plan->store, plan_top(plan),
+        count += nonzero_in(&plan->store, path->bytes,
                             (struct stretch){at, min_u64(hole.start, gap->to)});
         at = hole.end;
     }
@@ -404,9 +406,11 @@ static void accept_best_path(struct path *path, struct place_on_path *next)
 void path_search(dbmend_plan *plan, const struct path_rules *rules, void *context,
                  struct place_on_path start)
 {
+    struct cache cache;
     struct path path = {.plan = plan,
                         .rules = rules,
                         .context = context,
+                        .bytes = cache_open(&cache, plan_top(plan)),
                         .size = plan_top(plan)->size,
                         .accident = cost_of_accident(plan_top(plan)->size),
                         .graph = {.store = &plan->store}};

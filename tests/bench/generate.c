@@ -16,6 +16,8 @@ static const char usage[] =
     "  fill=N      adds N copies of the last of those bytes; another repeat= may follow\n"
     "  flip=N      one random byte changed in every N\n"
     "  drop=N      one random byte left out in every N\n"
+    "  noise=N     64 bytes changed at a random place in every N\n"
+    "  seed=N      other places for that damage\n"
     "  crlf        each LF turned into CRLF\n"
     "  varied      some long names, long values and wide rows among the small records\n"
     "  foreign     text that is mostly beyond ASCII\n"
@@ -26,6 +28,7 @@ enum {
     BLOCK = 1 << 20,
     COMMAND_SIZES = 16,
     DISTINCT_NAME = 12,
+    NOISE_BYTES = 64,
     LONGEST_FILL = 1 << 28
 };
 
@@ -34,6 +37,7 @@ struct job {
     uint64_t size;
     struct maker pattern;
     uint64_t period; /* of the damage, or 0 */
+    uint64_t width;  /* of each damaged place */
     bool drops;
     bool converts;
     bool is_distinct;
@@ -138,12 +142,12 @@ static void plan_damage(struct job *job, uint64_t period_start)
 
 static void write_byte(struct job *job, uint8_t byte)
 {
-    bool is_hit = job->offset++ == job->next_damage;
+    bool is_hit = job->offset++ >= job->next_damage;
 
-    if (is_hit) {
+    if (is_hit)
         byte ^= (uint8_t)(1 + roll(&job->dice, 255));
+    if (is_hit && job->offset >= job->next_damage + job->width)
         plan_damage(job, (job->next_damage / job->period + 1) * job->period);
-    }
     if (job->converts && byte == '\n')
         putchar_unlocked('\r');
     if (!is_hit || !job->drops)
@@ -152,12 +156,17 @@ static void write_byte(struct job *job, uint8_t byte)
 
 static void write_run(struct job *job, struct bytes run)
 {
-    if (!job->period && !job->converts) {
-        fwrite(run.data, 1, run.size, stdout);
-        return;
+    while (run.size) {
+        if (job->converts || job->offset >= job->next_damage) {
+            write_byte(job, pop_bytes(&run, 1).data[0]);
+            continue;
+        }
+
+        struct bytes spared = pop_bytes(&run, job->next_damage - job->offset);
+
+        job->offset += spared.size;
+        fwrite(spared.data, 1, spared.size, stdout);
     }
-    for (size_t i = 0; i < run.size; i++)
-        write_byte(job, run.data[i]);
 }
 
 static void fill_block(struct job *job, size_t part, uint64_t size)
@@ -244,8 +253,15 @@ static bool read_change(struct job *job, const char *change)
         return read_hex(change + 7, &job->pattern);
     if (strncmp(change, "fill=", 5) == 0)
         return read_fill(change + 5, &job->pattern);
+    if (strncmp(change, "seed=", 5) == 0)
+        return read_count(change + 5, &job->dice.seed);
+
+    bool is_noise = strncmp(change, "noise=", 6) == 0;
+
+    job->width = is_noise ? NOISE_BYTES : 1;
     job->drops = strncmp(change, "drop=", 5) == 0;
-    return (job->drops || strncmp(change, "flip=", 5) == 0) && read_count(change + 5, &job->period);
+    return (is_noise || job->drops || strncmp(change, "flip=", 5) == 0)
+           && read_count(strchr(change, '=') + 1, &job->period);
 }
 
 static bool read_arguments(struct job *job, int argc, char **argv)
