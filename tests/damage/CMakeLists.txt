@@ -6,7 +6,7 @@ add_executable(census census/main.c census/mishaps.c census/observe.c census/ser
   census/work.c)
 target_link_libraries(census PRIVATE test_support dbmend_mutation)
 foreach(function window_open probe_boundary shortcut_jump cydb_judge_slot graph_link
-                 malloc calloc realloc)
+                 malloc calloc)
   target_link_options(census PRIVATE LINKER:--wrap=${function})
 endforeach()
 foreach(format cdb nabladb cydb dr4)

@@ -50,4 +50,3 @@ COUNTED(steps, size_t, graph_link,
         (graph, from, at, state, price))
 COUNTED(allocations, void *, malloc, (size_t size), (size))
 COUNTED(allocations, void *, calloc, (size_t count, size_t size), (count, size))
-COUNTED(allocations, void *, realloc, (void *memory, size_t size), (memory, size))

@@ -9,6 +9,7 @@ struct work {
     uint64_t passes; /* of a window over a source */
     uint64_t parses; /* of a record or a slot, off the fast paths */
     uint64_t steps;  /* that a search has weighed */
+    /* New ones only: how often a list has to grow depends on the size of its items. */
     uint64_t allocations;
 };
 
