@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(dbmend VERSION 0.1.0 LANGUAGES C
+project(dbmend VERSION 0.2.0 LANGUAGES C
   DESCRIPTION "Checks and repairs Commando CDB, NablaDB, CYDB and dr4 databases")
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -7,7 +7,7 @@ if(DBMEND_REPOSITORY)
   FetchContent_Declare(dbmend GIT_REPOSITORY ${DBMEND_REPOSITORY} GIT_TAG main)
   FetchContent_MakeAvailable(dbmend)
 else()
-  find_package(dbmend 0.1 REQUIRED)
+  find_package(dbmend 0.2 REQUIRED)
 endif()
 
 add_executable(mend mend.c)

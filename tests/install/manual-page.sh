@@ -1,5 +1,5 @@
 #!/bin/bash
-# The manual page agrees with --help on commands, flags, choices, ranges and defaults.
+# The manual page agrees with --help on the version, commands, flags, choices, ranges and defaults.
 source "$(dirname "$0")/common.sh"
 
 # Each entry of a section as a line of plain text: its head, a tab, and its body.
@@ -25,5 +25,6 @@ for command in $(listed_commands); do
     flag_lines "$command" | sed -E 's/^ +//; s/  +/\t/; /^--report .*: text or json$/d' >>flags
 done
 
+expect version "$("$DBMEND" --version)" "$(grep '^\.TH' "$root/packaging/dbmend.1" | cut -d '"' -f 2)"
 expect commands "$(cat usages)" "$(entries_of COMMANDS | cut -f 1)"
 expect flags "$(sort -u flags | facts)" "$(entries_of OPTIONS | facts)"
