@@ -66,7 +66,9 @@ endfunction()
 function(dbmend_add_cmocka_test name)
   cmake_parse_arguments(PARSE_ARGV 1 test "" "" "SOURCES;LIBRARIES;LABELS")
   add_executable(${name} ${test_SOURCES})
-  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  # With musl, whose symbols have no versions, ld refuses a hidden function for --wrap.
+  set_target_properties(${name} PROPERTIES
+    RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR} C_VISIBILITY_PRESET default)
   target_compile_definitions(${name} PRIVATE DBMEND_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name} PRIVATE ${test_LIBRARIES} dbmend_internal ${CMOCKA_LIBRARY})
   dbmend_add_test(${name} COMMAND ${name} LABELS ${test_LABELS})

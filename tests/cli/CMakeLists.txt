@@ -27,6 +27,7 @@ foreach(name text stretches)
 endforeach()
 
 add_library(cli_stage OBJECT stage.c inject.c)
+set_target_properties(cli_stage PROPERTIES C_VISIBILITY_PRESET default)
 target_compile_definitions(cli_stage PRIVATE DBMEND_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(cli_stage PUBLIC dbmend_commands)
 # glibc gives other names to the calls that take large files.
