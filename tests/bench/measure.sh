@@ -42,12 +42,14 @@ expect() {
 
 # weigh STATUSES COMMAND... sets the `seconds` of processor time and the `peak` resident KiB.
 weigh() {
-    local user system
-    expect "$1" env time -q -o usage -f '%U %S %M' "${@:2}"
+    local user system TIMEFORMAT='%3U %3S'
+    # Only the shell gives milliseconds.
+    { time expect "$1" env time -q -o memory -f %M "${@:2}" 2>&4; } 4>&2 2>usage
+    read -r user system <usage
     # shellcheck disable=SC2034 # for the caller
-    read -r user system peak <usage
+    read -r peak <memory
     # shellcheck disable=SC2034
-    seconds=$(calc 2 "$user + $system")
+    seconds=$(calc 3 "$user + $system")
 }
 
 # The same for dbmend, with no more than 64 MiB of data and 2 minutes.

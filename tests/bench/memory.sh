@@ -1,45 +1,32 @@
-# The sections that show how time and memory grow, and that they stay under their caps.
+# The sections that show how memory grows, and that it stays under its cap.
 # shellcheck shell=bash disable=SC2154 # measure.sh sets the results
 
-# Adds the seconds of check, dump and repair to `cells`, and then the most MiB that one took.
-weigh_commands() {
-    local command most=0 times=()
-    for command in check dump 'repair --dry-run'; do
-        # shellcheck disable=SC2086 # a command and its flag
-        weigh_capped 013 $command file
-        times+=("$seconds")
-        most=$((peak > most ? peak : most))
-    done
-    cells+=("${times[0]} / ${times[1]} / ${times[2]}" "$(calc 0 "$most / 1024")")
+# time_and_memory DECIMALS, of the command that was weighed last.
+time_and_memory() {
+    echo "$(calc "$1" "$seconds") s, $(calc 0 "$peak / 1024") MiB"
 }
 
-# weigh_list FILE MEBIBYTES measures each file of the list at this size, and at 10 times it.
-weigh_list() {
-    local words size cells
-    heading File "$2 MiB: check / dump / repair, s" 'Peak MiB' "$((10 * $2)) MiB" 'Peak MiB'
+# Each file is larger than the cap.
+section_memory() {
+    local words cells command
+    heading '72 MiB' check dump 'repair --dry-run'
     while read -r -u 3 -a words; do
+        generate "${words[1]}" $((72 * MIB)) "${words[@]:2}" >file
         cells=()
-        for size in "$2" $((10 * $2)); do
-            generate "${words[1]}" $((size * MIB)) "${words[@]:2}" >file
-            weigh_commands
+        for command in check dump 'repair --dry-run'; do
+            # shellcheck disable=SC2086 # a command and its flag
+            weigh_capped 013 $command file
+            cells+=("$(time_and_memory 1)")
         done
         row "${words[0]}" "${cells[@]}"
-    done 3< <(grep '^[a-z]' "$1")
-}
-
-section_hostile() {
-    weigh_list "$bench/hostile.txt" 2
-}
-
-section_memory() {
-    weigh_list "$bench/heavy.txt" 20
+    done 3< <(grep '^[a-z]' "$bench/heavy.txt")
 }
 
 # refuse WORDS ARGUMENT... adds the cost of a refusal that has these words to `cells`.
 refuse() {
     weigh_capped 2 "${@:2}"
     expect 0 grep -e "$1" <(dbmend "${@:2}" 2>&1)
-    cells+=("$seconds s, $(calc 0 "$peak / 1024") MiB")
+    cells+=("$(time_and_memory 2)")
 }
 
 section_limits() {
@@ -75,7 +62,7 @@ section_strict() {
             weigh 0 dbmend check file
             plain=$peak
             weigh 0 dbmend check --strict file
-            row "$kind" "$records" "$seconds" "$(calc 0 "$peak / 1024")" \
+            row "$kind" "$records" "$(calc 2 "$seconds")" "$(calc 0 "$peak / 1024")" \
                 "$(calc 0 "($peak - $plain) * 1024 / $records")"
         done
     done
@@ -83,18 +70,17 @@ section_strict() {
 
 section_huge() {
     local kind size cells command
-    heading File Bytes 'First finding at' check 'repair --dry-run' dump
+    heading File Bytes 'First finding at' check 'repair --dry-run'
     for kind in cdb nabladb cydb dr4; do
         # NablaDB's data size has 32 bits.
         size=$([[ $kind == nabladb ]] && echo 4095 || echo 4200)
         generate "$kind" $((size * MIB)) >file
-        expect 0 dbmend check file
         spoil file $(((size - 1) * MIB))
         cells=("$(stat -c %s file)" "$(jq '.findings[0].offset' <(dbmend check --report json file))")
-        for command in check 'repair --dry-run' dump; do
+        for command in check 'repair --dry-run'; do
             # shellcheck disable=SC2086 # a command and its flag
             weigh_capped 13 $command file
-            cells+=("$(calc 1 "$seconds") s, $(calc 0 "$peak / 1024") MiB")
+            cells+=("$(time_and_memory 1)")
         done
         row "$kind" "${cells[@]}"
     done

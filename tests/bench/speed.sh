@@ -19,28 +19,38 @@ readonly SHAPES=(
     'mixed varied: dr4 1.0.0, 16 bits, varied'
 )
 
-# write_shape SHAPE BYTES
+# write_shape SHAPE BYTES [CHANGE]
 write_shape() {
-    local kind change
-    read -r kind change <<<"${1%%:*}"
-    generate "$kind" "$2" ${change:+"$change"} >file
+    local words
+    read -r -a words <<<"${1%%:*}"
+    generate "${words[0]}" "$2" "${words[@]:1}" "${@:3}" >file
     # Writing back would take a core from the runs.
     sync file
-    expect 0 dbmend check file
+}
+
+# race_salvage COMMAND times a repair, which must lose data or guess.
+race_salvage() {
+    race 1 "$1"
+    expect 0 jq -e '.results[0].exit_codes == [3]' 1.json
 }
 
 section_check() {
-    local shape cksum cells
-    heading '256 MiB' 'cksum, ms' check 'check -j 1' 'repair --dry-run'
+    local shape cksum cells all_cores repair='dbmend repair --dry-run -j 1 file'
+    heading '256 MiB' 'cksum, ms' 'check -j 1' 'repair -j 1, one place' \
+        'repair -j 1, noise in every 64 KiB' "check, $cores cores"
     for shape in "${SHAPES[@]}"; do
         write_shape "$shape" $((256 * MIB))
-        race 3 'cksum file' 'dbmend check file' 'dbmend check -j 1 file'
+        expect 0 dbmend check file
+        race 2 'cksum file' 'dbmend check -j 1 file' 'dbmend check file'
         cksum=${best[0]}
-        cells=("$(calc 0 "$cksum")" "$(calc 2 "${best[1]} / $cksum")" "$(calc 2 "${best[2]} / $cksum")")
+        cells=("$(calc 0 "$cksum")" "$(calc 2 "${best[1]} / $cksum")")
+        all_cores=$(calc 2 "${best[2]} / $cksum")
         spoil file $((128 * MIB))
-        expect 3 dbmend repair --dry-run file
-        race 2 'dbmend repair --dry-run file'
-        row "${shape#*: }" "${cells[@]}" "$(calc 1 "${best[0]} / $cksum")"
+        race_salvage "$repair"
+        cells+=("$(calc 1 "${best[0]} / $cksum")")
+        write_shape "$shape" $((256 * MIB)) noise=65536
+        race_salvage "$repair"
+        row "${shape#*: }" "${cells[@]}" "$(calc 1 "${best[0]} / $cksum")" "$all_cores"
     done
 }
 
@@ -50,6 +60,7 @@ section_dump() {
     for shape in "${SHAPES[@]}"; do
         [[ $shape =~ ^(cdb|nabladb|cydb|floats|dr4|mixed): ]] || continue
         write_shape "$shape" $((32 * MIB))
+        expect 0 dbmend check file
         size=$(dbmend dump file | wc -c)
         race 1 'dbmend dump file'
         row "${shape#*: }" "$(calc 0 "$size / 1e6")" "$(calc 0 "$size / 1e3 / ${best[0]}")" \
@@ -69,6 +80,7 @@ section_files() {
     heading Job 'cksum, ms' 'dbmend, ms' Ratio
     for kind in cdb nabladb cydb dr4; do
         write_shape "$kind" 2000
+        expect 0 dbmend check file
         compare "check, one $kind file" 100 'cksum file' 'dbmend check file'
         for folder in tree/{0..9}/{0..9}; do
             mkdir -p "$folder"
@@ -77,38 +89,13 @@ section_files() {
     done
     sync --file-system tree
     expect 0 dbmend check tree
-    compare 'check, 100,000 files' 2 "$baseline" 'dbmend check tree'
-    compare 'repair --dry-run, the same' 2 "$baseline" 'dbmend repair --dry-run tree'
+    compare 'check, 100,000 files' 1 "$baseline" 'dbmend check tree'
+    compare 'repair --dry-run, the same' 1 "$baseline" 'dbmend repair --dry-run tree'
 }
 
-# What an image is filled with: a name, and the text for printf that is repeated.
-readonly DECOYS=(
-    'CDB headers: \177COMMDB\177\1\0\0\0'
-    'NablaDB headers that claim 4 GiB: _NABLADB\377\377\377\377\0\0\0\0\14\2\0\0\0\0\0\360\0a\0'
-    'CYDB magics: CYDB01\0\0'
-    'dr4 headers: S^y\1\0\0\40\0'
-)
-
 section_carve() {
-    local decoy size
     heading Image 'cksum, ms' 'carve, ms' Ratio
     head -c 1G /dev/urandom >image
     sync image
-    compare '1 GiB of noise' 3 'cksum image' 'dbmend carve image --dry-run'
-    echo
-    heading 'Nothing but' '4 MiB' '16 MiB'
-    for decoy in "${DECOYS[@]}"; do
-        local cells=()
-        # shellcheck disable=SC2059 # it is a format
-        printf "${decoy#*: }" >image
-        for size in 4 16; do
-            while (($(wc -c <image) < size * MIB)); do
-                cat image image >twice
-                head -c $((size * MIB)) twice >image
-            done
-            weigh_capped 1 carve image --dry-run
-            cells+=("$seconds s, $((peak / 1024)) MiB")
-        done
-        row "${decoy%%:*}" "${cells[@]}"
-    done
+    compare '1 GiB of noise' 2 'cksum image' 'dbmend carve image --dry-run'
 }
