@@ -62,6 +62,18 @@ void check_input(dbmend_plan *plan)
     options->unread_count = 0;
 }
 
+static const struct format *format_without(dbmend_plan *plan, undo_fn *undo)
+{
+    struct choice choice;
+
+    choice_open(&choice, plan);
+
+    const struct format *format = undo(plan, &(cost){0}) ? plan_check(plan)->format : NULL;
+
+    choice_withdraw(&choice);
+    return format;
+}
+
 static void settle_format(dbmend_plan *plan)
 {
     const struct summary *input = &plan->input_summary;
@@ -76,14 +88,10 @@ static void settle_format(dbmend_plan *plan)
     const struct format *format = plan_check(plan)->format;
 
     /* Behind a damaged magic, the records may show the format only as they were before. */
-    if (!format && !input->report.skipped && undo_utf8(plan)) {
-        format = plan_check(plan)->format;
-        plan_unwind(plan, plan->depth - 1);
-    }
-    if (!format && !input->report.skipped && undo_line_ends(plan, &(cost){0})) {
-        format = plan_check(plan)->format;
-        plan_unwind(plan, plan->depth - 1);
-    }
+    if (!format && !input->report.skipped)
+        format = format_without(plan, undo_utf8);
+    if (!format && !input->report.skipped)
+        format = format_without(plan, undo_line_ends);
     if (!format && plan->lender_count)
         format = plan->lenders[0].plan->options.format;
     plan->options.format = format;
@@ -118,31 +126,46 @@ static void tell_database(dbmend_plan *plan, const struct stretch *blocks, size_
 }
 
 /* Tells the file without each of the repeats. Returns the best; NULL if none beats the story so
- * far. */
+ * far. Each story pays for the likeness that it leaves to chance. */
 static const struct repeat *enter_repeats(struct choice *choice,
                                           const struct duplicates *duplicates, uint64_t seams)
 {
     dbmend_plan *plan = choice->plan;
     const struct repeat *best = NULL;
-    cost if_chance = 0;
 
-    for (size_t i = 0; i < duplicates->repeat_count; i++)
-        if_chance = dearer(if_chance, price_if_chance(duplicates->repeats[i]));
-    choice_surcharge(choice, if_chance);
+    choice_surcharge(choice, duplicates->if_chance);
     for (const struct repeat *one = duplicates->repeats;
          one < duplicates->repeats + duplicates->repeat_count; one++) {
-        plan->price += if_chance - price_if_chance(*one);
+        /* Blocks are settled in the last round. */
+        if (one->as_block < IMPOSSIBLE && best && best->as_block == IMPOSSIBLE)
+            break;
+        plan->price += duplicates->if_chance - one->if_chance;
         remove_repeat(plan, *one);
         tell_database(plan, NULL, 0);
         memset(plan->suspects, 0, sizeof plan->suspects);
         /* Like records make short repeats by chance. A true one was all that its seam came from. */
-        if (one->is_guess && one->is_exact && seams
+        if (one->is_guess && one->is_exact && one->as_block == IMPOSSIBLE && seams
             && plan->seams.count + plan->seams.has_wrong_size >= seams)
             choice_withdraw(choice);
         else if (choice_enter(choice))
             best = one;
     }
     return best;
+}
+
+/* Returns whether the story with the blocks set aside is the best. One that keeps them cannot
+ * explain them, unless it takes them for a repeat. */
+static bool enter_blocks(struct choice *choice, const struct duplicates *duplicates,
+                         const struct repeat *rival)
+{
+    if (!duplicates->block_count || (rival && rival->as_block == IMPOSSIBLE))
+        return false;
+    if (rival)
+        choice->plan->price += duplicates->if_chance - rival->if_chance + rival->as_block;
+    else
+        choice_forget(choice);
+    tell_database(choice->plan, duplicates->blocks, duplicates->block_count);
+    return choice_enter(choice);
 }
 
 /* The story of the bytes as they stand shows the seams, at which a stretch may be there twice.
@@ -162,14 +185,11 @@ static bool weigh_duplicates(dbmend_plan *plan, bool may_go_on)
         find_duplicates(plan, &seams, &duplicates);
 
     const struct repeat *repeat = enter_repeats(&choice, &duplicates, seams.count);
-    bool goes_on = repeat && may_go_on && choice.best.seams.count;
+    bool goes_on = !enter_blocks(&choice, &duplicates, repeat) && repeat && may_go_on
+                   && choice.best.seams.count;
 
-    if (goes_on || (!repeat && duplicates.block_count))
+    if (goes_on)
         choice_forget(&choice);
-    if (!repeat && duplicates.block_count) {
-        tell_database(plan, duplicates.blocks, duplicates.block_count);
-        (void)choice_enter(&choice);
-    }
     choice_close(&choice);
     if (goes_on)
         remove_repeat(plan, *repeat);
@@ -184,35 +204,31 @@ static void choose_duplicates(dbmend_plan *plan)
     memset(plan->suspects, 0, sizeof plan->suspects);
 }
 
-/* A conversion undone is told first: if it is right, the other story is soon given up. */
-static void choose_characters(dbmend_plan *plan)
-{
-    struct choice choice;
-
-    choice_open(&choice, plan);
-    if (undo_utf8(plan)) {
-        choose_duplicates(plan);
-        (void)choice_enter(&choice);
-    }
-    choose_duplicates(plan);
-    (void)choice_enter(&choice);
-    choice_close(&choice);
-}
-
-static void choose_line_ends(dbmend_plan *plan)
+/* The conversion undone is told first: if it is right, the other story is soon given up. */
+static void choose_conversion(dbmend_plan *plan, undo_fn *undo, void (*next_step)(dbmend_plan *))
 {
     struct choice choice;
     cost if_chance = 0;
 
     choice_open(&choice, plan);
-    if (undo_line_ends(plan, &if_chance)) {
-        choose_characters(plan);
+    if (undo(plan, &if_chance)) {
+        next_step(plan);
         (void)choice_enter(&choice);
     }
     plan->price += if_chance;
-    choose_characters(plan);
+    next_step(plan);
     (void)choice_enter(&choice);
     choice_close(&choice);
+}
+
+static void choose_characters(dbmend_plan *plan)
+{
+    choose_conversion(plan, undo_utf8, choose_duplicates);
+}
+
+static void choose_line_ends(dbmend_plan *plan)
+{
+    choose_conversion(plan, undo_line_ends, choose_characters);
 }
 
 /* What the rest of the steps make of the top. */
@@ -220,6 +236,7 @@ struct forecast {
     struct choice choice; /* closing it puts that story on the plan */
     bool has_failed;
     bool is_sure;
+    bool ends_early;
     cost price;
     uint64_t kept;
     uint64_t trusted;
@@ -242,8 +259,10 @@ static struct forecast forecast_for(dbmend_plan *plan)
                                 .damage = damage_below(plan, choice.depth)};
 
     forecast.is_sure = !forecast.has_failed && forecast.trusted == plan->states.last.end;
-    for (size_t i = choice.depth; i < plan->depth; i++)
+    for (size_t i = choice.depth; i < plan->depth; i++) {
         forecast.is_sure &= layer_is_sure(plan->layers[i]);
+        forecast.ends_early |= plan->layers[i]->tally.ends_early;
+    }
     choice_set_aside(&forecast.choice);
     return forecast;
 }
@@ -260,7 +279,7 @@ static bool is_better(const struct forecast *with, const struct forecast *withou
         return !with->has_failed;
     /* A file that is sure can only have been longer. */
     if (without->is_sure)
-        return with->kept > without->kept;
+        return without->ends_early && with->kept > without->kept;
     return with->kept >= (shrinks ? without->kept : without->trusted)
            && (with->price < without->price || with->trusted > without->trusted);
 }
@@ -304,7 +323,7 @@ static bool looks_converted(dbmend_plan *plan)
 
     choice_open(&choice, plan);
 
-    bool is_undone = undo_line_ends(plan, &(cost){0}) || undo_utf8(plan);
+    bool is_undone = undo_line_ends(plan, &(cost){0}) || undo_utf8(plan, &(cost){0});
 
     choice_withdraw(&choice);
     return is_undone;

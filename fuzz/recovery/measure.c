@@ -4,6 +4,8 @@
 #include <limits.h>
 #include <stdlib.h>
 
+#include "tests/support/score.h"
+
 /* What a story pays for an accident, and for a byte that it calls damage. */
 enum {
     ACCIDENT = 400,
@@ -13,7 +15,11 @@ enum {
     UNSEEN_FRAME = ACCIDENT,
     SPARED_BYTE = 16,
     SPARED_ZERO = 2,
+    /* In a slot, and unlike its neighbours' there: it is no dearer as noise. */
+    SPARED_NOISE = 2,
     REFRAMING = ACCIDENT + 3 * SPARED_BYTE,
+    /* Numberings with as many accidents differ by a few bytes that say little. */
+    NUMBERING = ACCIDENT / 2,
     /* Of a record that was hit: no story has to bring it back. */
     REMAINS = 0,
     /* An accident wrote it, but by chance it is like the file's own. */
@@ -107,6 +113,25 @@ static bool is_there_twice(struct bytes file, size_t at)
                || memmem(run + REPEAT, file.size - at - REPEAT, run, REPEAT));
 }
 
+/* A slot has no lengths or marks. Only its likeness to its neighbours shows that it is one, and
+ * nothing shows how many empty ones there were. */
+static void price_slots(const struct specimen *specimen, int8_t *prices)
+{
+    const uint8_t *file = specimen->file.data;
+    size_t size = specimen->records[0].end - specimen->records[0].start;
+
+    for (size_t at = specimen->header_size; at < specimen->data_end; at += size) {
+        size_t before = at > specimen->header_size ? at - size : at + size;
+        size_t behind = at + size < specimen->data_end ? at + size : before;
+
+        for (size_t i = 1; i < size; i++)
+            if (file[at + i] != file[before + i] && file[at + i] != file[behind + i])
+                prices[at + i] = SPARED_NOISE;
+        if (all_zero(slice(specimen->file, at, size)))
+            memset(prices + at, REMAINS, size);
+    }
+}
+
 static const int8_t *price_original_bytes(const struct trial *trial)
 {
     const struct specimen *specimen = &trial->specimen;
@@ -114,6 +139,8 @@ static const int8_t *price_original_bytes(const struct trial *trial)
 
     for (size_t at = 0; at < specimen->data_end; at++)
         prices[at] = specimen->file.data[at] ? SPARED_BYTE : SPARED_ZERO;
+    if (specimen->family == CYDB)
+        price_slots(specimen, prices);
     for (size_t at = 0; at + REPEAT <= specimen->file.size; at++)
         if (is_there_twice(specimen->file, at))
             memset(prices + at, REMAINS, REPEAT);
@@ -299,17 +326,28 @@ static struct bytes unfinished(const struct trial *trial, const struct repaired 
     return result;
 }
 
+/* Whether all spared records are there, and those under another index are called doubtful. */
+static bool is_only_renumbered(struct trial trial, const struct repaired *repaired)
+{
+    trial.wreck.lost_numbers = true;
+    return !*shortfall(score_records(&trial, repaired), repaired);
+}
+
 struct prices price_stories(const struct trial *trial, const struct repaired *repaired)
 {
     struct evidence evidence;
 
     gather_evidence(trial, &evidence);
+    /* The accidents have left another valid file, which takes none. */
+    if (same_bytes(repaired->result, trial->wreck.file))
+        return (struct prices){evidence.true_price, 0};
 
     /* That the bytes are no database at all takes no accident. A dr4 log is given the frame of a
      * document when it is mixed with some. */
-    int refund = !repaired->result.size          ? ACCIDENT
-                 : trial->specimen.family == DR4 ? (int)repaired->cures * REFRAMING
-                                                 : 0;
+    int refund = !repaired->result.size                 ? ACCIDENT
+                 : trial->specimen.family == DR4        ? (int)repaired->cures * REFRAMING
+                 : is_only_renumbered(*trial, repaired) ? NUMBERING
+                                                        : 0;
     int enough = evidence.true_price + refund;
     int price = price_of_story(&evidence, unfinished(trial, repaired), enough);
 

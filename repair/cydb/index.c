@@ -173,6 +173,8 @@ void cydb_finish_index(dbmend_plan *plan, struct slot_model *model)
         layer = plan_begin(plan);
     if (layer) {
         choice = cydb_choose_ring(&open, &model->drift);
+        /* The numbering has paid for an index that does not add up. */
+        plan->price += open.has_ring ? choice.best.price : 0;
         doubted = write_ring(&open, model, &choice, layer);
     }
     cydb_close(&open);

@@ -93,6 +93,9 @@ static bool choose_numbering(struct body *body, uint32_t stored, struct numberin
                       || all[0].price >= cost_of_choice(stored) + WRONG_INDEX;
         cheapest = all[i].price < all[cheapest].price ? i : cheapest;
     }
+    /* Slots that left no trace are no reason to change the capacity. */
+    if (all[0].slips && stored && all[0].hidden_price <= all[cheapest].price)
+        cheapest = 0;
     *best = all[cheapest];
     body->has_new_capacity = best->capacity != stored;
     best->may_hide_slip = all[0].slips && all[0].hidden_price <= best->price + CLEAR_LEAD;

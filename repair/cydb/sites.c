@@ -238,12 +238,23 @@ static void write_gap(struct finder *finder, struct site gap)
                (struct site){gap.start, gap.end, gap.start == gap.end ? SITE_ZEROS : SITE_GAP, 0});
 }
 
+/* Damage next to damage is one gap, whatever each slot looks like. So is damage in front of zeros
+ * that are out of line, since it may be where they slipped. */
+static bool continues_site(struct finder *finder, struct site site)
+{
+    uint64_t end = finder->site.end;
+
+    return finder->has_site
+           && (end == site.start
+               || ((site.end - site.start) % finder->size
+                   && cydb_zeros_at(&finder->open->window, end, site.end) == site.end - end));
+}
+
 static void add_site(struct finder *finder, struct site site)
 {
     struct site *last = &finder->site;
 
-    /* Damage next to damage is one gap, whatever each slot looks like. */
-    if (finder->has_site && last->end == site.start) {
+    if (continues_site(finder, site)) {
         *last =
             (struct site){last->start, site.end, site.start < site.end ? SITE_GAP : last->kind, 0};
         return;

@@ -307,6 +307,7 @@ static void write_site(struct writer *writer, struct surroundings around, int64_
         fill_site(writer, around, room, writer->is_doubtful);
         remove_rest(writer, around.site.end, holds_records);
     } else if (has_slipped || site.kind == SITE_GAP || may_be_wiped(writer, &around, position)) {
+        around.slots_behind = min_u64(around.slots_behind, (uint64_t)(room - slots));
         fill_site(writer, around, slots, is_doubtful);
     } else if (is_doubtful != writer->is_doubtful) {
         /* If slots have slipped here, the one in front may be made of two. */

@@ -13,12 +13,15 @@ static inline uint64_t most_converted(dbmend_plan *plan)
     return found->report.records ? found->faulty_bytes + SECTOR : UINT64_MAX;
 }
 
-/* Each adds a layer and its price, if the top looks converted in that way; and returns whether. */
-bool undo_utf16(dbmend_plan *plan);
-bool undo_utf8(dbmend_plan *plan);
+/* Adds a layer and its price, if the top looks converted in that way; and returns whether. It then
+ * also sets what the traces of the conversion cost in a story without it. */
+typedef bool undo_fn(dbmend_plan *plan, cost *if_chance);
 
-/* Likewise. It then also sets what the pairs of CR and LF cost in a story without a conversion. */
-bool undo_line_ends(dbmend_plan *plan, cost *if_chance);
+undo_fn undo_utf8;
+undo_fn undo_line_ends;
+
+/* This one has no rival. */
+bool undo_utf16(dbmend_plan *plan);
 
 /* Adds the first layer of a plan that has unread bytes. */
 void blank_unread_bytes(dbmend_plan *plan);

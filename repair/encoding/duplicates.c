@@ -1,18 +1,21 @@
 #include "repair/encoding/duplicates.h"
 
 #include "core/posix_2024.h"
+#include "repair/encoding/matches.h"
 #include "repair/plan/compare.h"
+
+/* That the record which runs over the edge of a block from elsewhere is sound all the same. */
+#define UNSEEN_EDGE BITS(24)
 
 enum {
     SHORTEST_REPEAT = 12,
     /* Repeats up to this long are looked for one length at a time. */
-    SHORT_REPEAT = 512,
+    SHORT_REPEAT = LONGEST_NEEDLE,
     /* A shorter one may be no more than two records that are nearly equal. */
     TELLING_REPEAT = 64,
-    NEEDLE = 64,
     SHORTEST_NEEDLE = 16,
     SHORTEST_MATCH = 192,
-    MOST_OCCURRENCES = 64,
+    SHORTEST_PART = 24,
     /* A seam lies between two broken records. A wider gap holds noise. */
     WIDEST_SEAM = 2048,
     LONGEST_SEARCHED = 8192,
@@ -20,13 +23,6 @@ enum {
     /* How far chance may carry a match past the edge of a sector. */
     OVERHANG = 64,
     PROBES = 64
-};
-
-/* The bytes at `here` equal those at `there`. */
-struct match {
-    uint64_t here;
-    uint64_t there;
-    uint64_t size;
 };
 
 struct finder {
@@ -37,64 +33,23 @@ struct finder {
     struct duplicates *duplicates;
 };
 
-static struct match extend(const struct finder *finder, uint64_t here, uint64_t there)
+static struct haystack haystack_of(const struct finder *finder)
 {
-    struct store *store = &finder->plan->store;
-    struct place_in_source a = {plan_top(finder->plan), here};
-    struct place_in_source b = {a.source, there};
-    uint64_t back = equal_before(store, a, b, UINT64_MAX);
-
-    return (struct match){here - back, there - back, back + equal_behind(store, a, b)};
+    return (struct haystack){finder->plan, finder->reach};
 }
 
-/* Lists where else within reach the `size` bytes at `at` stand. Returns how often; at most `most`.
- */
-static size_t find_occurrences(const struct finder *finder, uint64_t at, size_t size,
-                               uint64_t *found, size_t most)
+static struct match long_match(const struct finder *finder, uint64_t at)
 {
-    uint8_t needle[SHORT_REPEAT];
-    uint64_t from = at - min_u64(at, finder->reach);
-    uint64_t end = min_u64(at + finder->reach, finder->size);
-    size_t count = 0;
-    struct window window;
-
-    plan_read(finder->plan, at, needle, size);
-    plan_open_window(finder->plan, &window);
-    window_seek(&window, from);
-    while (count < most) {
-        window_release(&window, from);
-
-        struct bytes view = slice(window_view(&window, from, size), 0, end - from);
-        const uint8_t *hit = view.size < size ? NULL : memmem(view.data, view.size, needle, size);
-
-        if (view.size < size)
-            break;
-        from += hit ? (size_t)(hit - view.data) + 1 : view.size - size + 1;
-        if (hit && from - 1 != at)
-            found[count++] = from - 1;
-    }
-    plan_close_window(finder->plan, &window);
-    return count;
+    return only_match(haystack_of(finder), (struct stretch){at, at + NEEDLE}, SHORTEST_MATCH);
 }
 
-/* The one long match of the bytes at `at`; none, of size 0, if there are several. */
-static struct match only_match(const struct finder *finder, uint64_t at)
+static bool is_there_twice(const struct finder *finder, struct stretch bytes, uint64_t *other)
 {
-    uint64_t found[MOST_OCCURRENCES];
-    size_t count = at > finder->size || finder->size - at < NEEDLE
-                       ? 0
-                       : find_occurrences(finder, at, NEEDLE, found, MOST_OCCURRENCES);
-    struct match only = {0};
+    uint64_t found[2] = {0};
+    size_t count = find_occurrences(haystack_of(finder), bytes, found, COUNT_OF(found));
 
-    for (size_t i = 0; i < count && count < MOST_OCCURRENCES; i++) {
-        struct match match = extend(finder, at, found[i]);
-
-        if (match.size >= SHORTEST_MATCH && only.size)
-            return (struct match){0};
-        if (match.size >= SHORTEST_MATCH)
-            only = match;
-    }
-    return only;
+    *other = found[0];
+    return count == 1;
 }
 
 /* Sectors that were written over their neighbours look like a repeat too. */
@@ -103,13 +58,18 @@ static bool is_like_sectors(uint64_t start, uint64_t size)
     return size % SECTOR == 0 && (start + OVERHANG) % SECTOR <= OVERHANG;
 }
 
-static bool has_seam_at(const struct finder *finder, uint64_t at)
+static bool has_seam_within(const struct finder *finder, uint64_t at, uint64_t distance)
 {
     for (size_t i = 0; i < min_u64(finder->seams->count, MOST_SEAMS); i++)
-        if (at + NEEDLE >= finder->seams->first[i].start
-            && at <= finder->seams->first[i].end + NEEDLE)
+        if (at + distance >= finder->seams->first[i].start
+            && at <= finder->seams->first[i].end + distance)
             return true;
     return false;
+}
+
+static bool has_seam_at(const struct finder *finder, uint64_t at)
+{
+    return has_seam_within(finder, at, NEEDLE);
 }
 
 static void add_block(const struct finder *finder, struct stretch block)
@@ -123,72 +83,169 @@ static void add_block(const struct finder *finder, struct stretch block)
         duplicates->blocks[duplicates->block_count++] = block;
 }
 
-static void add_repeat(const struct finder *finder, uint64_t start, uint64_t size, bool is_exact)
+static void add_repeat(const struct finder *finder, struct repeat repeat)
 {
     struct duplicates *duplicates = finder->duplicates;
+    uint64_t start = repeat.bytes.start;
+    uint64_t size = size_of(repeat.bytes);
     bool is_restart = start == size;
-    bool may_be_sectors = is_like_sectors(start, size) && size != finder->seams->surplus[0];
 
     for (size_t i = 0; i < duplicates->repeat_count; i++) {
         const struct repeat *known = &duplicates->repeats[i];
 
-        if (known->is_exact && known->bytes.end - known->bytes.start == size
-            && start <= known->bytes.end && known->bytes.start <= start + size)
+        if (size_of(known->bytes) == size
+            && (known->is_exact ? start <= known->bytes.end && known->bytes.start <= start + size
+                                : start == known->bytes.start))
             return;
     }
-    if (duplicates->repeat_count < MOST_DUPLICATES)
-        duplicates->repeats[duplicates->repeat_count++] = (struct repeat){
-            .bytes = {start, start + size},
-            .is_exact = is_exact,
-            .is_guess = !is_exact || (size < TELLING_REPEAT && !is_restart) || may_be_sectors,
-            .may_be_sectors = may_be_sectors};
+    repeat.may_be_sectors = is_like_sectors(start, size) && size != finder->seams->surplus[0];
+    repeat.is_guess =
+        !repeat.is_exact || (size < TELLING_REPEAT && !is_restart) || repeat.may_be_sectors;
+    /* Zeros are equal by nature. */
+    repeat.if_chance =
+        BITS(min_u64(TELLING_REPEAT,
+                     nonzero_in(&finder->plan->store, plan_top(finder->plan),
+                                (struct stretch){start, start + min_u64(size, LONGEST_SEARCHED)})));
+    if (duplicates->repeat_count == MOST_DUPLICATES)
+        return;
+
+    size_t place = duplicates->repeat_count++;
+
+    for (; place && duplicates->repeats[place - 1].as_block < repeat.as_block; place--)
+        duplicates->repeats[place] = duplicates->repeats[place - 1];
+    duplicates->repeats[place] = repeat;
+    duplicates->if_chance = dearer(duplicates->if_chance, repeat.if_chance);
+}
+
+static size_t seams_in(const struct finder *finder, struct stretch both)
+{
+    const struct seams *seams = finder->seams;
+    size_t count = 0;
+
+    for (size_t i = 0; i < min_u64(seams->count, MOST_SEAMS); i++)
+        count += seams->first[i].start < both.end && both.start < seams->first[i].end;
+    return count;
+}
+
+static bool may_be_too_long(const struct finder *finder, uint64_t size)
+{
+    const struct seams *seams = finder->seams;
+
+    return max_u64(seams->surplus[0], seams->surplus[1]) > size / 2 || seams->has_wrong_size;
 }
 
 /* Two copies that are sound as they stand are records that really are equal. */
 static bool is_damaged(const struct finder *finder, struct stretch both)
 {
     const struct summary *found = plan_check(finder->plan);
-    const struct seams *seams = finder->seams;
 
-    for (size_t i = 0; i < min_u64(seams->count, MOST_SEAMS); i++)
-        if (seams->first[i].start < both.end && both.start < seams->first[i].end)
-            return true;
-    return seams->surplus[0] || seams->surplus[1] || seams->has_wrong_size
+    return seams_in(finder, both) || may_be_too_long(finder, size_of(both) / 2)
            || (!both.start && found->report.errors
                && (found->first_error_at < both.end || !found->report.records));
+}
+
+/* A repeat has one seam, in the middle. Sectors from next door have one at their far end too, or
+ * have taken the header; but that seam may also be another accident's. Returns what it costs that
+ * one copy is such a block, or IMPOSSIBLE. */
+static cost add_copy_as_block(const struct finder *finder, uint64_t start, uint64_t size,
+                              uint64_t overhang)
+{
+    bool is_first_foreign = start ? has_seam_at(finder, start) : plan_check(finder->plan)->headless;
+    uint64_t first = is_first_foreign ? start : start + size;
+    uint64_t far_end = is_first_foreign ? start : start + 2 * size;
+
+    if (size % SECTOR || is_first_foreign == has_seam_at(finder, start + 2 * size))
+        return IMPOSSIBLE;
+    add_block(finder, (struct stretch){first + overhang, first + size});
+    return !far_end || has_seam_within(finder, far_end, overhang) ? 0 : UNSEEN_EDGE;
 }
 
 /* Adds the repeat if the match runs up to its own copy, and what it repeats is nowhere else. */
 static bool add_exact_repeat(const struct finder *finder, struct match match)
 {
     uint64_t start = min_u64(match.here, match.there);
-    uint64_t size = max_u64(match.here, match.there) - start;
-    uint64_t found[2];
+    uint64_t size = distance_of(match);
 
     if (!size || match.size < size || match.size >= 2 * size
         || !is_damaged(finder, (struct stretch){start, start + 2 * size}))
         return false;
 
     /* Where chance has lengthened the match, the seam may lie anywhere in what it added. */
-    uint64_t shared = min_u64(2 * size - match.size, SHORT_REPEAT);
+    uint64_t overhang = match.size - size;
 
     if (size <= SHORT_REPEAT
-        && find_occurrences(finder, start + match.size - size, (size_t)shared, found, 2) > 1)
+        && !is_there_twice(finder, (struct stretch){start + overhang, start + size},
+                           &(uint64_t){0}))
         return false;
-
-    /* A repeat has one seam, in the middle. Sectors from next door have one at their far end too,
-     * or have taken the header. */
-    bool is_first_foreign = start ? has_seam_at(finder, start) : plan_check(finder->plan)->headless;
-    bool is_second_foreign = has_seam_at(finder, start + 2 * size);
-
-    if (size % SECTOR == 0 && is_first_foreign != is_second_foreign) {
-        uint64_t first = is_first_foreign ? start : start + size;
-
-        add_block(finder, (struct stretch){first + match.size - size, first + size});
-    } else {
-        add_repeat(finder, start + size, size, true);
-    }
+    add_repeat(finder, (struct repeat){{start + size, start + 2 * size},
+                                       .as_block = add_copy_as_block(finder, start, size, overhang),
+                                       .is_exact = true});
     return true;
+}
+
+/* Other damage in one of its copies parts a repeat into two matches. Removing it at the one keeps
+ * the second copy of the bytes between them, and at the other the first. */
+static void add_broken_repeat(const struct finder *finder, struct match front, struct match back)
+{
+    uint64_t starts[] = {min_u64(front.here, front.there),
+                         min_u64(back.here, back.there) + back.size};
+    uint64_t sizes[] = {distance_of(front), distance_of(back)};
+
+    for (size_t i = 0; i < COUNT_OF(starts); i++)
+        if (sizes[i])
+            add_repeat(finder,
+                       (struct repeat){{starts[i], starts[i] + sizes[i]}, .as_block = IMPOSSIBLE});
+}
+
+static struct match short_match(const struct finder *finder, uint64_t at, uint64_t reach)
+{
+    return only_match((struct haystack){finder->plan, reach},
+                      (struct stretch){at, at + SHORTEST_NEEDLE}, SHORTEST_PART);
+}
+
+/* Short matches may be chance, unless they make up most of the repeat that starts at `start`, and
+ * both the repeat and the damage in it have left their traces. */
+static bool add_up_to_repeat(const struct finder *finder, uint64_t start, struct match front,
+                             struct match back)
+{
+    uint64_t size = max_u64(distance_of(front), distance_of(back));
+
+    return size >= TELLING_REPEAT && front.size + back.size >= size - size / 4
+           && (seams_in(finder, (struct stretch){start, start + 2 * size}) > 1
+               || may_be_too_long(finder, size));
+}
+
+static void find_broken_repeat(const struct finder *finder, struct stretch seam)
+{
+    struct match front = short_match(finder, seam.end, LONGEST_SEARCHED);
+    struct match back = short_match(finder, seam.start - SHORTEST_NEEDLE, LONGEST_SEARCHED);
+
+    if (front.there < front.here && back.there > back.here
+        && add_up_to_repeat(finder, front.there, front, back))
+        add_broken_repeat(finder, front, back);
+}
+
+/* A copy that started again may show no seam there, or one among many. */
+static void find_broken_restart(const struct finder *finder)
+{
+    struct match front = {0};
+
+    for (uint64_t at = 0; at <= (uint64_t)2 * NEEDLE && !front.size; at += NEEDLE)
+        front = short_match(finder, at, LEAST_REACH);
+
+    uint64_t size = distance_of(front);
+
+    if (front.here + front.size > size + OVERHANG || (!front.here && front.size >= size))
+        return;
+
+    bool reaches_end = front.here + front.size >= size;
+    struct match back =
+        reaches_end ? front : short_match(finder, size - SHORTEST_NEEDLE, LEAST_REACH);
+
+    if (back.there < back.here)
+        back = (struct match){0};
+    if (add_up_to_repeat(finder, 0, reaches_end ? (struct match){0} : front, back))
+        add_broken_repeat(finder, (struct match){0, size, 0}, back);
 }
 
 static void find_short_repeats(const struct finder *finder, uint64_t at)
@@ -228,7 +285,7 @@ static void find_repeat_within(const struct finder *finder, struct stretch seam)
 
         if (again && again != record + behind) {
             struct match match =
-                extend(finder, seam.start + at, seam.start + (size_t)(again - record));
+                match_between(finder->plan, seam.start + at, seam.start + (size_t)(again - record));
 
             if (add_exact_repeat(finder, match))
                 return;
@@ -264,35 +321,33 @@ static void add_if_sectors(const struct finder *finder, struct match match)
 static void examine_last_sector(const struct finder *finder)
 {
     uint64_t start = finder->size / SECTOR * SECTOR;
-    size_t size = (size_t)(finder->size - start);
-    uint64_t found[2];
+    struct stretch last = {start, finder->size};
+    uint64_t other;
 
-    if (start && size >= SHORTEST_NEEDLE
+    if (start && size_of(last) >= SHORTEST_NEEDLE
         && (has_seam_at(finder, start) || has_seam_at(finder, finder->size))
-        && find_occurrences(finder, start, size, found, 2) == 1 && found[0] % SECTOR == 0)
-        add_block(finder, (struct stretch){start, finder->size});
+        && is_there_twice(finder, last, &other) && other % SECTOR == 0)
+        add_block(finder, last);
 }
 
 static void examine_seam(const struct finder *finder, struct stretch seam)
 {
-    struct match before = only_match(finder, seam.start - NEEDLE);
-    struct match behind = only_match(finder, seam.end);
+    struct match before = long_match(finder, seam.start - NEEDLE);
+    struct match behind = long_match(finder, seam.end);
 
     /* A record may read as sound a little way across the place where the copy starts or ends. */
     if (!before.size && !behind.size) {
-        before = only_match(finder, seam.start - SHORTEST_MATCH);
-        behind = only_match(finder, seam.end + SHORTEST_MATCH - NEEDLE);
+        before = long_match(finder, seam.start - SHORTEST_MATCH);
+        behind = long_match(finder, seam.end + SHORTEST_MATCH - NEEDLE);
     }
     if (add_exact_repeat(finder, behind) || add_exact_repeat(finder, before))
         return;
-    /* What lies before the seam comes again behind it, and the other way round: a repeat, but with
-     * other damage in one of its copies. */
-    if (before.size && behind.size && before.there > before.here && behind.there < behind.here) {
-        add_repeat(finder, behind.there, behind.here - behind.there, false);
-        add_repeat(finder, before.here + before.size, before.there - before.here, false);
-    } else if (!before.size != !behind.size) {
+    if (before.there > before.here && behind.there < behind.here)
+        add_broken_repeat(finder, behind, before);
+    else
+        find_broken_repeat(finder, seam);
+    if (!before.size != !behind.size)
         add_if_sectors(finder, before.size ? before : behind);
-    }
 }
 
 /* A repeat of whole records leaves no seam. But then the file is just so much too long. */
@@ -312,7 +367,7 @@ static void find_surplus(const struct finder *finder, uint64_t surplus)
                          window_peek(&windows[1], at + surplus, size)))
             continue;
 
-        struct match match = extend(finder, at, at + surplus);
+        struct match match = match_between(finder->plan, at, at + surplus);
 
         if (add_exact_repeat(finder, match) || !plan_running(finder->plan))
             break;
@@ -329,7 +384,7 @@ static void probe_for_repeats(struct finder finder)
 
     finder.reach = LEAST_REACH;
     for (uint64_t at = stride; at < finder.size; at += stride)
-        if (add_exact_repeat(&finder, only_match(&finder, at)))
+        if (add_exact_repeat(&finder, long_match(&finder, at)))
             return;
 }
 
@@ -340,7 +395,7 @@ void find_duplicates(dbmend_plan *plan, const struct seams *seams, struct duplic
     struct finder finder = {plan, size, max_u64(LEAST_REACH, 4 * size / (seams->count + 2)), seams,
                             duplicates};
 
-    duplicates->repeat_count = duplicates->block_count = 0;
+    *duplicates = (struct duplicates){0};
     find_short_repeats(&finder, 0);
     for (size_t i = 0; i < min_u64(seams->count, MOST_SEAMS); i++) {
         struct stretch seam = seams->first[i];
@@ -358,11 +413,8 @@ void find_duplicates(dbmend_plan *plan, const struct seams *seams, struct duplic
             find_surplus(&finder, seams->surplus[i]);
     if (seams->has_wrong_size && !duplicates->repeat_count)
         probe_for_repeats(finder);
-}
-
-cost price_if_chance(struct repeat repeat)
-{
-    return BITS(min_u64(repeat.bytes.end - repeat.bytes.start, TELLING_REPEAT));
+    if (!duplicates->repeat_count && (seams->count > 1 || may_be_too_long(&finder, TELLING_REPEAT)))
+        find_broken_restart(&finder);
 }
 
 void remove_repeat(dbmend_plan *plan, struct repeat repeat)
@@ -384,6 +436,6 @@ void remove_repeat(dbmend_plan *plan, struct repeat repeat)
     } else if (repeat.is_guess) {
         plan->suspects[0] = repeat.bytes.start;
     }
-    plan->price += cost_of_accident(plan_top(plan)->size) + cost_of_count(size);
+    plan->price += cost_of_accident(plan_top(plan)->size) + cost_of_slip(size);
     (void)plan_push(plan, layer);
 }

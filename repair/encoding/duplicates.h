@@ -12,22 +12,22 @@ enum {
 /* A stretch next to its own copy. */
 struct repeat {
     struct stretch bytes;
+    cost if_chance; /* that the two copies are equal, in a story without the repeat */
+    cost as_block;  /* that one copy is among the blocks instead; or IMPOSSIBLE */
     bool is_exact;
     bool is_guess;
     bool may_be_sectors; /* that were written over their neighbours */
 };
 
 struct duplicates {
-    struct repeat repeats[MOST_DUPLICATES];
+    struct repeat repeats[MOST_DUPLICATES]; /* those that may be blocks come last */
     size_t repeat_count;
+    cost if_chance;                         /* the highest of theirs */
     struct stretch blocks[MOST_DUPLICATES]; /* sectors that belong elsewhere, in the file's order */
     size_t block_count;
 };
 
 void find_duplicates(dbmend_plan *plan, const struct seams *seams, struct duplicates *duplicates);
-
-/* What it costs that the two copies are equal in a story without the repeat. */
-cost price_if_chance(struct repeat repeat);
 
 /* Adds a layer without the repeat, and its price. */
 void remove_repeat(dbmend_plan *plan, struct repeat repeat);

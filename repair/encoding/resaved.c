@@ -5,6 +5,10 @@
 
 /* Bytes that are no such character: later damage. They are left as they are. */
 #define MISFIT BITS(4)
+/* In a file that was not converted: letters that spell the bytes of another character, as in "Ã¼",
+ * and an editor's mark. */
+#define ENCODED_TWICE BITS(16)
+#define MARK BITS(10)
 
 enum {
     BYTE_ORDER_MARK = 0xFEFF,
@@ -18,6 +22,7 @@ enum {
 struct characters {
     uint64_t undone;
     uint64_t misfits;
+    cost if_chance;
 };
 
 static unsigned byte_for(uint32_t character)
@@ -52,6 +57,22 @@ static uint32_t character_of(struct bytes utf8)
     return character;
 }
 
+/* `last` is the byte that the character in front stands for. */
+static void count_character(struct characters *count, uint32_t character, bool is_first,
+                            uint8_t last)
+{
+    unsigned byte = byte_for(character);
+
+    if (is_first && character == BYTE_ORDER_MARK) {
+        count->if_chance += MARK;
+    } else if (byte == NO_BYTE) {
+        count->misfits++;
+    } else {
+        count->undone++;
+        count->if_chance += last >= 0xC2 && byte < 0xC0 ? ENCODED_TWICE : 0;
+    }
+}
+
 /* Counts the characters above ASCII. With a layer, it also turns them back. */
 static struct characters scan_utf8(dbmend_plan *plan, struct layer *layer)
 {
@@ -59,6 +80,7 @@ static struct characters scan_utf8(dbmend_plan *plan, struct layer *layer)
     struct window window;
     struct bytes view;
     uint64_t most = most_converted(plan);
+    uint8_t last = 0;
 
     plan_open_window(plan, &window);
     for (uint64_t at = 0; !is_hopeless(count, most) && (view = window_view(&window, at, 4)).size;) {
@@ -67,7 +89,9 @@ static struct characters scan_utf8(dbmend_plan *plan, struct layer *layer)
 
         while (size < view.size && view.data[size] < 0x80)
             size++;
-        if (!size) {
+        if (size) {
+            last = 0;
+        } else {
             size = utf8_step(view, &is_valid);
 
             uint32_t character = is_valid ? character_of(slice(view, 0, size)) : UINT32_MAX;
@@ -75,8 +99,8 @@ static struct characters scan_utf8(dbmend_plan *plan, struct layer *layer)
 
             if (byte_for(character) != NO_BYTE && layer)
                 layer_replace(layer, at, size, (struct bytes){&byte, 1});
-            count.undone += byte_for(character) != NO_BYTE;
-            count.misfits += byte_for(character) == NO_BYTE && (at || character != BYTE_ORDER_MARK);
+            count_character(&count, character, at == 0, last);
+            last = byte;
         }
         at += size;
         window_release(&window, at);
@@ -85,7 +109,7 @@ static struct characters scan_utf8(dbmend_plan *plan, struct layer *layer)
     return count;
 }
 
-bool undo_utf8(dbmend_plan *plan)
+bool undo_utf8(dbmend_plan *plan, cost *if_chance)
 {
     struct characters count = scan_utf8(plan, NULL);
     bool looks_converted = count.undone && count.undone <= most_converted(plan)
@@ -98,6 +122,7 @@ bool undo_utf8(dbmend_plan *plan)
     layer_fix(layer, (struct fix){.wording = FIX_UTF8, .numbers = {count.undone}});
     (void)scan_utf8(plan, layer);
     plan->price += ACCIDENT_KIND + MISFIT * (cost)count.misfits;
+    *if_chance = count.if_chance;
     return plan_push(plan, layer);
 }
 

@@ -22,19 +22,19 @@ static uint64_t start_of_conversion(dbmend_plan *plan)
 {
     uint8_t first[SECTOR];
     uint64_t start = plan_check(plan)->start;
+    size_t size = (size_t)min_u64(start, sizeof first);
 
-    plan_read(plan, 0, first, sizeof first);
-    for (size_t i = 0; i < min_u64(start, sizeof first); i++)
+    plan_read(plan, 0, first, size);
+    for (size_t i = 0; i < size; i++)
         if (first[i] < '\t')
             return 0;
     return start;
 }
 
 /* Counts the line feeds. With a layer, it also removes the carriage returns before them. */
-static struct line_ends scan_line_ends(dbmend_plan *plan, struct layer *layer)
+static struct line_ends scan_line_ends(dbmend_plan *plan, uint64_t start, struct layer *layer)
 {
     struct line_ends count = {0};
-    uint64_t start = start_of_conversion(plan);
     uint64_t most = most_converted(plan);
     struct window window;
 
@@ -68,7 +68,8 @@ static struct line_ends scan_line_ends(dbmend_plan *plan, struct layer *layer)
 
 bool undo_line_ends(dbmend_plan *plan, cost *if_chance)
 {
-    struct line_ends count = scan_line_ends(plan, NULL);
+    uint64_t start = start_of_conversion(plan);
+    struct line_ends count = scan_line_ends(plan, start, NULL);
     bool looks_converted = count.converted && count.converted <= most_converted(plan)
                            && count.bare <= TOLERATED_BARE + count.converted / CONVERTED_PER_BARE;
     struct layer *layer = looks_converted ? plan_begin(plan) : NULL;
@@ -77,7 +78,7 @@ bool undo_line_ends(dbmend_plan *plan, cost *if_chance)
         return false;
     layer->is_conversion = true;
     layer_fix(layer, (struct fix){.wording = FIX_LINE_ENDS, .numbers = {count.converted}});
-    (void)scan_line_ends(plan, layer);
+    (void)scan_line_ends(plan, start, layer);
     plan->price += ACCIDENT_KIND + BARE_LINE_FEED * (cost)count.bare;
     *if_chance = NOISE_BYTE * (cost)count.converted;
     return plan_push(plan, layer);
@@ -88,13 +89,17 @@ void remove_leading_bytes(dbmend_plan *plan)
     uint64_t start = plan_check(plan)->start;
     struct layer *layer = start ? plan_begin(plan) : NULL;
     uint8_t first[SECTOR];
+    uint8_t last;
 
     if (!layer)
         return;
     plan_read(plan, 0, first, sizeof first);
+    plan_read(plan, start - 1, &last, 1);
 
-    /* Padding is zeros to its end. This is more like the wiped start of a longer file. */
-    bool is_wiped = start > SECTOR && start % SECTOR && all_zero((struct bytes){first, SECTOR});
+    /* Padding is whole sectors, and text has no zeros. This is more like a database in front, which
+     * has lost all but its end. */
+    bool is_wiped =
+        start > SECTOR && start % SECTOR && (!last || all_zero((struct bytes){first, SECTOR}));
 
     layer_fix(layer, (struct fix){.wording = FIX_LEADING_BYTES,
                                   .numbers = {start},

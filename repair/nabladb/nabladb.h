@@ -10,6 +10,7 @@ struct entries {
     bool has_layer;
     uint64_t found_end; /* of the end tag, before the layer */
     uint64_t end;       /* and behind it */
+    uint64_t forgone;   /* bytes behind the end that the header counts, and the file has */
     struct states changed;
 };
 

@@ -64,7 +64,8 @@ static void find_content(dbmend_plan *plan, struct premises premises, struct con
 static void find_content_again(dbmend_plan *plan, struct premises premises,
                                struct content_found *content)
 {
-    layer_free(plan_pop(plan));
+    if (content->entries.has_layer)
+        layer_free(plan_pop(plan));
     states_free(&content->entries.changed);
     plan->price = content->price_before;
     plan->seams = (struct seams){0};
@@ -290,7 +291,8 @@ static void give_up_checksum(dbmend_plan *plan, struct content_found *content, b
     struct entries *entries = &content->entries;
 
     /* A size under which no entry survives may have been hit too, and hide them as leftovers. */
-    if (content->premises.has_header && content->tally.loses_data && !plan->states.last.end) {
+    if (content->premises.has_header && !plan->states.last.end
+        && (content->tally.loses_data || entries->found_end != declared_end(plan))) {
         find_content_again(plan, (struct premises){.has_header = false}, content);
         plan_doubt_all(plan);
         is_sealed = false;
@@ -312,6 +314,8 @@ static void give_up_checksum(dbmend_plan *plan, struct content_found *content, b
     if (!is_trusted && !content->tally.loses_data
         && !(plan->states.totals[DBMEND_DOUBTFUL] && (has_moved || content->tally.ends_early)))
         plan_doubt_all(plan);
+    /* Leftovers are free, so the story that ends first would otherwise be the cheapest. */
+    plan->price += BITS(entries->forgone);
     if (plan_running(plan))
         reseal(plan, content, !is_trusted);
 }

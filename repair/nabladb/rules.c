@@ -268,7 +268,8 @@ static bool may_have_taken_tag(struct stream *stream, const struct step *gap, ui
                && gap->to + NABLADB_END_TAG > ends->declared;
     if (zeros >= NABLADB_END_TAG && zeros < LONGEST_TAG && stream->size != ends->declared)
         return true;
-    if (ends->declared - gap->from > SECTORS_MISSING && gap->to < ends->declared)
+    if (ends->declared - gap->from > max_u64(SECTORS_MISSING, 2 * lacking)
+        && gap->to < ends->declared)
         return false;
     if (holds_tag(stream, gap))
         return true;
@@ -382,11 +383,8 @@ void nabladb_search(dbmend_plan *plan, struct premises premises, struct entries 
     stream_search(&stream,
                   (struct place_on_path){has_header ? NABLADB_HEADER : 0,
                                          has_header ? IN_ENTRIES : BEFORE_HEADER, NOWHERE});
-    *entries =
-        (struct entries){plan->depth > depth, ends.found,
-                         plan_top(plan)->size - (size - ends.found), stream.accepted.changed};
-    /* Where the size is noise, the story that ends first would otherwise be the cheapest. */
-    if (has_header && ends.declared / 2 > size)
-        plan->price += BITS(size - ends.found);
+    *entries = (struct entries){
+        plan->depth > depth, ends.found, plan_top(plan)->size - (size - ends.found),
+        max_u64(min_u64(ends.declared, size), ends.found) - ends.found, stream.accepted.changed};
     plan->seams.surplus[0] = ends.found - min_u64(ends.found, ends.declared);
 }

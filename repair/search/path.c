@@ -269,8 +269,10 @@ static bool is_settled(const struct path *path, uint64_t damage)
 
     if (path->graph.open_count != 1 || path->at <= damage)
         return false;
+    /* A rival that has met damage at this very offset is only the first to pay for it. */
     for (size_t i = 0; i < path->gap_count; i++)
-        if (path->gaps[i].so_far <= node_of(path, node)->so_far + CLEAR_LEAD)
+        if (path->gaps[i].so_far <= node_of(path, node)->so_far + CLEAR_LEAD
+            || node_of(path, path->gaps[i].from)->at == node_of(path, node)->at)
             return false;
     for (int i = 0; i < SETTLING_RECORDS; i++, node = node_before(path, node))
         if (!step_into(path, node) || step_into(path, node)->kind != STEP_RECORD)

@@ -2,6 +2,7 @@
 
 /* What it takes to say that a record is like none of the others. */
 #define UNUSUAL_RECORD BITS(4)
+#define FURTHER_ZERO BITS(2)
 
 enum {
     ANY_BYTE = 256,
@@ -59,10 +60,16 @@ void count_text(struct content *content, size_t first_context, struct bytes text
 
 void count_value(struct content *content, size_t first_context, struct bytes value)
 {
-    for (size_t i = 0; i < value.size; i++)
-        note_reach(
-            content, value.data + i,
-            count_symbol(content, first_context + i % VALUE_CONTEXTS, value.data[i], ANY_BYTE));
+    for (size_t i = 0; i < value.size; i++) {
+        cost price =
+            count_symbol(content, first_context + i % VALUE_CONTEXTS, value.data[i], ANY_BYTE);
+
+        note_reach(content, value.data + i, price);
+        /* Zeros come in runs, also in a type of which too few values have been seen to learn that.
+         */
+        if (i && !value.data[i] && !value.data[i - 1])
+            content->total -= dearer(0, price - FURTHER_ZERO);
+    }
 }
 
 void count_payload(struct content *content, struct bytes value)

@@ -1,0 +1,66 @@
+#include "repair/encoding/matches.h"
+
+#include "core/posix_2024.h"
+#include "repair/plan/compare.h"
+
+enum {
+    MOST_OCCURRENCES = 64
+};
+
+struct match match_between(dbmend_plan *plan, uint64_t here, uint64_t there)
+{
+    struct place_in_source a = {plan_top(plan), here};
+    struct place_in_source b = {a.source, there};
+    uint64_t back = equal_before(&plan->store, a, b, UINT64_MAX);
+
+    return (struct match){here - back, there - back, back + equal_behind(&plan->store, a, b)};
+}
+
+size_t find_occurrences(struct haystack haystack, struct stretch needle, uint64_t *found,
+                        size_t most)
+{
+    uint8_t bytes[LONGEST_NEEDLE];
+    size_t size = (size_t)size_of(needle);
+    uint64_t from = needle.start - min_u64(needle.start, haystack.reach);
+    uint64_t end = min_u64(needle.start + haystack.reach, plan_top(haystack.plan)->size);
+    size_t count = 0;
+    struct window window;
+
+    plan_read(haystack.plan, needle.start, bytes, size);
+    plan_open_window(haystack.plan, &window);
+    window_seek(&window, from);
+    while (count < most) {
+        window_release(&window, from);
+
+        struct bytes view = slice(window_view(&window, from, size), 0, end - from);
+
+        if (view.size < size)
+            break;
+
+        const uint8_t *hit = memmem(view.data, view.size, bytes, size);
+
+        from += hit ? (size_t)(hit - view.data) + 1 : view.size - size + 1;
+        if (hit && from - 1 != needle.start)
+            found[count++] = from - 1;
+    }
+    plan_close_window(haystack.plan, &window);
+    return count;
+}
+
+struct match only_match(struct haystack haystack, struct stretch needle, uint64_t shortest)
+{
+    uint64_t found[MOST_OCCURRENCES];
+    bool is_inside = needle.start < needle.end && needle.end <= plan_top(haystack.plan)->size;
+    size_t count = is_inside ? find_occurrences(haystack, needle, found, MOST_OCCURRENCES) : 0;
+    struct match only = {0};
+
+    for (size_t i = 0; i < count && count < MOST_OCCURRENCES; i++) {
+        struct match match = match_between(haystack.plan, needle.start, found[i]);
+
+        if (match.size >= shortest && only.size)
+            return (struct match){0};
+        if (match.size >= shortest)
+            only = match;
+    }
+    return only;
+}
