@@ -1,8 +1,5 @@
 #include "core/codes.h"
 
-#include <inttypes.h>
-#include <stdio.h>
-
 #include "core/bytes.h"
 
 const dbmend_code *dbmend_code_at(size_t index)
@@ -31,27 +28,55 @@ enum code code_of_wording(enum wording wording)
     return wordings[wording].code;
 }
 
+/* A file may have millions of fixes, for which snprintf is too slow. */
+struct sentence {
+    char *text;
+    size_t length;
+    size_t most;
+};
+
+static void add_letters(struct sentence *sentence, const char *letters, size_t count)
+{
+    count = (size_t)min_u64(count, sentence->most - sentence->length);
+    memcpy(sentence->text + sentence->length, letters, count);
+    sentence->length += count;
+}
+
+static void add_number(struct sentence *sentence, uint64_t number)
+{
+    char digits[20];
+    size_t first = sizeof digits;
+
+    do
+        digits[--first] = (char)('0' + number % 10);
+    while (number /= 10);
+    add_letters(sentence, digits + first, sizeof digits - first);
+}
+
 void word_fix(enum wording wording, const uint64_t *numbers, bool is_guess, char *text, size_t size)
 {
+    struct sentence sentence = {text, 0, size - 1};
     const char *caveat = wordings[wording].caveat;
     uint64_t number = 0;
-    size_t length = 0;
 
-    for (const char *letter = wordings[wording].action; *letter && length + 1 < size; letter++) {
-        if (*letter == '#') {
+    for (const char *rest = wordings[wording].action; *rest; rest += *rest != '\0') {
+        size_t count = strcspn(rest, "#~");
+
+        add_letters(&sentence, rest, count);
+        rest += count;
+        if (*rest == '#') {
             number = *numbers++;
-            (void)snprintf(text + length, size - length, "%" PRIu64, number);
-            length += strlen(text + length);
-        } else if (*letter != '~') {
-            text[length++] = *letter;
-        } else if (number != 1) {
-            text[length++] = 's';
+            add_number(&sentence, number);
+        } else if (*rest == '~' && number != 1) {
+            add_letters(&sentence, "s", 1);
         }
     }
-    text[length] = '\0';
-    if (is_guess)
-        (void)snprintf(text + length, size - length, "; %s",
-                       caveat ? caveat : "another reading fits nearly as well");
+    if (is_guess) {
+        caveat = caveat ? caveat : "another reading fits nearly as well";
+        add_letters(&sentence, "; ", 2);
+        add_letters(&sentence, caveat, strlen(caveat));
+    }
+    text[sentence.length] = '\0';
 }
 
 const char *dbmend_status_text(dbmend_status status)

@@ -12,7 +12,8 @@ enum {
     MOST_CONTEXT = 16,
     LEAST_CONTEXT = 2,
     CONTEXT_BYTES = 1024,
-    PAGE_SITES = 128
+    PAGE_SITES = 128,
+    MOST_COUNTS = 32
 };
 
 enum site_kind {
@@ -38,6 +39,15 @@ struct site_page {
     struct site sites[PAGE_SITES];
 };
 
+/* What the bytes at a site cost for the counts of slots that have been tried. That is the same for
+ * each capacity. */
+struct site_prices {
+    cost as_seam;
+    size_t tried;
+    int64_t counts[MOST_COUNTS];
+    cost prices[MOST_COUNTS];
+};
+
 struct body {
     struct open_table open;
     struct slot_model model;
@@ -47,7 +57,10 @@ struct body {
     bool has_new_capacity; /* once the slots are numbered */
     struct spool sites;
     uint64_t site_count;
-    struct site_page *page; /* empty it when the sites change */
+    struct site_page *page;     /* empty it when the sites change */
+    struct site_prices *prices; /* of those that the numbering weighs. Free them */
+    size_t priced;
+    size_t price_capacity;
 };
 
 /* The old header, if it is still there, is then part of the first site. */

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "core/fast/cpu.h"
+
 /* That the bytes from elsewhere are all zeros, or a line end that a text tool has appended. */
 #define PLAIN_BYTES BITS(8)
 /* A little more than noise, since a model of few slots overprices values that are like noise. */
@@ -65,39 +67,42 @@ struct bytes slot_from(const struct fragments *fragments, size_t side, size_t nu
                          : after(slice(all, 0, end), end - min_u64(end, size));
 }
 
-static void price_slot(struct fragments *fragments, size_t side, size_t first)
+/* Inline, so that each side has a loop of its own. */
+static ALWAYS_INLINE void price_slot(struct fragments *fragments, size_t side, size_t number)
 {
     const struct slot_model *model = &fragments->body->model;
     const uint8_t *bytes = fragments->bytes;
     size_t size = slot_size(fragments);
-    struct bytes slot = slot_from(fragments, side, first / size);
+    size_t first = number * size;
+    size_t count = (size_t)min_u64(size, fragments->reach[side] - first);
+    size_t edge = index_from(fragments, side, first);
+    struct bytes slot = slot_from(fragments, side, number);
     bool is_sound = slot.size == size
                     && cydb_judge_slot(&fragments->body->open.table, slot).state == SLOT_SOUND;
-    cost *total = fragments->as_slots[side] + first;
+    cost *restrict total = fragments->as_slots[side] + first;
+    cost before = *total;
+    cost most_if_filled = is_sound ? unusual_slot_cost(model) : IMPOSSIBLE;
+    cost most = EMPTY_SLOT;
     cost as_record = 0;
-    bool is_empty = true;
 
-    for (size_t within = 0; within < min_u64(size, fragments->reach[side] - first); within++) {
-        size_t at = index_from(fragments, side, first + within);
+    for (size_t within = 0; within < count; within++) {
+        size_t at = side == FRONT ? edge + within : edge - within;
         size_t column = side == FRONT ? within : size - 1 - within;
         int step = !first          ? NO_STEP
                    : side == FRONT ? (uint8_t)(bytes[at] - bytes[at - size])
                                    : (uint8_t)(bytes[at + size] - bytes[at]);
 
-        is_empty &= !bytes[at];
+        most = bytes[at] ? most_if_filled : most;
         as_record += slot_byte_cost(model, column, bytes[at], column && at && !bytes[at - 1], step);
-        total[within + 1] = *total
-                            + cheaper(as_record, is_empty   ? EMPTY_SLOT
-                                                 : is_sound ? unusual_slot_cost(model)
-                                                            : IMPOSSIBLE);
+        total[within + 1] = before + cheaper(as_record, most);
     }
 }
 
-static void price_as_slots(struct fragments *fragments, size_t side)
+static ALWAYS_INLINE void price_as_slots(struct fragments *fragments, size_t side)
 {
     fragments->as_slots[side][0] = 0;
-    for (size_t first = 0; first < fragments->reach[side]; first += slot_size(fragments))
-        price_slot(fragments, side, first);
+    for (size_t number = 0; number * slot_size(fragments) < fragments->reach[side]; number++)
+        price_slot(fragments, side, number);
 }
 
 static cost price_as_plain(const struct fragments *fragments, size_t at)
@@ -110,10 +115,10 @@ static cost price_as_plain(const struct fragments *fragments, size_t at)
 }
 
 /* Returns what the bytes within reach cost as plain ones. */
-static cost price_excess(struct fragments *fragments, size_t side)
+static ALWAYS_INLINE cost price_excess(struct fragments *fragments, size_t side)
 {
     const cost *as_slots = fragments->as_slots[side];
-    struct excess *excess = fragments->excess[side];
+    struct excess *restrict excess = fragments->excess[side];
     struct excess last = {{0}, {0}};
     cost as_plain = 0;
 
@@ -167,18 +172,33 @@ void fragments_load(struct fragments *fragments, struct surroundings around)
     fragments->noise_left_out = length / size - min_u64(length / size, 2 * most);
 
     size_t inner = (size_t)(length - fragments->noise_left_out * size);
-    size_t first = (size_t)min_u64(inner, most * size);
-    size_t front = context[FRONT] * size + first;
+    size_t front = context[FRONT] * size + (size_t)min_u64(inner, most * size);
     size_t total = (context[FRONT] + context[BACK]) * size + inner;
 
     fragments->size = size <= WIDEST_SLOT && make_room(fragments, total) ? total : 0;
+    fragments->is_priced = false;
     if (!fragments->size)
         return;
-    copy_in(fragments, 0, around.site.start - context[FRONT] * size, front);
-    copy_in(fragments, front, around.site.start + length - (inner - first), inner - first);
-    copy_in(fragments, total - context[BACK] * size, around.site.end, context[BACK] * size);
     fragments->reach[FRONT] = fragments->noise_left_out ? front : total;
     fragments->reach[BACK] = fragments->noise_left_out ? total - front : total;
+}
+
+static void price_bytes(struct fragments *fragments)
+{
+    if (fragments->is_priced)
+        return;
+    fragments->is_priced = true;
+
+    const struct site *site = &fragments->around.site;
+    size_t size = slot_size(fragments);
+    size_t total = fragments->size;
+    size_t back = fragments->context[BACK] * size;
+    size_t front = (size_t)min_u64(fragments->reach[FRONT], total - back);
+    size_t middle = total - back - front;
+
+    copy_in(fragments, 0, site->start - fragments->context[FRONT] * size, front);
+    copy_in(fragments, front, site->end - fragments->zeros_left_out * size - middle, middle);
+    copy_in(fragments, total - back, site->end, back);
     price_as_slots(fragments, FRONT);
     price_as_slots(fragments, BACK);
 
@@ -252,7 +272,7 @@ cost cheapest_between(const struct fragments *fragments, size_t side, size_t fro
     return best;
 }
 
-static cost tell_all(const struct fragments *fragments, int64_t slots, const size_t reach[SIDES],
+static cost tell_all(struct fragments *fragments, int64_t slots, const size_t reach[SIDES],
                      size_t side, cost *story)
 {
     const struct body *body = fragments->body;
@@ -270,6 +290,7 @@ static cost tell_all(const struct fragments *fragments, int64_t slots, const siz
         slipped += SLIP_IN_LINE;
     if (!fragments->size)
         return cheaper(slipped, ended);
+    price_bytes(fragments);
 
     /* Zeros that were left out are whole slots in any story. */
     int64_t told = dearer(slots - (int64_t)fragments->zeros_left_out, cheaper(slots, 0));
@@ -287,7 +308,7 @@ static cost tell_all(const struct fragments *fragments, int64_t slots, const siz
     return ended < IMPOSSIBLE ? cheaper(best, tell_from(fragments, side, if_ended, story)) : best;
 }
 
-cost fragments_price(const struct fragments *fragments, int64_t slots)
+cost fragments_price(struct fragments *fragments, int64_t slots)
 {
     return tell_all(fragments, slots, fragments->reach, FRONT, NULL);
 }
@@ -312,7 +333,7 @@ cost fragments_place_damage(struct fragments *fragments, int64_t slots)
     return tell_all(fragments, slots, reach, FRONT, fragments->story[FRONT]);
 }
 
-cost fragments_price_as_seam(const struct fragments *fragments)
+cost fragments_price_as_seam(struct fragments *fragments)
 {
     const struct body *body = fragments->body;
     uint64_t start = fragments->around.site.start - fragments->context[FRONT] * slot_size(fragments)
@@ -321,8 +342,10 @@ cost fragments_price_as_seam(const struct fragments *fragments)
 
     for (size_t count = (SECTOR - start % SECTOR) % SECTOR;
          count < fragments->size && !fragments->noise_left_out && !fragments->zeros_left_out;
-         count += SECTOR)
+         count += SECTOR) {
+        price_bytes(fragments);
         best = cheaper(best, fragments->as_slots[FRONT][count]
                                  + fragments->as_slots[BACK][fragments->size - count]);
+    }
     return best;
 }

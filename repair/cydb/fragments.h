@@ -33,6 +33,8 @@ struct fragments {
     uint64_t noise_left_out; /* slots in the middle of what remains */
     bool is_unread;          /* the site is no more than the slots that were not read */
     size_t reach[SIDES];     /* how many bytes from each side may be slots */
+    /* What follows is filled in only once a price is asked for. */
+    bool is_priced;
     uint8_t *bytes;
     /* By the number of bytes from one side: */
     cost *as_slots[SIDES];
@@ -55,10 +57,10 @@ void fragments_free(struct fragments *fragments);
 
 /* The cheapest story in which the site stands for so many slots, which is at least minus those of
  * the context. */
-cost fragments_price(const struct fragments *fragments, int64_t slots);
+cost fragments_price(struct fragments *fragments, int64_t slots);
 
 /* The same if the file's bytes change to those of another place at the edge of a sector. */
-cost fragments_price_as_seam(const struct fragments *fragments);
+cost fragments_price_as_seam(struct fragments *fragments);
 
 /* The same as fragments_price, to find where in the bytes the accident was. */
 cost fragments_place_damage(struct fragments *fragments, int64_t slots);

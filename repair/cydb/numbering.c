@@ -20,7 +20,6 @@ enum {
     /* Gaps that keep the slots in line seldom hide a slip, so they leave room for the others. */
     MOST_IN_LINE = 64,
     MOST_EXPANDED = 16,
-    MOST_COUNTS = 32,
     MOST_SECTORS = 8,
     /* Blocks from elsewhere that lie side by side have a seam between them. */
     WIDEST_BLOCK = 3
@@ -30,7 +29,6 @@ struct candidate {
     struct surroundings around;
     int64_t fixed_before; /* the slips since the last candidate that are not weighed */
     int64_t later;        /* the shortest slips behind it, but for the last site's */
-    cost as_seam;
 };
 
 struct numberer {
@@ -43,12 +41,9 @@ struct numberer {
     struct graph graph;
     struct fragments fragments;
     struct trends trends;
-    /* The prices of the counts that have been tried at the current site. */
-    int64_t counts[MOST_COUNTS];
-    cost prices[MOST_COUNTS];
-    size_t tried;
-    cost least; /* of those */
-    cost floor; /* the least at each site so far, added up */
+    struct site_prices *prices; /* at the current site */
+    cost least;                 /* of those that this numbering has tried */
+    cost floor;                 /* the least at each site so far, added up */
 };
 
 static int64_t length_of(struct site site)
@@ -64,6 +59,22 @@ static int64_t shortest_slip(const struct numberer *numberer, struct site site)
 static int64_t position_at(const struct numberer *numberer, uint64_t offset, int64_t shift)
 {
     return ((int64_t)(offset - numberer->open->table.header_size) - shift) / numberer->size;
+}
+
+static bool add_prices(struct numberer *numberer, struct surroundings around)
+{
+    struct body *body = numberer->body;
+    struct site_prices *prices =
+        store_grow(&body->open.plan->store, body->prices, &body->price_capacity, body->priced + 1,
+                   sizeof *prices);
+
+    if (!prices)
+        return false;
+    body->prices = prices;
+    fragments_load(&numberer->fragments, around);
+    prices[body->priced++] =
+        (struct site_prices){.as_seam = fragments_price_as_seam(&numberer->fragments)};
+    return true;
 }
 
 static void gather(struct numberer *numberer, struct numbering *numbering)
@@ -90,9 +101,9 @@ static void gather(struct numberer *numberer, struct numbering *numbering)
         if (!candidates)
             return;
         numberer->candidates = candidates;
-        fragments_load(&numberer->fragments, around);
-        candidates[numberer->count++] =
-            (struct candidate){around, fixed, 0, fragments_price_as_seam(&numberer->fragments)};
+        if (numberer->count == body->priced && !add_prices(numberer, around))
+            return;
+        candidates[numberer->count++] = (struct candidate){around, fixed, 0};
         fixed = 0;
     }
     for (size_t i = numberer->count; i-- > 1;) {
@@ -104,8 +115,26 @@ static void gather(struct numberer *numberer, struct numbering *numbering)
     }
 }
 
-static void load(struct numberer *numberer, const struct surroundings *around)
+static cost look_up_price(struct numberer *numberer, int64_t slots)
 {
+    struct site_prices *known = numberer->prices;
+
+    for (size_t i = 0; i < known->tried; i++)
+        if (known->counts[i] == slots)
+            return known->prices[i];
+
+    cost price = fragments_price(&numberer->fragments, slots);
+
+    if (known->tried < MOST_COUNTS) {
+        known->counts[known->tried] = slots;
+        known->prices[known->tried++] = price;
+    }
+    return price;
+}
+
+static void load(struct numberer *numberer, size_t number)
+{
+    const struct surroundings *around = &numberer->candidates[number].around;
     /* The slots next to the site may have been hit. */
     size_t before = (size_t)min_u64(around->slots_before - (around->slots_before > 0), TREND_SLOTS);
     size_t behind = (size_t)min_u64(around->slots_behind - (around->slots_behind > 0), TREND_SLOTS);
@@ -115,26 +144,17 @@ static void load(struct numberer *numberer, const struct surroundings *around)
     drift_measure(&numberer->body->model.drift, &numberer->body->open.window,
                   (struct slot_run){around->site.start - (before + 1) * size, before},
                   (struct slot_run){around->site.end + size, behind}, &numberer->trends);
-    numberer->tried = 0;
-    numberer->least =
-        fragments_price(&numberer->fragments, nearest_slots(numberer->body, around->site));
+    numberer->prices = &numberer->body->prices[number];
+    numberer->least = look_up_price(numberer, nearest_slots(numberer->body, around->site));
     numberer->floor += numberer->least;
 }
 
 static cost price_of_bytes(struct numberer *numberer, int64_t slots)
 {
-    for (size_t i = 0; i < numberer->tried; i++)
-        if (numberer->counts[i] == slots)
-            return numberer->prices[i];
-
-    cost price = fragments_price(&numberer->fragments, slots);
+    cost price = look_up_price(numberer, slots);
 
     numberer->floor -= dearer(0, numberer->least - price);
     numberer->least = cheaper(numberer->least, price);
-    if (numberer->tried < MOST_COUNTS) {
-        numberer->counts[numberer->tried] = slots;
-        numberer->prices[numberer->tried++] = price;
-    }
     return price;
 }
 
@@ -234,8 +254,10 @@ static void link_blocks(struct numberer *numberer, size_t node, int64_t shift)
     const struct candidate *start = &numberer->candidates[first];
     bool is_over_header = has_lost_header(body) && !start->around.number;
     int64_t slip = is_over_header ? body->open.table.header_size : 0;
-    cost price = cost_of_choice(body->open.window.size / SECTOR)
-                 + (is_over_header ? 0 : body->accident - cost_of_choice(SECTOR) + start->as_seam);
+    cost price =
+        cost_of_choice(body->open.window.size / SECTOR)
+        + (is_over_header ? 0
+                          : body->accident - cost_of_choice(SECTOR) + body->prices[first].as_seam);
 
     if ((length_of(start->around.site) - slip) % numberer->size == 0)
         return;
@@ -250,7 +272,7 @@ static void link_blocks(struct numberer *numberer, size_t node, int64_t shift)
         if (end->around.site.kind == SITE_BREAK)
             continue;
         seams++;
-        price += end->as_seam;
+        price += body->prices[last].as_seam;
         if (is_in_line) {
             if (length >= slip + SECTOR / 2 && price < IMPOSSIBLE && !end->around.is_last)
                 (void)graph_link(&numberer->graph, node, last + 1, shift + slip,
@@ -317,7 +339,7 @@ static void expand_site(struct numberer *numberer)
             nodes[place] = nodes[place - 1];
         nodes[place] = node;
     }
-    load(numberer, &numberer->candidates[number].around);
+    load(numberer, (size_t)number);
 
     /* The last site settles the file's size, for which a dear story may yet be the cheapest. */
     bool is_last = number + 1 == numberer->count;
@@ -451,7 +473,7 @@ void cydb_number_slots(struct body *body, struct numbering *numbering)
         .first_unweighed = NOWHERE, .hidden_price = IMPOSSIBLE, .price = IMPOSSIBLE};
     gather(&numberer, numbering);
     if (plan_running(plan) && numberer.count && graph_start(&numberer.graph, 0, 0)) {
-        load(&numberer, &numberer.candidates[0].around);
+        load(&numberer, 0);
         expand(&numberer, 0);
         while (plan_running(plan) && graph_nearest(&numberer.graph)
                && graph_nearest(&numberer.graph)->at < numberer.count)

@@ -184,6 +184,7 @@ static void tell_body(dbmend_plan *plan, enum loan loan)
         write_body(&body);
     cydb_finish_index(plan, &body.model);
     spool_free(&body.sites);
+    free(body.prices);
     model_close(&body.model.bytes);
     cydb_close(&body.open);
 }

@@ -2,40 +2,11 @@
 
 #include "repair/cydb/sample.h"
 
-#define DEAREST_BYTE BITS(12)
-#define STRAY_BYTE BITS(14)
-
 enum {
-    /* A column has a context for its bytes, one for those behind a zero, and one for its steps. */
-    CONTEXTS_PER_COLUMN = 3,
-    MOST_COLUMNS = 1024,
-    LEAST_HABIT = 8,
     SAMPLE_PARTS = 8,
     SLOTS_PER_PART = 64,
     LARGEST_PART = 128 << 10
 };
-
-static size_t context_of(size_t column)
-{
-    return column % MOST_COLUMNS * CONTEXTS_PER_COLUMN;
-}
-
-cost slot_byte_cost(const struct slot_model *model, size_t column, uint8_t byte, bool follows_zero,
-                    int step)
-{
-    if (column >= model->values_end)
-        return !byte ? 0 : model->is_untidy ? NOISE_BYTE : STRAY_BYTE;
-
-    size_t context = context_of(column);
-    uint32_t chance = model_chance(&model->bytes, context + follows_zero, byte);
-
-    /* Zeros come in runs, also in a column where too few have been seen to learn that. */
-    if (follows_zero && !byte && model->bytes.contexts[context + 1].total < LEAST_HABIT)
-        chance = (uint32_t)max_u64(chance, 1 << (CHANCE_BITS - 1));
-    if (step != NO_STEP)
-        chance = (chance + model_chance(&model->bytes, context + 2, (uint8_t)step)) / 2;
-    return cheaper(cost_of_chance(chance), DEAREST_BYTE);
-}
 
 static int step_at(struct bytes slot, struct bytes before, size_t column)
 {
@@ -87,9 +58,9 @@ static void learn_slot(void *context, struct bytes slot, struct bytes before)
     model->nonzero_bytes += nonzero_bytes(slice(slot, 0, model->values_end));
     model->slots++;
     for (size_t i = 0; i < model->values_end; i++) {
-        model_learn(&model->bytes, context_of(i) + (i && !slot.data[i - 1]), slot.data[i]);
+        model_learn(&model->bytes, column_context(i) + (i && !slot.data[i - 1]), slot.data[i]);
         if (before.size)
-            model_learn(&model->bytes, context_of(i) + 2, (uint8_t)step_at(slot, before, i));
+            model_learn(&model->bytes, column_context(i) + 2, (uint8_t)step_at(slot, before, i));
     }
     drift_learn(&model->drift, slot, before);
 }

@@ -5,6 +5,16 @@
 #include "repair/cydb/drift.h"
 #include "repair/search/model.h"
 
+#define DEAREST_BYTE BITS(12)
+#define STRAY_BYTE BITS(14)
+
+enum {
+    /* A column has a context for its bytes, one for those behind a zero, and one for its steps. */
+    CONTEXTS_PER_COLUMN = 3,
+    MOST_COLUMNS = 1024,
+    LEAST_HABIT = 8
+};
+
 struct slot_model {
     struct model bytes;
     struct drift drift;
@@ -20,11 +30,30 @@ struct slot_model {
 /* Learns from sound slots all over the table. Close its `bytes` afterwards. */
 void slot_model_learn(struct slot_model *model, struct open_table *open);
 
+static inline size_t column_context(size_t column)
+{
+    return column % MOST_COLUMNS * CONTEXTS_PER_COLUMN;
+}
+
 /* The cost of the byte in this column of `slot`. `step` is what it has grown by since the slot
  * before, or NO_STEP. */
 #define NO_STEP (-1)
-cost slot_byte_cost(const struct slot_model *model, size_t column, uint8_t byte, bool follows_zero,
-                    int step);
+static inline cost slot_byte_cost(const struct slot_model *model, size_t column, uint8_t byte,
+                                  bool follows_zero, int step)
+{
+    if (column >= model->values_end)
+        return !byte ? 0 : model->is_untidy ? NOISE_BYTE : STRAY_BYTE;
+
+    size_t context = column_context(column);
+    uint32_t chance = model_chance(&model->bytes, context + follows_zero, byte);
+
+    /* Zeros come in runs, also in a column where too few have been seen to learn that. */
+    if (follows_zero && !byte && model->bytes.contexts[context + 1].total < LEAST_HABIT)
+        chance = (uint32_t)max_u64(chance, 1 << (CHANCE_BITS - 1));
+    if (step != NO_STEP)
+        chance = (chance + model_chance(&model->bytes, context + 2, (uint8_t)step)) / 2;
+    return cheaper(cost_of_chance(chance), DEAREST_BYTE);
+}
 
 /* `before` may be empty. No slot costs much more than its values would as noise. */
 cost slot_cost(const struct slot_model *model, struct bytes slot, struct bytes before);

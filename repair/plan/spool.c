@@ -5,21 +5,12 @@
 enum {
     BLOCKS_IN_BUDGET = 16,
     LEAST_BLOCK = 16,
-    FIRST_READ = 64,
-    MORE_FOLLOWS = 0x80
+    FIRST_READ = 64
 };
 
-void store_fail(struct store *store, dbmend_status status)
+void *store_enlarge(struct store *store, void *items, size_t *capacity, size_t count,
+                    size_t item_size)
 {
-    if (store->status == DBMEND_OK)
-        store->status = status;
-}
-
-void *store_grow(struct store *store, void *items, size_t *capacity, size_t count, size_t item_size)
-{
-    if (count <= *capacity)
-        return items;
-
     size_t larger = (size_t)max_u64(count, 2 * (uint64_t)*capacity);
     void *moved = realloc(items, larger * item_size);
 
@@ -131,22 +122,25 @@ void spool_reader_open(struct spool_reader *reader, const struct spool *spool, u
     reader->buffered = 0;
 }
 
-static uint8_t take_byte(struct spool_reader *reader)
+static bool refill(struct spool_reader *reader)
 {
-    if (reader->at - reader->buffer_at >= reader->buffered) {
-        if (!spool_reader_has_more(reader))
-            return 0;
+    if (!spool_reader_has_more(reader))
+        return false;
 
-        /* Many readers want only a few numbers, so the reads start small and grow. */
-        size_t room = (size_t)min_u64(sizeof reader->buffer, FIRST_READ + 2 * reader->buffered);
-        size_t count = (size_t)min_u64(room, reader->spool->size - reader->at);
+    /* Many readers want only a few numbers, so the reads start small and grow. */
+    size_t room = (size_t)min_u64(sizeof reader->buffer, FIRST_READ + 2 * reader->buffered);
+    size_t count = (size_t)min_u64(room, reader->spool->size - reader->at);
 
-        reader->status = spool_read(reader->spool, reader->at, reader->buffer, count);
-        reader->buffer_at = reader->at;
-        reader->buffered = reader->status == DBMEND_OK ? count : 0;
-        if (!reader->buffered)
-            return 0;
-    }
+    reader->status = spool_read(reader->spool, reader->at, reader->buffer, count);
+    reader->buffer_at = reader->at;
+    reader->buffered = reader->status == DBMEND_OK ? count : 0;
+    return reader->buffered > 0;
+}
+
+static inline uint8_t take_byte(struct spool_reader *reader)
+{
+    if (reader->at - reader->buffer_at >= reader->buffered && !refill(reader))
+        return 0;
     return reader->buffer[reader->at++ - reader->buffer_at];
 }
 
@@ -171,15 +165,8 @@ void spool_append_numbers(struct spool *spool, const uint64_t *numbers, size_t c
     spool_append(spool, bytes, size);
 }
 
-uint64_t spool_reader_number(struct spool_reader *reader)
+uint64_t spool_reader_any_number(struct spool_reader *reader)
 {
-    uint64_t within = reader->at - reader->buffer_at;
-
-    if (within < reader->buffered && reader->buffer[within] < MORE_FOLLOWS) {
-        reader->at++;
-        return reader->buffer[within];
-    }
-
     uint64_t number = 0;
     uint8_t byte = MORE_FOLLOWS;
 

@@ -29,11 +29,21 @@ struct spool {
     size_t tail_capacity;
 };
 
-void store_fail(struct store *store, dbmend_status status);
+static inline void store_fail(struct store *store, dbmend_status status)
+{
+    if (store->status == DBMEND_OK)
+        store->status = status;
+}
+
+void *store_enlarge(struct store *store, void *items, size_t *capacity, size_t count,
+                    size_t item_size);
 
 /* Makes room for `count` items, by doubling. NULL, with `items` unchanged, if memory runs out. */
-void *store_grow(struct store *store, void *items, size_t *capacity, size_t count,
-                 size_t item_size);
+static inline void *store_grow(struct store *store, void *items, size_t *capacity, size_t count,
+                               size_t item_size)
+{
+    return count <= *capacity ? items : store_enlarge(store, items, capacity, count, item_size);
+}
 
 void spool_append(struct spool *spool, const void *data, size_t size);
 dbmend_status spool_read(const struct spool *spool, uint64_t offset, void *buffer, size_t size);
@@ -58,7 +68,22 @@ static inline bool spool_reader_has_more(const struct spool_reader *reader)
 }
 
 /* Numbers take one byte for each 7 bits. */
+enum {
+    MORE_FOLLOWS = 0x80
+};
+
 void spool_append_numbers(struct spool *spool, const uint64_t *numbers, size_t count);
-uint64_t spool_reader_number(struct spool_reader *reader);
+uint64_t spool_reader_any_number(struct spool_reader *reader);
+
+/* The same, but quick for the many numbers of one byte. */
+static inline uint64_t spool_reader_number(struct spool_reader *reader)
+{
+    uint64_t within = reader->at - reader->buffer_at;
+
+    if (within >= reader->buffered || reader->buffer[within] >= MORE_FOLLOWS)
+        return spool_reader_any_number(reader);
+    reader->at++;
+    return reader->buffer[within];
+}
 
 #endif

@@ -12,6 +12,8 @@ cost cost_of_changes(struct bytes found, struct bytes right, cost accident)
     cost in_noise = IMPOSSIBLE;
     cost in_wipe = IMPOSSIBLE;
 
+    if (starts_with(right, found))
+        return 0;
     for (size_t i = 0; i < found.size; i++) {
         uint8_t byte = found.data[i];
         unsigned flipped = byte ^ right.data[i];

@@ -12,6 +12,8 @@ bool model_open(struct model *model, struct store *store, size_t contexts)
     *model = (struct model){calloc(contexts, sizeof *model->contexts), contexts};
     if (!model->contexts)
         store_fail(store, DBMEND_NO_MEMORY);
+    for (size_t i = 0; model->contexts && i < contexts; i++)
+        model->contexts[i].least = EVEN_CHANCE;
     return model->contexts != NULL;
 }
 
@@ -28,5 +30,11 @@ void model_learn(struct model *model, size_t context, uint8_t byte)
     if (seen->total == MOST_COUNTED)
         return;
     seen->distinct += seen->counts[byte]++ == 0;
-    seen->weight = (1U << (CHANCE_BITS - 8)) / (++seen->total + seen->distinct);
+
+    uint32_t weight = (1U << (CHANCE_BITS - 8)) / (++seen->total + seen->distinct);
+    bool is_like_noise = seen->distinct > 128 || 3 * seen->distinct >= 2 * seen->total;
+
+    seen->of_new = (seen->distinct + 1) * weight;
+    seen->of_count = 256 * weight;
+    seen->least = is_like_noise ? EVEN_CHANCE : 0;
 }

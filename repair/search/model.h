@@ -15,7 +15,10 @@ struct histogram {
     uint16_t counts[256];
     uint32_t total;
     uint32_t distinct;
-    uint32_t weight; /* the chance that each 256th of a count stands for; 0 while it is empty */
+    /* Chances: */
+    uint32_t of_new;
+    uint32_t of_count; /* for each time that a byte came again */
+    uint32_t least;
 };
 
 struct model {
@@ -35,10 +38,9 @@ static inline uint32_t model_chance(const struct model *model, size_t context, u
 {
     const struct histogram *seen = &model->contexts[context];
     uint32_t count = seen->counts[byte];
-    uint32_t chance = ((count - (count > 0)) * 256 + seen->distinct + 1) * seen->weight;
-    bool is_like_noise = seen->distinct > 128 || 3 * seen->distinct >= 2 * seen->total;
+    uint32_t chance = seen->of_new + (count - (count > 0)) * seen->of_count;
 
-    return is_like_noise && chance < EVEN_CHANCE ? EVEN_CHANCE : chance;
+    return (uint32_t)max_u64(chance, seen->least);
 }
 
 static inline cost cost_of_chance(uint32_t chance)
