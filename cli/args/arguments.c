@@ -150,6 +150,19 @@ static bool take_flag(const struct command *const *commands, const struct comman
            || store_value(command, flag, value ? value : flag->implied, arguments);
 }
 
+/* As getopt_long, which stands at word `at`. That of musl takes a lone "-" for the end of the
+ * flags. */
+static int next_flag(int argc, char **argv, int at, const char *letters,
+                     const struct option *options)
+{
+    int code = getopt_long(argc, argv, letters, options, NULL);
+
+    if (code != -1 || optind != at || at >= argc || strcmp(argv[at], "-") != 0)
+        return code;
+    optarg = argv[optind++];
+    return 1;
+}
+
 bool parse_arguments(const struct command *const *commands, const struct command *command, int argc,
                      char **argv, struct arguments *arguments)
 {
@@ -166,7 +179,7 @@ bool parse_arguments(const struct command *const *commands, const struct command
                                     .max_members = 100000};
     describe_flags(command, options, letters);
     optind = 0;
-    for (int at = 1, code; (code = getopt_long(argc, argv, letters, options, NULL)) != -1;
+    for (int at = 1, code; (code = next_flag(argc, argv, at, letters, options)) != -1;
          at = optind) {
         if (code == 1)
             arguments->operands[arguments->operand_count++] = optarg;

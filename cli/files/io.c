@@ -47,6 +47,13 @@ const char *error_text(int error)
     case ERROR_KEEPS_CHANGING:
         return "the file keeps changing, so it cannot be judged; stop its writer, or use a "
                "snapshot";
+    /* musl words these otherwise than glibc, and the reports of many machines get joined. */
+    case EIO:
+        return "Input/output error";
+    case ELOOP:
+        return "Too many levels of symbolic links";
+    case ENAMETOOLONG:
+        return "File name too long";
     default:
         return strerror(error);
     }

@@ -11,6 +11,8 @@
 #include "cli/text/escape.h"
 
 enum {
+    /* musl gives a thread 128 KiB, of which the output of two runs would take half. */
+    STACK_SIZE = 1 << 20,
     /* Progress in a log takes this many lines at most, each for at least so many mutants. */
     LOG_LINES = 10,
     LEAST_LOG_STEP = 100
@@ -187,15 +189,21 @@ static void on_every_runner(struct campaign *campaign, void *(*work)(void *))
 {
     struct worker workers[MOST_JOBS] = {{.campaign = campaign, .runner = campaign->runners.items}};
     size_t started = 1;
+    pthread_attr_t attributes;
+    bool has_attributes = pthread_attr_init(&attributes) == 0;
 
-    for (; started < campaign->runners.count; started++) {
+    if (has_attributes)
+        (void)pthread_attr_setstacksize(&attributes, STACK_SIZE);
+    for (; has_attributes && started < campaign->runners.count; started++) {
         struct worker *worker = &workers[started];
 
         *worker =
             (struct worker){.campaign = campaign, .runner = &campaign->runners.items[started]};
-        if (pthread_create(&worker->thread, NULL, work, worker) != 0)
+        if (pthread_create(&worker->thread, &attributes, work, worker) != 0)
             break;
     }
+    if (has_attributes)
+        (void)pthread_attr_destroy(&attributes);
     (void)work(workers);
     while (--started)
         pthread_join(workers[started].thread, NULL);
