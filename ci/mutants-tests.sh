@@ -5,10 +5,11 @@
 
 readonly FUZZ_TESTS='^(replay|mutate)\.'
 # A mutant may loop or allocate without end.
-readonly MOST_KIB=4000000 TIMES_USUAL=10 SPARE_SECONDS=3 TIMES_CPU=10
+readonly MOST_KIB=4000000 TIMES_USUAL=10 SPARE_SECONDS=3 TIMES_CPU=20
+readonly BRIEF_MILLISECONDS=1000
 
 declare cores
-declare -A test_commands test_programs test_milliseconds
+declare -A test_commands test_programs test_labels test_milliseconds
 
 object_of() {
     echo "CMakeFiles/dbmend_objects.dir/$1.o"
@@ -31,26 +32,37 @@ link_test() {
 
 # passes NAME FOLDER SECONDS counts seconds of CPU, so that a busy machine fails no test.
 passes() (
-    local program=${test_programs[$1]}
-    ulimit -S -t "$3" -v "$MOST_KIB" -c 0
+    local program=${test_programs[$1]} runner=''
+    ulimit -S -t "$3" -c 0
+    if [[ ${sanitizers-} ]]; then
+        export ASAN_OPTIONS=hard_rss_limit_mb=$((MOST_KIB / 1024)):symbolize=0
+        # See ci/test.
+        ! setarch -R true || runner='setarch -R'
+    else
+        ulimit -S -v "$MOST_KIB"
+    fi
     mkdir -p "$2/tmp"
     cd "$2" || exit
     export DBMEND=$2/bin/dbmend DBMEND_SOURCE_DIR=$COPY TMPDIR=$2/tmp
     unset UPDATE
-    eval timeout -k 1 $(($3 * TIMES_CPU)) "${test_commands[$1]/"$BUILD/$program"/"$2/$program"}" || exit
+    eval timeout -k 1 $(($3 * TIMES_CPU)) "$runner" \
+        "${test_commands[$1]/"$BUILD/$program"/"$2/$program"}" || exit
 ) &>"$2/log" </dev/null
 
-patience_for() {
-    echo $((test_milliseconds[$1] * TIMES_USUAL / 1000 + SPARE_SECONDS))
+# try_test NAME FOLDER runs it with FOLDER/unit.o, and with $sanitizers if that was built with any.
+try_test() {
+    local seconds=$((test_milliseconds[$1] * TIMES_USUAL / 1000 + SPARE_SECONDS))
+    link_test "$1" "$2" "$2/unit.o" ${sanitizers:+"$sanitizers"} || exit 2
+    passes "$1" "$2" "$seconds"
 }
 
-# A test that fails under these limits with the unchanged library would seem to notice everything.
-require_sound_test() {
-    local folder=$BUILD/unchanged/$1.$BASHPID
-    ! compgen -G "$BUILD/unchanged/$1.*.passed" >/dev/null || return 0
-    link_test "$1" "$folder"
-    passes "$1" "$folder" "$(patience_for "$1")" || fail_unchanged "$1" "$folder"
-    mv "$folder" "$folder.passed"
+# Prints those of the tests that are brief, written in C, and in ci/test's stage with sanitizers.
+worth_sanitizers() {
+    local name
+    for name; do
+        [[ ${test_labels[$name]} =~ plain|script ]] ||
+            ((test_milliseconds[$name] > BRIEF_MILLISECONDS)) || echo "$name"
+    done
 }
 
 fail_unchanged() {
@@ -58,11 +70,12 @@ fail_unchanged() {
     exit 2
 }
 
-# Prints the name, the program and the command of each test, but for those that only one build runs.
+# Prints the name, program, labels and command of each test, but for those that only one build runs.
 list_tests() {
     ctest --test-dir "$BUILD" -LE '^(once|privileged)$' --show-only=json-v1 |
         jq -r --arg build "$BUILD/" '.tests[] | [.name,
             (.command[0] | if startswith($build) then ltrimstr($build) else "bin/dbmend" end),
+            "[\([.properties[] | select(.name == "LABELS") | .value[]] | join(","))]",
             (.command | @sh)] | join(" ")'
 }
 
@@ -103,7 +116,7 @@ survey_tests() {
 }
 
 prepare_tests() {
-    local name program command
+    local name program labels command
     # Changed code warns, and would not be tried at all with warnings as errors.
     local options=(clang -DCMAKE_BUILD_TYPE=Mutated -DDBMEND_WERROR=OFF)
     configure reach "${options[@]}" -DBUILD_TESTING=OFF -DDBMEND_BUILD_TOOLS=OFF \
@@ -113,11 +126,11 @@ prepare_tests() {
     build mutants "${options[@]}" \
         -DCMAKE_C_FLAGS="-O1 -w -DINSTRUMENTED_BUILD_FOLDER='\"$BUILD/survey\"'"
     ninja -C "$BUILD" -t commands >"$BUILD/commands"
-    while read -r name program command; do
+    while read -r name program labels command; do
+        test_labels[$name]=$labels
         test_programs[$name]=$program
         test_commands[$name]=$command
     done < <(list_tests)
-    rm -rf "$BUILD/unchanged"
     survey_tests
 }
 

@@ -167,9 +167,9 @@ TEST(slots_take_as_few_tests_as_their_size_allows)
         size_t fields;
         int type;
         size_t vectors, slots_in_vector;
-    } cases[] = {{1, CY_U8, 1, 8},  {1, CY_U16, 1, 6}, {1, CY_U32, 1, 4},
-                 {7, CY_U16, 1, 2}, {4, CY_U32, 1, 1}, {31, CY_U8, 2, 1},
-                 {3, CY_F64, 1, 1}, {4, CY_F64, 2, 1}, {200, CY_U8, 8, 1}};
+    } cases[] = {{1, CY_U8, 1, 8},   {1, CY_U16, 1, 6}, {1, CY_U32, 1, 4}, {7, CY_U16, 1, 2},
+                 {4, CY_U32, 1, 1},  {31, CY_U8, 2, 1}, {3, CY_F64, 1, 1}, {4, CY_F64, 2, 1},
+                 {15, CY_U16, 1, 1}, {27, CY_U8, 1, 1}, {200, CY_U8, 8, 1}};
 
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         struct slot_skimmer words = skimmer_for(cases[i].fields, cases[i].type, PATH_PORTABLE);
