@@ -35,8 +35,8 @@ struct proposer {
     const struct header_copy *stored;
     uint64_t values[DIMENSIONS]; /* as stored */
     enum code cause;
-    bool is_usual;                     /* the stored header is sound, and as a writer makes it */
-    uint64_t sound_slots;              /* the most in a sample, with the descriptors as stored */
+    cost stored_habits;   /* their price; IMPOSSIBLE unless the stored header is sound */
+    uint64_t sound_slots; /* the most in a sample, with the descriptors as stored */
     struct header_candidate as_stored; /* once it has been entered */
     struct header_copy changed;
     struct window window;
@@ -98,7 +98,7 @@ static bool is_stored(const struct proposer *proposer, const struct header_candi
 }
 
 static cost estimate_slots(struct proposer *proposer, const struct table *table,
-                           struct header_candidate *candidate)
+                           struct header_candidate *candidate, cost habits)
 {
     uint64_t size = proposer->stored->file_size;
     uint64_t body = size - table->header_size;
@@ -112,17 +112,18 @@ static cost estimate_slots(struct proposer *proposer, const struct table *table,
 
     bool is_exact = cydb_file_size(table) == size;
     bool reads_better = sample.sound >= 2 * proposer->sound_slots + 2;
+    bool is_stored_as_usual = proposer->stored_habits <= dearer(habits, LONG_BITMAP);
 
     /* Damage to the slots can make any header look a little better than one that is in good order.
      * It takes the file's size, or most of the slots, to overturn that. A guess takes both. */
-    if (proposer->is_usual && !is_stored(proposer, candidate)
+    if (is_stored_as_usual && !is_stored(proposer, candidate)
         && (candidate->is_guess ? !is_exact || !reads_better : !is_exact && !reads_better))
         return IMPOSSIBLE;
     /* The same goes for descriptors in good order, when only a size had to be mended. */
     if (candidate->changes.count && candidate->is_guess && !reads_better
         && proposer->sound_slots >= TELLING_SAMPLE)
         return IMPOSSIBLE;
-    if (proposer->is_usual ? is_stored(proposer, candidate) : !candidate->changes.count)
+    if (is_stored_as_usual ? is_stored(proposer, candidate) : !candidate->changes.count)
         proposer->sound_slots = max_u64(proposer->sound_slots, sample.sound);
     candidate->is_guess |= table->record_size != proposer->values[RECORD_SIZE] && !is_exact
                            && sample.sound < TELLING_SAMPLE;
@@ -203,7 +204,7 @@ static void enter(struct proposer *proposer, struct header_candidate candidate)
         candidate.is_guess |= candidate.price && habits >= BINARY_NAME;
         candidate.price += habits;
         candidate.estimate = is_credible && (!candidate.is_guess || has_values(&table))
-                                 ? estimate_slots(proposer, &table, &candidate)
+                                 ? estimate_slots(proposer, &table, &candidate, habits)
                                  : IMPOSSIBLE;
         candidate.estimate += candidate.price;
         if (candidate.estimate < IMPOSSIBLE && is_stored(proposer, &candidate))
@@ -324,7 +325,7 @@ static void enter_all(struct proposer *proposer)
     bool is_sound = cydb_parse_copy(proposer->plan, &proposer->changed, &table, &fault);
     struct descriptor_changes singles = cydb_descriptor_changes(stored, &fault);
 
-    proposer->is_usual = is_sound && price_of_habits(stored, &table) < UNPACKED_FIELD;
+    proposer->stored_habits = is_sound ? price_of_habits(stored, &table) : IMPOSSIBLE;
     cydb_free_table(&table);
     proposer->cause = is_sound ? plan_check(proposer->plan)->first_error : fault.code;
     enter_geometries(proposer, &(struct descriptor_changes){0});
@@ -332,7 +333,7 @@ static void enter_all(struct proposer *proposer)
         enter_geometries(proposer, &(struct descriptor_changes){{singles.list[i]}, 1});
     if (overhaul.count > 1 || (overhaul.count && is_sound))
         enter_geometries(proposer, &overhaul);
-    if (proposer->is_usual && proposer->as_stored.values[RECORD_SIZE])
+    if (is_sound && proposer->as_stored.values[RECORD_SIZE])
         keep_stored(proposer);
     for (size_t i = 0; i < proposer->best->count; i++)
         if (proposer->best->list[i].changes.count == 1)

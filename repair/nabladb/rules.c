@@ -33,6 +33,7 @@ enum {
 struct ends {
     uint64_t declared;  /* NOWHERE without a header, or with a size of noise */
     uint64_t confirmed; /* by the checksum; or 0 */
+    bool has_header;
     bool has_declared_tag;
     bool has_last_tag; /* at the file's end */
     cost price_of_file_end;
@@ -156,12 +157,18 @@ static void offer_end_of_value(struct stream *stream, struct place_on_path place
 
 static void propose_header(struct stream *stream, struct place_on_path place)
 {
+    const struct ends *ends = stream->format_data;
     struct patch header = patch_bytes(NABLADB_MAGIC);
     struct cursor cursor;
 
     header.size = NABLADB_HEADER;
-    if (place.at == stream->size
-        || stream_probe(stream, place.at, nabladb_syntax.dialects, &cursor))
+    /* Bytes that were dropped from a header bring the entries forward, into its place. */
+    if (ends->has_header && place.at == 0)
+        path_offer(stream->path,
+                   (struct step){.kind = STEP_FRAMING, .to = NABLADB_HEADER, .state = IN_ENTRIES});
+    else if ((!ends->has_header || place.at < NABLADB_HEADER)
+             && (place.at == stream->size
+                 || stream_probe(stream, place.at, nabladb_syntax.dialects, &cursor)))
         path_offer(stream->path, (struct step){.kind = STEP_FRAMING,
                                                .to = place.at,
                                                .state = IN_ENTRIES,
@@ -349,6 +356,7 @@ static struct ends ends_of(dbmend_plan *plan, bool has_header)
     /* A file that ends in a tag was not cut. */
     if (!has_header || (has_last_tag && ends.declared / 2 > size + LOOKAHEAD))
         ends.declared = NOWHERE;
+    ends.has_header = has_header;
     ends.has_last_tag = has_last_tag;
     ends.has_declared_tag = nabladb_has_tag_before(plan, ends.declared);
     ends.price_of_file_end =
@@ -369,8 +377,7 @@ void nabladb_search(dbmend_plan *plan, struct premises premises, struct entries 
         .judge_gap = judge_gap,
         .write_step = write_step,
     };
-    bool has_header = premises.has_header;
-    struct ends ends = ends_of(plan, has_header);
+    struct ends ends = ends_of(plan, premises.has_header);
     struct stream stream = {.plan = plan,
                             .rules = &rules,
                             .format_data = &ends,
@@ -379,10 +386,12 @@ void nabladb_search(dbmend_plan *plan, struct premises premises, struct entries 
                             .has_slipped = premises.has_slipped};
     uint64_t size = plan_top(plan)->size;
     size_t depth = plan->depth;
+    /* No step may cross a hole, but the rest of such a header still counts. */
+    bool skips_header = ends.has_header && plan_hole_ahead(plan, 0).start < NABLADB_HEADER;
 
-    stream_search(&stream,
-                  (struct place_on_path){has_header ? NABLADB_HEADER : 0,
-                                         has_header ? IN_ENTRIES : BEFORE_HEADER, NOWHERE});
+    stream_search(&stream, skips_header
+                               ? (struct place_on_path){NABLADB_HEADER, IN_ENTRIES, NOWHERE}
+                               : (struct place_on_path){0, BEFORE_HEADER, NOWHERE});
     *entries = (struct entries){
         plan->depth > depth, ends.found, plan_top(plan)->size - (size - ends.found),
         max_u64(min_u64(ends.declared, size), ends.found) - ends.found, stream.accepted.changed};

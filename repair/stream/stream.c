@@ -106,20 +106,19 @@ bool stream_has_ending(struct stream *stream)
 }
 
 /* The file ends in a value that may hold anything, and a second length bears out its own. But if
- * the file has its ending, the value may as well have lost bytes, and claim the records behind. */
+ * the file has its ending, the value has more likely lost bytes, and claims the records behind. */
 static void offer_cut_value(struct stream *stream, struct place_on_path place,
                             const struct cursor *failure)
 {
     bool is_vouched =
         failure->vouched || (failure->payload && place.at + failure->wanted <= stream->landmark);
 
-    if (is_vouched && failure->wanted && failure->view.size == stream->size - place.at)
-        path_offer(stream->path,
-                   (struct step){.kind = STEP_GAP,
-                                 .to = stream->size,
-                                 .state = place.state,
-                                 .price = stream->accident + NOISE_BYTE,
-                                 .cut_before = stream_has_ending(stream) ? stream->size : 0});
+    if (is_vouched && failure->wanted && failure->view.size == stream->size - place.at
+        && !stream_has_ending(stream))
+        path_offer(stream->path, (struct step){.kind = STEP_GAP,
+                                               .to = stream->size,
+                                               .state = place.state,
+                                               .price = stream->accident + NOISE_BYTE});
 }
 
 static void propose(void *context, struct path *path, struct place_on_path place)
