@@ -16,29 +16,8 @@ static const struct value_type later_types[DR4_LAST_MARK] = {
     {"pair", SHAPE_PAIR, 0},
 };
 
-static const struct {
-    const char *name;
-    uint8_t bytes[3];
-    const struct value_type *types;
-    unsigned last_mark;
-} versions[DR4_VERSIONS] = {
+const struct dr4_version_facts dr4_versions[DR4_VERSIONS] = {
     {"0.0.0", {0, 0, 0}, first_types, 4},
     {"0.0.1", {0, 0, 1}, later_types, 12},
     {"1.0.0", {1, 0, 0}, later_types, DR4_LAST_MARK},
 };
-
-const char *dr4_version_name(enum dr4_version version)
-{
-    return versions[version].name;
-}
-
-struct bytes dr4_version_bytes(enum dr4_version version)
-{
-    return (struct bytes){versions[version].bytes, sizeof versions[version].bytes};
-}
-
-const struct value_type *dr4_type(enum dr4_version version, unsigned mark)
-{
-    return mark >= 1 && mark <= versions[version].last_mark ? &versions[version].types[mark - 1]
-                                                            : NULL;
-}

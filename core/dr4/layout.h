@@ -23,13 +23,33 @@ enum dr4_version {
     DR4_VERSIONS
 };
 
+struct dr4_version_facts {
+    const char *name;
+    uint8_t bytes[3];
+    const struct value_type *types;
+    unsigned last_mark;
+};
+
+extern const struct dr4_version_facts dr4_versions[DR4_VERSIONS];
+
 /* "0.0.1" */
-const char *dr4_version_name(enum dr4_version version);
+static inline const char *dr4_version_name(enum dr4_version version)
+{
+    return dr4_versions[version].name;
+}
 
 /* The three bytes of the header. */
-struct bytes dr4_version_bytes(enum dr4_version version);
+static inline struct bytes dr4_version_bytes(enum dr4_version version)
+{
+    return (struct bytes){dr4_versions[version].bytes, sizeof dr4_versions[version].bytes};
+}
 
 /* NULL for a mark that the version does not have. The types of later marks follow it in memory. */
-const struct value_type *dr4_type(enum dr4_version version, unsigned mark);
+static inline const struct value_type *dr4_type(enum dr4_version version, unsigned mark)
+{
+    const struct dr4_version_facts *facts = &dr4_versions[version];
+
+    return mark >= 1 && mark <= facts->last_mark ? &facts->types[mark - 1] : NULL;
+}
 
 #endif

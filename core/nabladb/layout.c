@@ -2,19 +2,14 @@
 
 #include "core/crc.h"
 
-const struct value_type *nabladb_type(unsigned code)
-{
-    static const struct value_type types[NABLADB_LAST_TYPE] = {
-        {"null", SHAPE_EMPTY, 0},     {"byte", SHAPE_UNSIGNED, 1},
-        {"word", SHAPE_UNSIGNED, 2},  {"dword", SHAPE_UNSIGNED, 4},
-        {"qword", SHAPE_UNSIGNED, 8}, {"bool", SHAPE_BOOL, 1},
-        {"utf8", SHAPE_STRING, 0},    {"timestamp", SHAPE_UNSIGNED_TIME, 8},
-        {"uuid", SHAPE_UUID, 16},     {"float", SHAPE_REAL, 4},
-        {"double", SHAPE_REAL, 8},    {"multibyte", SHAPE_BLOB, 0},
-    };
-
-    return code >= 1 && code <= NABLADB_LAST_TYPE ? &types[code - 1] : NULL;
-}
+const struct value_type nabladb_types[NABLADB_LAST_TYPE] = {
+    {"null", SHAPE_EMPTY, 0},     {"byte", SHAPE_UNSIGNED, 1},
+    {"word", SHAPE_UNSIGNED, 2},  {"dword", SHAPE_UNSIGNED, 4},
+    {"qword", SHAPE_UNSIGNED, 8}, {"bool", SHAPE_BOOL, 1},
+    {"utf8", SHAPE_STRING, 0},    {"timestamp", SHAPE_UNSIGNED_TIME, 8},
+    {"uuid", SHAPE_UUID, 16},     {"float", SHAPE_REAL, 4},
+    {"double", SHAPE_REAL, 8},    {"multibyte", SHAPE_BLOB, 0},
+};
 
 uint32_t nabladb_crc(uint32_t data_size, uint32_t data_crc, uint64_t covered)
 {

@@ -21,8 +21,13 @@ enum {
     NABLADB_LAST_TYPE = 12
 };
 
+extern const struct value_type nabladb_types[NABLADB_LAST_TYPE];
+
 /* NULL for an unknown type. */
-const struct value_type *nabladb_type(unsigned code);
+static inline const struct value_type *nabladb_type(unsigned code)
+{
+    return code >= 1 && code <= NABLADB_LAST_TYPE ? &nabladb_types[code - 1] : NULL;
+}
 
 /* The CRC of a file that declares `data_size`, from that of the `covered` bytes past its header. */
 uint32_t nabladb_crc(uint32_t data_size, uint32_t data_crc, uint64_t covered);

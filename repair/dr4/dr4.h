@@ -19,6 +19,7 @@ void dr4_propose_mends(struct mender *mender);
 struct dialects_at {
     uint64_t at;
     unsigned rows[DR4_DIALECTS];
+    unsigned most; /* of those */
 };
 
 bool dr4_dialect_in(int state, struct dialect *dialect);

@@ -147,10 +147,12 @@ static const struct dialects_at *count_rows(struct stream *stream, uint64_t at)
                    [4] = may_have_width(glance, 4)};
 
     known->at = at;
+    known->most = 0;
     for (int number = 0; number < DR4_DIALECTS; number++) {
         const struct dialect *dialect = &dr4_syntax.dialects[number];
 
         known->rows[number] = fits[dialect->unit] ? rows_in(stream, at, dialect) : 0;
+        known->most = (unsigned)max_u64(known->most, known->rows[number]);
     }
     return known;
 }
@@ -164,7 +166,7 @@ static void offer_new_headers(struct stream *stream, struct place_on_path place)
                                             : LOST_HEADER;
     const struct dialects_at *found = count_rows(stream, place.at);
 
-    for (int number = 0; number < DR4_DIALECTS; number++) {
+    for (int number = 0; found->most && number < DR4_DIALECTS; number++) {
         const struct dialect *dialect = &dr4_syntax.dialects[number];
 
         if (number == place.state || found->rows[number] < (is_first ? 1 : TELLING_ROWS))

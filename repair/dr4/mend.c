@@ -1,6 +1,11 @@
 /* A row states its layout three times: by its size, by its offsets, and by its fields' marks. */
 #include "repair/dr4/dr4.h"
 
+enum {
+    /* To the budget of probes, besides its bytes. */
+    COST_OF_TILING = 16
+};
+
 struct row {
     struct mender *mender;
     enum dr4_version version;
@@ -90,7 +95,7 @@ static void propose_row_length(const struct row *row)
          length++) {
         struct tiling tiling = tile(row, length, row->stop_at);
 
-        prober->spent += row->unit;
+        prober->spent += COST_OF_TILING;
         if (tiling.is_complete && tiling.end == row->stop_at)
             propose_length(row->mender, proposal, row->unit, length, SLIP_SHOWS);
     }

@@ -1,6 +1,6 @@
 #include "repair/encoding/matches.h"
 
-#include "core/posix_2024.h"
+#include "repair/encoding/needle.h"
 #include "repair/plan/compare.h"
 
 enum {
@@ -37,7 +37,8 @@ size_t find_occurrences(struct haystack haystack, struct stretch needle, uint64_
         if (view.size < size)
             break;
 
-        const uint8_t *hit = memmem(view.data, view.size, bytes, size);
+        const uint8_t *hit =
+            find_needle(view, (struct bytes){bytes, size}, haystack.plan->options.path);
 
         from += hit ? (size_t)(hit - view.data) + 1 : view.size - size + 1;
         if (hit && from - 1 != needle.start)

@@ -101,7 +101,7 @@ static bool learn_record(void *context, struct bytes record, const struct dialec
     model->total += total_of(&content);
     model->size += record.size - content.payload;
     model->longest = (size_t)max_u64(model->longest, record.size);
-    return ++model->records < SAMPLE_RECORDS && model->size < SAMPLE_BYTES;
+    return ++model->records < model->wanted && model->size < SAMPLE_BYTES;
 }
 
 void record_model_learn(struct record_model *model, dbmend_plan *plan, size_t contexts,
@@ -110,14 +110,18 @@ void record_model_learn(struct record_model *model, dbmend_plan *plan, size_t co
     dbmend_options options = plan->options;
     struct summary summary;
 
-    *model = (struct record_model){.list_content = list_content};
+    *model =
+        (struct record_model){.list_content = list_content,
+                              .wanted = min_u64(SAMPLE_RECORDS, plan_check(plan)->report.records)};
     if (!model_open(&model->bytes, &plan->store, contexts))
         return;
     options.strict = false;
 
     dbmend_status status =
-        decode(plan_top(plan), &options,
-               &(struct observer){.record = learn_record, .context = model}, &summary);
+        !model->wanted
+            ? DBMEND_OK
+            : decode(plan_top(plan), &options,
+                     &(struct observer){.record = learn_record, .context = model}, &summary);
 
     store_fail(&plan->store, status == DBMEND_STOPPED ? DBMEND_OK : status);
     model->usual_byte = model->size ? model->total / (cost)model->size : NOISE_BYTE / 2;

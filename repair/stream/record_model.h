@@ -45,6 +45,7 @@ void count_payload(struct content *content, struct bytes value);
 struct record_model {
     struct model bytes;
     content_fn *list_content;
+    uint64_t wanted; /* no more than there are, so that the damage behind the last is not read */
     uint64_t records;
     uint64_t size; /* of those, without payloads */
     cost total;
