@@ -1,3 +1,4 @@
+#include "core/options.h"
 #include "tests/unit/samples.h"
 
 enum {
@@ -134,4 +135,27 @@ TEST(a_damaged_length_that_points_into_the_last_entry)
         assert_int_equal(CHECK(with_u32(file, 21, file.size - 27 - short_by), .max_record = LIMIT)
                              .report.records,
                          400);
+}
+
+TEST(the_defaults_are_those_of_the_manual)
+{
+    dbmend_options defaults = options_or_defaults(NULL);
+
+    assert_int_equal(defaults.threads, 1);
+    assert_int_equal(defaults.max_record, 16 << 20);
+    assert_int_equal(defaults.max_growth, 64 << 20);
+    assert_int_equal(defaults.addressable, UINT64_C(4) << 30);
+}
+
+TEST(a_database_is_found_behind_almost_64_kib_of_other_bytes)
+{
+    const struct bytes samples[] = {cdb_sample(), ndb_sample(), cy_sample(), dr4_sample()};
+
+    for (size_t i = 0; i < COUNT_OF(samples); i++) {
+        struct bytes near = JOIN(repeated(BYTES("\x55"), (64 << 10) - 512), samples[i]);
+        struct bytes far = JOIN(repeated(BYTES("\x55"), 1024), near);
+
+        assert_bytes_equal(REPAIR(near).result, samples[i]);
+        assert_string_equal(REPAIR(far).claims, "failed");
+    }
 }
