@@ -22,11 +22,13 @@ static size_t counted(size_t size, struct bytes rest)
     return size;
 }
 
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names. */
 measure_fn __real_cdb_measure, __wrap_cdb_measure;
 measure_fn __real_nabladb_measure, __wrap_nabladb_measure;
 measure_fn __real_dr4_measure, __wrap_dr4_measure;
 measure_fn __real_dr4_measure_field, __wrap_dr4_measure_field;
 skim_fn __real_dr4_skim, __wrap_dr4_skim;
+/* NOLINTEND(bugprone-reserved-identifier) */
 
 size_t __wrap_cdb_measure(const struct skimmer *skimmer, struct bytes rest)
 {

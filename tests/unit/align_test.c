@@ -16,7 +16,7 @@ static struct store *new_store(void)
 }
 
 /* No byte of one part is in another, so no run reaches further by chance. */
-static struct bytes part(unsigned number, size_t size)
+static struct bytes part(size_t number, size_t size)
 {
     struct dice dice = {.state = number};
     uint8_t *data = scrap(size);

@@ -26,7 +26,9 @@ struct work take_work(void)
         return __real_##name arguments;                     \
     }
 
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names. */
 __typeof__(window_open) __real_window_open, __wrap_window_open;
+/* NOLINTEND(bugprone-reserved-identifier) */
 
 void __wrap_window_open(struct window *window, const dbmend_source *source, size_t chunk)
 {
