@@ -195,8 +195,9 @@ void expect_magic(struct decoder *decoder, uint64_t offset, struct bytes magic)
     size_t first = 0;
     size_t end = found.size;
 
-    decoder_field(decoder, offset, found.size, in_header("magic"), value_run(DBMEND_TEXT, found),
-                  NULL);
+    if (decoder->options->on_field)
+        decoder_field(decoder, offset, found.size, in_header("magic"),
+                      value_run(DBMEND_TEXT, found), NULL);
     while (first < end && found.data[first] == magic.data[first])
         first++;
     while (first < end && found.data[end - 1] == magic.data[end - 1])

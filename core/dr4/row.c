@@ -5,6 +5,7 @@
 
 #include "core/dr4/describe.h"
 #include "core/dr4/skim.h"
+#include "core/fast/cpu.h"
 
 enum {
     SMALL_BODY = 2048
@@ -19,8 +20,8 @@ struct row {
     uint64_t body_end; /* where the size puts the stop byte */
 };
 
-static bool take_in_row(struct cursor *cursor, const struct row *row, size_t field_at,
-                        uint64_t size, struct bytes *run)
+static ALWAYS_INLINE bool take_in_row(struct cursor *cursor, const struct row *row, size_t field_at,
+                                      uint64_t size, struct bytes *run)
 {
     if (cursor->at + size > row->body_end)
         return reject(cursor, (struct rejection){.code = DR4_FIELD_OVERRUN,
@@ -30,7 +31,8 @@ static bool take_in_row(struct cursor *cursor, const struct row *row, size_t fie
     return take_bytes(cursor, size, run);
 }
 
-static bool read_scalar(struct cursor *cursor, const struct row *row, const struct value_type *type)
+static ALWAYS_INLINE bool read_scalar(struct cursor *cursor, const struct row *row,
+                                      const struct value_type *type)
 {
     size_t field_at = cursor->at - 1;
     uint64_t size = type->size;
@@ -61,8 +63,8 @@ static bool read_scalar(struct cursor *cursor, const struct row *row, const stru
     return true;
 }
 
-static const struct value_type *take_mark(struct cursor *cursor, const struct row *row,
-                                          bool in_pair)
+static ALWAYS_INLINE const struct value_type *take_mark(struct cursor *cursor,
+                                                        const struct row *row, bool in_pair)
 {
     struct bytes mark;
 
@@ -90,7 +92,7 @@ static bool read_pair(struct cursor *cursor, const struct row *row)
     return true;
 }
 
-static bool read_field(struct cursor *cursor, const struct row *row)
+static ALWAYS_INLINE bool read_field(struct cursor *cursor, const struct row *row)
 {
     const struct value_type *type = take_mark(cursor, row, false);
 

@@ -1,6 +1,7 @@
 /* An entry: identifier, u32 name length, u32 data length or count, name, value or elements. */
 #include "core/nabladb/entry.h"
 
+#include "core/fast/cpu.h"
 #include "core/nabladb/describe.h"
 #include "core/nabladb/skim.h"
 #include "core/utf8.h"
@@ -36,8 +37,8 @@ static bool take_string(struct cursor *cursor, const char *field, uint32_t size,
            || reject_byte(cursor, NABLADB_BAD_UTF8, start + valid, field, words(NULL));
 }
 
-static bool read_value(struct cursor *cursor, const struct value_type *type, size_t length_at,
-                       uint32_t length)
+static ALWAYS_INLINE bool read_value(struct cursor *cursor, const struct value_type *type,
+                                     size_t length_at, uint32_t length)
 {
     struct bytes stored;
 
@@ -55,7 +56,8 @@ static bool read_value(struct cursor *cursor, const struct value_type *type, siz
     return true;
 }
 
-static bool take_identifier(struct cursor *cursor, const char *field, uint8_t *identifier)
+static ALWAYS_INLINE bool take_identifier(struct cursor *cursor, const char *field,
+                                          uint8_t *identifier)
 {
     struct bytes byte;
 
@@ -76,7 +78,7 @@ static bool is_element(uint8_t identifier)
     return (identifier & NABLADB_ELEMENT) == NABLADB_ELEMENT;
 }
 
-static bool read_element(struct cursor *cursor, uint8_t identifier)
+static ALWAYS_INLINE bool read_element(struct cursor *cursor, uint8_t identifier)
 {
     const struct value_type *type = nabladb_type(identifier & TYPE_BITS);
     uint32_t length;

@@ -25,7 +25,10 @@ bool parse_at(struct prober *prober, uint64_t offset, const struct dialect *dial
     for (size_t count = (size_t)min_u64(FIRST_VIEW, most);;) {
         struct bytes view = slice(window_view(&prober->decoder->window, offset, count), 0, most);
 
-        *cursor = cursor_over(view);
+        /* In place, since the copy of a cursor that was just written stalls the processor. */
+        memset(cursor, 0, sizeof *cursor);
+        cursor->view.data = view.data;
+        cursor->view.size = view.size;
 
         bool parsed = prober->syntax->parse(cursor, dialect);
 

@@ -69,18 +69,19 @@ static size_t node_before(const struct path *path, size_t node)
     return path->graph.edges[node_of(path, node)->best_edge].from;
 }
 
-static bool keep_step(struct path *path, size_t edge, struct step step)
+/* Returns its copy; or NULL if there is no edge, or no memory. */
+static struct step *keep_step(struct path *path, size_t edge, const struct step *step)
 {
     struct step *steps = edge == NO_EDGE
                              ? NULL
                              : store_grow(&path->plan->store, path->steps, &path->step_capacity,
                                           edge + 1, sizeof *steps);
 
-    if (steps) {
-        path->steps = steps;
-        steps[edge] = step;
-    }
-    return steps != NULL;
+    if (!steps)
+        return NULL;
+    path->steps = steps;
+    steps[edge] = *step;
+    return &steps[edge];
 }
 
 static bool outdoes(const struct open_gap *a, const struct open_gap *b)
@@ -129,7 +130,7 @@ static void end_gap_here(struct path *path)
 
     size_t edge = graph_extend(&path->graph, path->gap->from, step.to, step.state, step.price);
 
-    if (keep_step(path, edge, step))
+    if (keep_step(path, edge, &step))
         path->node = path->graph.edges[edge].to;
 }
 
@@ -150,12 +151,15 @@ void path_offer(struct path *path, struct step step)
 
     /* The end sorts behind every other state at the last offset. */
     uint64_t place = step.state == PATH_END ? path->size + 1 : step.to;
+    struct step *kept =
+        keep_step(path, graph_link(&path->graph, path->node, place, step.state, step.price), &step);
 
-    step.from = path->at;
-    if (step.to > plan_suspect_ahead(path->plan, step.from))
-        step.closeness = closeness_of(0);
-    if (keep_step(path, graph_link(&path->graph, path->node, place, step.state, step.price), step)
-        && step.cut_before) {
+    if (!kept)
+        return;
+    kept->from = path->at;
+    if (step.to > plan_suspect_ahead(path->plan, path->at))
+        kept->closeness = closeness_of(0);
+    if (step.cut_before) {
         /* A mend has paid for an accident, but only just loses to a record that it would swallow.
          */
         cost more = step.kind == STEP_RECORD ? path->accident : COINCIDENCE - BITS(1);
@@ -304,7 +308,7 @@ static void explore(struct path *path, uint64_t damage)
         if (step.from < step.to && !path->gaps[i].cut_before)
             (void)keep_step(
                 path, graph_link(&path->graph, path->gaps[i].from, step.to, step.state, step.price),
-                step);
+                &step);
     }
 }
 

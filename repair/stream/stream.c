@@ -66,13 +66,15 @@ struct step stream_framing(struct stream *stream, uint64_t at, size_t there, str
                            enum wording wording)
 {
     struct bytes found = stream_peek(stream, at, there);
-    struct step step = {.kind = STEP_FRAMING, .to = at + found.size};
-
-    step.price = cost_of_changes(found, bytes_of(&right), stream->accident)
+    cost price = cost_of_changes(found, bytes_of(&right), stream->accident)
                  + (found.size < right.size ? stream->accident : 0);
-    if (step.price)
-        step.change = (struct change){wording, 0, at, found.size, right};
-    return step;
+
+    if (!price)
+        return (struct step){.kind = STEP_FRAMING, .to = at + found.size};
+    return (struct step){.kind = STEP_FRAMING,
+                         .to = at + found.size,
+                         .price = price,
+                         .change = {wording, 0, at, found.size, right}};
 }
 
 static void offer_record(struct stream *stream, struct place_on_path place,
