@@ -36,7 +36,7 @@ if(NOT APPLE)
   add_link_options(LINKER:-z,relro,-z,now,-z,noexecstack LINKER:--as-needed)
 endif()
 
-# Static functions return vectors. Without SSE gcc warns of their ABI, which no caller can see.
+# For 32-bit x86, gcc warns of the ABI of vectors and of atomic members. No public header has either.
 if(CMAKE_C_COMPILER_ID STREQUAL GNU AND CMAKE_SIZEOF_VOID_P EQUAL 4)
-  set_property(SOURCE core/utf8.c APPEND PROPERTY COMPILE_OPTIONS -Wno-psabi)
+  add_compile_options(-Wno-psabi)
 endif()
