@@ -13,7 +13,6 @@ struct run {
 };
 
 struct sorter {
-    struct window window;
     struct spool runs;
     struct run open;
     bool occurs[CDB_LONGEST_COMMAND + 1];
@@ -30,18 +29,18 @@ static void close_run(struct sorter *sorter)
         spool_append_numbers(&sorter->runs, numbers, COUNT_OF(numbers));
 }
 
-static bool add_entry(void *context, const dbmend_record *entry)
+static bool note_header(void *context, const dbmend_record *header)
+{
+    *(uint64_t *)context = header->is_header ? header->length : 0;
+    return false;
+}
+
+static bool add_entry(void *context, struct bytes entry, const struct dialect *dialect)
 {
     struct sorter *sorter = context;
+    uint64_t length = entry.data[0];
 
-    if (entry->is_header) {
-        sorter->first_offset = entry->length;
-        return true;
-    }
-    window_release(&sorter->window, entry->offset);
-
-    uint64_t length = load_uint(window_peek(&sorter->window, entry->offset, 1));
-
+    (void)dialect;
     if (length != sorter->open.command_length) {
         close_run(sorter);
         sorter->open = (struct run){.command_length = length,
@@ -49,7 +48,7 @@ static bool add_entry(void *context, const dbmend_record *entry)
         sorter->misplaced += sorter->open.follows_longer;
         sorter->occurs[length] = true;
     }
-    sorter->open.size += entry->length;
+    sorter->open.size += entry.size;
     sorter->open.entries++;
     return true;
 }
@@ -104,10 +103,15 @@ void cdb_sort(dbmend_plan *plan)
         return;
     layer->only_reorders = true;
     options.strict = false;
-    dbmend_options_on_record(&options, add_entry, &sorter);
-    plan_open_window(plan, &sorter.window);
-    store_fail(&plan->store, decode(plan_top(plan), &options, NULL, &summary));
-    plan_close_window(plan, &sorter.window);
+    dbmend_options_on_record(&options, note_header, &sorter.first_offset);
+
+    dbmend_status status = decode(plan_top(plan), &options, NULL, &summary);
+
+    store_fail(&plan->store, status == DBMEND_STOPPED ? DBMEND_OK : status);
+    dbmend_options_on_record(&options, NULL, NULL);
+    store_fail(&plan->store,
+               decode(plan_top(plan), &options,
+                      &(struct observer){.record = add_entry, .context = &sorter}, &summary));
     close_run(&sorter);
 
     bool is_warning = summary.seen[CDB_UNSORTED];

@@ -114,11 +114,16 @@ static uint64_t count_trusted(const struct fragments *fragments, size_t side, ui
         return 0;
     if (!fragments->size)
         return most - (most > 0);
+
+    /* The fewest bytes that are slots in a close story. */
+    size_t fewest = 0;
+
+    while (fewest <= fragments->size && fragments->story[side][fewest] > rival)
+        fewest++;
     while (trusted < most
-           && cheapest_between(fragments, side, 0,
-                               is_plain_end ? bytes_that_settle(fragments, trusted + 1)
-                                            : bytes_for(fragments, side, trusted + 1))
-                  > rival)
+           && (fewest > fragments->size
+               || fewest >= (is_plain_end ? bytes_that_settle(fragments, trusted + 1)
+                                          : bytes_for(fragments, side, trusted + 1))))
         trusted++;
     return trusted;
 }

@@ -67,8 +67,9 @@ static void copy_from_below(struct request *request, uint64_t piece_end, uint64_
     advance(request, count);
 }
 
-static void copy_edit(struct request *request, const struct edit *edit)
+static void copy_edit(struct request *request, const struct edit_reader *reader)
 {
+    const struct edit *edit = &reader->edit;
     const dbmend_edit *span = &edit->span;
     uint64_t insert_end = span->result_offset + span->insert;
     size_t count;
@@ -77,9 +78,8 @@ static void copy_edit(struct request *request, const struct edit *edit)
     if (edit->origin == FROM_INPUT) {
         copy_from_below(request, insert_end, edit->from + span->insert);
     } else if ((count = wanted_until(request, insert_end)) > 0) {
-        request->status =
-            spool_read(&request->layer->edits.spool,
-                       edit->from + (request->at - span->result_offset), request->out, count);
+        request->status = spool_reader_peek(
+            &reader->bytes, edit->from + (request->at - span->result_offset), request->out, count);
         advance(request, count);
     }
     count = wanted_until(request, insert_end + span->zeros);
@@ -100,7 +100,7 @@ dbmend_status fetch_patched(const dbmend_source *source, uint64_t offset, void *
     request.last_end = request.cache_at = request.cached = 0;
     edit_reader_open(&reader, &request.layer->edits, offset);
     for (; reader.has_edit && wanted_until(&request, request.end); edit_reader_next(&reader))
-        copy_edit(&request, &reader.edit);
+        copy_edit(&request, &reader);
     if (reader.bytes.status != DBMEND_OK)
         return reader.bytes.status;
     copy_from_below(&request, source->size, request.layer->below->size);

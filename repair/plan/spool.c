@@ -150,6 +150,15 @@ void spool_reader_take(struct spool_reader *reader, void *buffer, size_t size)
         *out++ = take_byte(reader);
 }
 
+dbmend_status spool_reader_peek(const struct spool_reader *reader, uint64_t offset, void *buffer,
+                                size_t size)
+{
+    if (offset < reader->buffer_at || offset + size > reader->buffer_at + reader->buffered)
+        return spool_read(reader->spool, offset, buffer, size);
+    memcpy(buffer, reader->buffer + (offset - reader->buffer_at), size);
+    return DBMEND_OK;
+}
+
 void spool_append_numbers(struct spool *spool, const uint64_t *numbers, size_t count)
 {
     uint8_t bytes[80];

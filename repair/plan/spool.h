@@ -62,6 +62,11 @@ struct spool_reader {
 void spool_reader_open(struct spool_reader *reader, const struct spool *spool, uint64_t at);
 void spool_reader_take(struct spool_reader *reader, void *buffer, size_t size);
 
+/* Like spool_read, but from the reader's buffer if that has the bytes. The reader stays where it
+ * is. */
+dbmend_status spool_reader_peek(const struct spool_reader *reader, uint64_t offset, void *buffer,
+                                size_t size);
+
 static inline bool spool_reader_has_more(const struct spool_reader *reader)
 {
     return reader->status == DBMEND_OK && reader->at < reader->spool->size;

@@ -10,7 +10,8 @@
 enum {
     FIRST_VIEW = 512,
     VIEW_GROWTH = 8,
-    WIPED_BEHIND = 8
+    WIPED_BEHIND = 8,
+    SPARE_IN_FRONT = sizeof(struct patch)
 };
 
 void mender_looked(struct mender *mender, uint64_t end)
@@ -99,12 +100,16 @@ void propose_change(struct mender *mender, struct proposal proposal)
         || (proposal.remove && starts_with(after(view, proposal.at), bytes_of(&proposal.insert))))
         return;
 
-    struct bytes rest = after(view, proposal.at + proposal.remove);
-    struct cursor cursor = cursor_over((struct bytes){stream->scratch, insert_end + rest.size});
+    /* Only the bytes up to the change move, since the view may be far longer than the record. */
+    size_t replaced = proposal.at + proposal.remove;
+    uint8_t *copy = stream->scratch + SPARE_IN_FRONT;
+    uint8_t *start = copy + replaced - insert_end;
+    struct cursor cursor = cursor_over((struct bytes){start, insert_end + view.size - replaced});
 
-    memcpy(stream->scratch, view.data, proposal.at);
-    memcpy(stream->scratch + proposal.at, proposal.insert.bytes, proposal.insert.size);
-    memcpy(stream->scratch + insert_end, rest.data, rest.size);
+    memcpy(copy, view.data, (size_t)min_u64(mender->stale, view.size));
+    mender->stale = replaced;
+    memcpy(start, view.data, proposal.at);
+    memcpy(start + proposal.at, proposal.insert.bytes, proposal.insert.size);
 
     bool parsed = stream->prober.syntax->parse(&cursor, &mender->dialect);
 
@@ -171,10 +176,11 @@ static void gather(struct mender *mender)
         mender->view = stream_peek(stream, mender->place.at, wanted);
         mender->is_at_end = mender->view.size < wanted;
         mender->needs_more = false;
+        mender->stale = mender->view.size;
 
         uint8_t *scratch =
             store_grow(&stream->plan->store, stream->scratch, &stream->scratch_capacity,
-                       mender->view.size + sizeof(struct patch), 1);
+                       SPARE_IN_FRONT + mender->view.size, 1);
 
         if (!scratch)
             return;

@@ -32,6 +32,7 @@ struct mender {
     struct bytes view;            /* from the record's start */
     bool is_at_end;               /* the view reaches the end of the file */
     bool needs_more;
+    size_t stale; /* bytes at the start of the view that the stream's scratch copy lacks */
     struct step steps[MOST_PROPOSALS];
     size_t count;
     cost least_excess;
