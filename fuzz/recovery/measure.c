@@ -4,7 +4,12 @@
 #include <limits.h>
 #include <stdlib.h>
 
+#include "core/cydb/layout.h"
+#include "core/nabladb/layout.h"
+#include "fuzz/recovery/scenario.h"
 #include "tests/support/score.h"
+
+#define HASH_FACTOR UINT64_C(0x9E3779B97F4A7C15)
 
 /* What a story pays for an accident, and for a byte that it calls damage. */
 enum {
@@ -34,12 +39,10 @@ enum {
     SECTOR = 512,
     PHRASE = 4,
     REPEAT = 12,
+    RUN_TABLE = 2 * LARGEST_FILE,
     /* A byte is usual if the original has it so many times more often than noise would. */
     USUAL_SHARE = 2,
-    NDB_SIZE_AT = 8,
-    NDB_HEADER = 16,
-    CYDB_INDEX_AT = 48,
-    CYDB_INDEX = 24
+    CYDB_INDEX = CYDB_MAX_POSITION_AT + 4 - CYDB_FIRST_INDEX_AT
 };
 
 /* The file after its accidents, before any conversion. */
@@ -103,14 +106,29 @@ static int price_of_story(const struct evidence *evidence, struct bytes valid, i
     return price <= enough ? price : align(damaged, evidence->prices, valid);
 }
 
-/* Such bytes are as cheap as a repeat as they are as records. */
-static bool is_there_twice(struct bytes file, size_t at)
+/* Bytes that are there twice are as cheap as a repeat as they are as records. */
+static void price_repeats(struct bytes file, int8_t *prices)
 {
-    const uint8_t *run = file.data + at;
+    /* By the hash of a run: one more than the offset at which it stood first. */
+    uint16_t *first = scrap(RUN_TABLE * sizeof *first);
 
-    return nonzero_bytes(slice(file, at, REPEAT))
-           && (memmem(file.data, at, run, REPEAT)
-               || memmem(run + REPEAT, file.size - at - REPEAT, run, REPEAT));
+    for (size_t at = 0; at + REPEAT <= file.size; at++) {
+        struct bytes run = slice(file, at, REPEAT);
+        size_t place =
+            (size_t)((load_uint(slice(run, 0, 8)) * HASH_FACTOR + load_uint(after(run, 8)))
+                         * HASH_FACTOR
+                     >> 32)
+            % RUN_TABLE;
+
+        while (first[place] && !starts_with(after(file, first[place] - 1U), run))
+            place = (place + 1) % RUN_TABLE;
+        if (!first[place]) {
+            first[place] = (uint16_t)(at + 1);
+        } else if (first[place] - 1U + REPEAT <= at && !all_zero(run)) {
+            memset(prices + first[place] - 1, REMAINS, REPEAT);
+            memset(prices + at, REMAINS, REPEAT);
+        }
+    }
 }
 
 /* A slot has no lengths or marks. Only its likeness to its neighbours shows that it is one, and
@@ -141,9 +159,7 @@ static const int8_t *price_original_bytes(const struct trial *trial)
         prices[at] = specimen->file.data[at] ? SPARED_BYTE : SPARED_ZERO;
     if (specimen->family == CYDB)
         price_slots(specimen, prices);
-    for (size_t at = 0; at + REPEAT <= specimen->file.size; at++)
-        if (is_there_twice(specimen->file, at))
-            memset(prices + at, REMAINS, REPEAT);
+    price_repeats(specimen->file, prices);
     if (!is_spared(&trial->wreck, (struct span){0, specimen->header_size}))
         memset(prices, REMAINS, specimen->header_size);
     for (size_t i = 0; i < specimen->record_count; i++)
@@ -316,11 +332,12 @@ static struct bytes unfinished(const struct trial *trial, const struct repaired 
     struct bytes result = repaired->result;
 
     if (trial->specimen.family == NABLADB && result.size && !repaired->fixes[DBMEND_PROVEN])
-        return overwritten(result, NDB_SIZE_AT,
-                           slice(trial->specimen.file, NDB_SIZE_AT, NDB_HEADER - NDB_SIZE_AT));
+        return overwritten(
+            result, NABLADB_SIZE_AT,
+            slice(trial->specimen.file, NABLADB_SIZE_AT, NABLADB_HEADER - NABLADB_SIZE_AT));
     if (trial->specimen.family == CYDB && strstr(repaired->messages, "finished the append"))
-        return overwritten(result, CYDB_INDEX_AT,
-                           slice(trial->wreck.unconverted, CYDB_INDEX_AT, CYDB_INDEX));
+        return overwritten(result, CYDB_FIRST_INDEX_AT,
+                           slice(trial->wreck.unconverted, CYDB_FIRST_INDEX_AT, CYDB_INDEX));
     if (trial->specimen.family == CDB && strstr(repaired->claims, "cdb.out-of-order"))
         return unsorted(result, trial->wreck.unconverted);
     return result;

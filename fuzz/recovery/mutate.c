@@ -81,22 +81,18 @@ static void change_accident(struct wreck *wreck, struct dice *dice)
     }
 }
 
-static void change_setting(struct scenario *scenario, struct dice *dice)
+static void change_conversion(struct scenario *scenario, struct dice *dice)
 {
-    switch (below(dice, 4)) {
-    case 0:
-        scenario->conversion = one_in(dice, 2) ? (enum conversion)below(dice, CONVERSIONS) : 0;
-        scenario->variant = below(dice, UINT8_MAX);
-        break;
-    case 1:
-        scenario->window = one_in(dice, 3) ? between(dice, 1, WIDEST_WINDOW) : 0;
-        break;
-    case 2:
-        scenario->has_backup = one_in(dice, 2);
-        break;
-    default:
-        scenario->tests_rules = one_in(dice, 3);
-    }
+    scenario->conversion = one_in(dice, 2) ? (enum conversion)below(dice, CONVERSIONS) : 0;
+    scenario->variant = below(dice, UINT8_MAX);
+}
+
+/* These take several times as long, and the engine would keep them for the branches they add. */
+static void draw_settings(struct scenario *scenario, struct dice *dice)
+{
+    scenario->window = one_in(dice, 12) ? between(dice, 1, WIDEST_WINDOW) : 0;
+    scenario->tests_rules = one_in(dice, 12);
+    scenario->has_backup = one_in(dice, scenario->has_backup ? 3 : 12);
 }
 
 static void change_scenario(struct scenario *scenario, struct dice *dice)
@@ -108,10 +104,10 @@ static void change_scenario(struct scenario *scenario, struct dice *dice)
         add_some_accident(&scenario->specimen, wreck, dice);
     else if (one_in(dice, 2))
         change_accident(wreck, dice);
-    else if (one_in(dice, 2))
-        change_file(scenario, dice);
+    else if (one_in(dice, 3))
+        change_conversion(scenario, dice);
     else
-        change_setting(scenario, dice);
+        change_file(scenario, dice);
 }
 
 size_t mutate_scenario(enum family family, uint8_t *data, size_t size, size_t max_size,
@@ -124,6 +120,7 @@ size_t mutate_scenario(enum family family, uint8_t *data, size_t size, size_t ma
 
         if (!read_scenario(input, family, &scenario) || one_in(dice, 16))
             start_afresh(&scenario, family, dice);
+        draw_settings(&scenario, dice);
         change_scenario(&scenario, dice);
 
         struct bytes text = scenario_text(&scenario);

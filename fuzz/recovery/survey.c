@@ -1,12 +1,8 @@
 #include "fuzz/recovery/survey.h"
 
 #include "core/cydb/table.h"
+#include "core/nabladb/layout.h"
 #include "tests/support/run.h"
-
-enum {
-    NDB_HEADER = 16,
-    NDB_END_TAG = 9
-};
 
 struct surveyor {
     struct specimen *specimen;
@@ -65,8 +61,9 @@ static void survey_ends(struct specimen *specimen)
 
     specimen->data_end = file.size;
     if (specimen->family == NABLADB) {
-        specimen->data_end = (size_t)min_u64(file.size, (uint64_t)NDB_HEADER + u32_at(file, 8));
-        specimen->ending_size = NDB_END_TAG;
+        specimen->data_end =
+            (size_t)min_u64(file.size, (uint64_t)NABLADB_HEADER + u32_at(file, NABLADB_SIZE_AT));
+        specimen->ending_size = NABLADB_END_TAG;
     } else if (specimen->family == CYDB) {
         specimen->layout.capacity = u32_at(file, CYDB_CAPACITY_AT);
         specimen->index = (struct cy_index){

@@ -195,7 +195,7 @@ static void doubt_slots_on_sector_edges(const struct fragments *fragments, struc
     uint64_t starts[SIDES] = {site.start - slot_size(fragments), site.end};
 
     for (size_t side = 0; side < SIDES && site.kind == SITE_GAP; side++) {
-        uint64_t at = starts[side] - body->open.plan->prefix;
+        uint64_t at = starts[side] - (uint64_t)body->open.plan->prefix;
 
         if (fragments->context[side] && at % SECTOR + body->model.values_end > SECTOR)
             of->trusted[side] = min_u64(of->trusted[side], fragments->context[side] - 1);

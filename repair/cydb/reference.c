@@ -8,7 +8,8 @@
 enum {
     SAMPLE_BYTES = 64 << 10,
     /* So many bytes that are not zero show that the end of a header is the sibling's. */
-    TELLING_BYTES = 3
+    TELLING_BYTES = 3,
+    LONGEST_SLIP = SECTOR
 };
 
 /* Free both, whatever the result. */
@@ -39,17 +40,13 @@ static bool agree(const uint8_t *own, const uint8_t *lent, size_t at, size_t siz
     return memcmp(own + at, lent + at, size) == 0;
 }
 
-/* Where what is left of the old header ends, if its front may have been cut away; or 0. */
-static size_t end_of_old_header(const dbmend_plan *plan, struct bytes own, struct bytes lent)
+/* Where the last `size` bytes of the lent header, or as many as fit, end in the file; or 0. */
+static size_t find_tail(const dbmend_plan *plan, struct bytes own, struct bytes lent, size_t size)
 {
     uint32_t record_size = load_u32(lent.data + CYDB_RECORD_SIZE_AT);
-    size_t descriptors = lent.size - CYDB_FIXED_HEADER;
 
-    if (own.size >= CYDB_FIXED_HEADER && agree(own.data, lent.data, CYDB_HEADER_SIZE_AT, 4)
-        && agree(own.data, lent.data, CYDB_FIELD_COUNT_AT, 2))
-        return lent.size;
     for (size_t end = own.size; end > 0; end--) {
-        struct bytes tail = after(lent, lent.size - min_u64(end, descriptors));
+        struct bytes tail = after(lent, lent.size - min_u64(end, size));
         bool leaves_whole_slots = (plan_top(plan)->size - end) % record_size == 0;
 
         if (starts_with(after(own, end - tail.size), tail)
@@ -59,22 +56,74 @@ static size_t end_of_old_header(const dbmend_plan *plan, struct bytes own, struc
     return 0;
 }
 
-/* `own` is the old fixed header, with zeros for what is gone. True if all of its values are kept.
- */
-static bool keep_own_values(uint8_t *lent, const uint8_t own[CYDB_FIXED_HEADER])
+/* Where what is left of the old header ends, if it may have lost or gained bytes; or 0. */
+static size_t end_of_old_header(const dbmend_plan *plan, struct bytes own, struct bytes lent)
+{
+    size_t end = find_tail(plan, own, lent, lent.size - CYDB_FIXED_HEADER);
+    bool has_front = own.size >= CYDB_FIXED_HEADER
+                     && agree(own.data, lent.data, CYDB_HEADER_SIZE_AT, 4)
+                     && agree(own.data, lent.data, CYDB_FIELD_COUNT_AT, 2);
+
+    if (end > lent.size / 2 || !has_front)
+        return end;
+
+    /* Of descriptors that were hit, the last may be left; if not, the size shows a slip in them. */
+    uint64_t body =
+        (uint64_t)load_u32(own.data + CYDB_CAPACITY_AT) * load_u32(lent.data + CYDB_RECORD_SIZE_AT);
+    uint64_t by_size = plan_top(plan)->size - body;
+    struct bytes last = after(lent, lent.size - TELLING_BYTES);
+
+    return by_size >= CYDB_FIXED_HEADER && by_size <= own.size
+                   && starts_with(after(own, by_size - last.size), last)
+                   && !starts_with(after(own, lent.size - last.size), last)
+               ? (size_t)by_size
+               : lent.size;
+}
+
+enum kept_values {
+    KEPT_CAPACITY = 1,
+    KEPT_TIMES = 2,
+    KEPT_INDEX = 4,
+    KEPT_ALL = 7
+};
+
+/* `own` is the old fixed header, with zeros for what is gone. */
+static unsigned keep_own_values(uint8_t *lent, const uint8_t own[CYDB_FIXED_HEADER])
 {
     bool has_count = agree(own, lent, CYDB_FIELD_COUNT_AT, 2);
     bool has_capacity = has_count && agree(own, lent, CYDB_HEADER_SIZE_AT, 4);
     bool has_times = has_count && agree(own, lent, CYDB_BITMAP_SIZE_AT, 4);
     bool has_index = agree(own, lent, CYDB_RECORD_SIZE_AT, 4);
 
-    store_uint(lent + CYDB_CAPACITY_AT, 4, has_capacity ? load_u32(own + CYDB_CAPACITY_AT) : 0);
+    if (has_capacity)
+        memcpy(lent + CYDB_CAPACITY_AT, own + CYDB_CAPACITY_AT, 4);
     if (has_times)
         memcpy(lent + CYDB_ORIGIN_AT, own + CYDB_ORIGIN_AT, 16);
+    for (enum ring_value i = FIRST_INDEX; i < RING_VALUES && has_index; i++)
+        memcpy(lent + ring_value_at(i), own + ring_value_at(i), 4);
+    return (has_capacity ? KEPT_CAPACITY : 0U) | (has_times ? KEPT_TIMES : 0U)
+           | (has_index ? KEPT_INDEX : 0U);
+}
+
+/* The values lie as the old header's end has them, or in front of a slip as its start does. True if
+ * all are kept. */
+static bool keep_values_of_old_header(uint8_t *lent, size_t size, struct bytes old)
+{
+    size_t gone = size - (size_t)min_u64(size, old.size);
+    struct bytes by_end = slice(after(old, old.size + gone - size), 0,
+                                CYDB_FIXED_HEADER - min_u64(gone, CYDB_FIXED_HEADER));
+    struct bytes by_start = slice(old, 0, CYDB_FIXED_HEADER);
+    uint8_t fixed[2][CYDB_FIXED_HEADER] = {{0}};
+
+    store_uint(lent + CYDB_CAPACITY_AT, 4, 0);
     for (enum ring_value i = FIRST_INDEX; i < RING_VALUES; i++)
-        store_uint(lent + ring_value_at(i), 4,
-                   has_index ? load_u32(own + ring_value_at(i)) : CYDB_NONE);
-    return has_capacity && has_times && has_index;
+        store_uint(lent + ring_value_at(i), 4, CYDB_NONE);
+    memcpy(fixed[0] + CYDB_FIXED_HEADER - by_end.size, by_end.data, by_end.size);
+    memcpy(fixed[1], by_start.data, by_start.size);
+
+    unsigned kept = keep_own_values(lent, fixed[0]);
+
+    return (kept | keep_own_values(lent, fixed[1])) == KEPT_ALL;
 }
 
 /* Noise may take the first slots, but most of what follows must be sound. */
@@ -104,17 +153,13 @@ static enum loan lend(dbmend_plan *plan, struct bytes own, uint8_t *lent, const 
 {
     struct bytes header = {lent, table->header_size};
     size_t end = end_of_old_header(plan, own, header);
-    size_t gone = header.size - end;
-    uint8_t fixed[CYDB_FIXED_HEADER] = {0};
 
     if (end > own.size || !fits_slots(plan, table, end))
         return NO_LOAN;
-    if (gone < sizeof fixed)
-        memcpy(fixed + gone, own.data, sizeof fixed - gone);
 
-    enum loan loan = keep_own_values(lent, fixed) ? FIELDS_LENT
-                     : end                        ? HEADER_LENT
-                                                  : HEADER_PREFIXED;
+    enum loan loan = keep_values_of_old_header(lent, header.size, slice(own, 0, end)) ? FIELDS_LENT
+                     : end                                                            ? HEADER_LENT
+                           : HEADER_PREFIXED;
     struct layer *layer = plan_begin(plan);
 
     if (!layer)
@@ -133,8 +178,9 @@ enum loan cydb_borrow_header(dbmend_plan *plan, struct reference reference)
     enum loan loan = NO_LOAN;
 
     if (load_reference(plan, reference.table, &lent, &table)) {
-        size_t size = (size_t)min_u64(table.header_size, plan_top(plan)->size);
-        uint8_t *own = malloc(table.header_size);
+        size_t size =
+            (size_t)min_u64((uint64_t)table.header_size + LONGEST_SLIP, plan_top(plan)->size);
+        uint8_t *own = malloc(size + 1);
 
         if (own) {
             plan_read(plan, 0, own, size);

@@ -203,7 +203,7 @@ static bool tell_with_reference(dbmend_plan *plan, struct reference reference)
     uint64_t size = plan_top(plan)->size;
     enum loan loan = cydb_borrow_header(plan, reference);
 
-    plan->prefix = plan_top(plan)->size - size;
+    plan->prefix = (int64_t)(plan_top(plan)->size - size);
     if (loan != NO_LOAN)
         tell_body(plan, loan);
     plan->prefix = 0;

@@ -236,15 +236,18 @@ static void offer_terminator(struct stream *stream, struct place_on_path place)
         path_offer(stream->path, step);
 }
 
-/* Whether one of the rows from `at` on runs over `end`, which is then not that of their value. */
-static bool is_overrun(struct stream *stream, uint64_t at, uint64_t end,
-                       const struct dialect *dialect)
+/* What speaks against the bytes from `at` to `end` being one value: a row that runs over its end,
+ * or other bytes behind its rows, which the rival story has to call noise. */
+static cost price_as_value(struct stream *stream, uint64_t at, uint64_t end,
+                           const struct dialect *dialect)
 {
     struct cursor cursor;
 
+    if (dr4_is_header(stream_peek(stream, at, START_GLANCE)))
+        return 0;
     while (at < end && stream_probe(stream, at, dialect, &cursor))
         at += cursor.at;
-    return at > end;
+    return at > end ? IMPOSSIBLE : stream_gap_price(stream, end - at);
 }
 
 /* A rawb that holds rows, the fields behind it and the stop byte. Those rows are not the file's. */
@@ -270,13 +273,17 @@ static void offer_end_of_row(struct stream *stream, struct place_on_path place,
     for (size_t size; (size = dr4_field_size(after(view, end), dialect->version)) > 0;)
         end += size;
     stream->prober.spent += end;
-    if (end && end < view.size && view.data[end] == 0
-        && probe_boundary(&stream->prober, place.at + end + 1, dialect)
-        && !is_overrun(stream, value_at, value_end, dialect))
+    if (!end || end >= view.size || view.data[end]
+        || !probe_boundary(&stream->prober, place.at + end + 1, dialect))
+        return;
+
+    cost price = ENCLOSURE + price_as_value(stream, value_at, value_end, dialect);
+
+    if (price < IMPOSSIBLE)
         path_offer(stream->path, (struct step){.kind = STEP_GAP,
                                                .to = place.at + end + 1,
                                                .state = place.state,
-                                               .price = ENCLOSURE});
+                                               .price = price});
 }
 
 static void propose_outside_document(struct stream *stream, struct place_on_path place)

@@ -95,11 +95,16 @@ void plan_doubt_all(dbmend_plan *plan)
     states_replace(&plan->states, &doubted);
 }
 
+static uint64_t moved(uint64_t offset, int64_t by)
+{
+    return by < 0 && offset < (uint64_t)-by ? 0 : offset + (uint64_t)by;
+}
+
 void plan_note_seam(dbmend_plan *plan, uint64_t start, uint64_t end)
 {
     if (plan->seams.count < MOST_SEAMS)
-        plan->seams.first[plan->seams.count] = (struct stretch){
-            start - min_u64(start, plan->prefix), end - min_u64(end, plan->prefix)};
+        plan->seams.first[plan->seams.count] =
+            (struct stretch){moved(start, -plan->prefix), moved(end, -plan->prefix)};
     plan->seams.count++;
 }
 
@@ -120,18 +125,18 @@ struct stretch_set plan_unread(dbmend_plan *plan)
 
 struct stretch plan_hole_ahead(const dbmend_plan *plan, uint64_t at)
 {
-    size_t next = stretch_set_find(&plan->holes, at - min_u64(at, plan->prefix));
+    size_t next = stretch_set_find(&plan->holes, moved(at, -plan->prefix));
 
     if (next == plan->holes.count)
         return (struct stretch){plan_top(plan)->size, plan_top(plan)->size};
-    return (struct stretch){plan->holes.list[next].start + plan->prefix,
-                            plan->holes.list[next].end + plan->prefix};
+    return (struct stretch){moved(plan->holes.list[next].start, plan->prefix),
+                            moved(plan->holes.list[next].end, plan->prefix)};
 }
 
 uint64_t plan_suspect_ahead(const dbmend_plan *plan, uint64_t at)
 {
     for (size_t i = 0; i < COUNT_OF(plan->suspects); i++)
-        if (plan->suspects[i] && plan->suspects[i] + plan->prefix > at)
-            return plan->suspects[i] + plan->prefix;
+        if (plan->suspects[i] && moved(plan->suspects[i], plan->prefix) > at)
+            return moved(plan->suspects[i], plan->prefix);
     return plan_top(plan)->size;
 }

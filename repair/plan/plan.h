@@ -43,9 +43,9 @@ struct dbmend_plan {
     struct stretch_set holes;
     /* Two offsets of the top at which bytes from different places may meet unseen; or zeros. */
     uint64_t suspects[2];
-    /* Bytes that the top has since gained in front. The seams, holes and suspects leave them out.
-     */
-    uint64_t prefix;
+    /* Bytes that the top has since gained in front, or lost. The seams, holes and suspects leave
+     * them out. */
+    int64_t prefix;
 
     const dbmend_range *unread; /* of the input */
     size_t unread_count;
