@@ -1,5 +1,12 @@
 #include "repair/plan/states.h"
 
+#include "repair/plan/stretches.h"
+
+enum {
+    /* Runs are mostly of like lengths, but if so many guesses have missed, halving is surer. */
+    GUESSES = 3
+};
+
 void states_free(struct states *states)
 {
     spool_free(&states->runs);
@@ -32,6 +39,17 @@ static size_t runs_before(const struct state_page *page, uint64_t record)
     return count;
 }
 
+/* The first of a page of these runs, in whose middle the record would be if the runs were of one
+ * length. */
+static uint64_t guess_page(struct stretch runs, struct stretch records, uint64_t record)
+{
+    uint64_t count = size_of(runs);
+    uint64_t before = (record - records.start) * count / size_of(records);
+
+    return runs.start
+           + min_u64(before - min_u64(before, PAGE_RUNS / 2), count - min_u64(count, PAGE_RUNS));
+}
+
 dbmend_status states_find_in(const struct states *states, struct state_page *page, uint64_t record,
                              struct state_run *run)
 {
@@ -43,8 +61,12 @@ dbmend_status states_find_in(const struct states *states, struct state_page *pag
         *run = page->runs[before];
         return DBMEND_OK;
     }
-    for (uint64_t low = 0; low < high;) {
-        uint64_t first = low + (high - low - min_u64(high - low, PAGE_RUNS)) / 2;
+
+    struct stretch records = {0, states->last.end};
+
+    for (uint64_t low = 0, tries = 0; low < high; tries++) {
+        uint64_t first = tries < GUESSES ? guess_page((struct stretch){low, high}, records, record)
+                                         : low + (high - low - min_u64(high - low, PAGE_RUNS)) / 2;
 
         page->count = (size_t)min_u64(PAGE_RUNS, high - first);
 
@@ -59,9 +81,12 @@ dbmend_status states_find_in(const struct states *states, struct state_page *pag
         if (before < page->count) {
             *run = page->runs[before];
             high = first + before;
+            records.end = run->end;
         }
-        if (before)
+        if (before) {
             low = first + before;
+            records.start = page->runs[before - 1].end;
+        }
     }
     return DBMEND_OK;
 }
