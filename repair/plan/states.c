@@ -1,15 +1,9 @@
 #include "repair/plan/states.h"
 
-#include "repair/plan/stretches.h"
-
-enum {
-    /* Runs are mostly of like lengths, but if so many guesses have missed, halving is surer. */
-    GUESSES = 3
-};
-
 void states_free(struct states *states)
 {
     spool_free(&states->runs);
+    spool_free(&states->page_ends);
     *states = states_in(states->runs.store);
 }
 
@@ -23,72 +17,61 @@ void states_append(struct states *states, dbmend_state state, uint64_t count)
 {
     if (!count)
         return;
-    if (states->last.end && states->last.state != state)
+    if (states->last.end && states->last.state != state) {
         spool_append(&states->runs, &states->last, sizeof states->last);
+        if (states->runs.size % (PAGE_RUNS * sizeof states->last) == 0)
+            spool_append(&states->page_ends, &states->last.end, sizeof states->last.end);
+    }
     states->last = (struct state_run){states->last.end + count, state};
     states->totals[state] += count;
 }
 
-/* How many of the page's runs end before the record. */
-static size_t runs_before(const struct state_page *page, uint64_t record)
+static dbmend_status read_page(const struct states *states, uint64_t record,
+                               struct state_page *page)
 {
-    size_t count = 0;
+    uint64_t low = 0;
 
-    while (count < page->count && page->runs[count].end <= record)
-        count++;
-    return count;
-}
+    page->start = page->count = 0;
+    for (uint64_t high = states->page_ends.size / sizeof record; low < high;) {
+        uint64_t middle = low + (high - low) / 2;
+        uint64_t end;
+        dbmend_status status =
+            spool_read(&states->page_ends, middle * sizeof end, &end, sizeof end);
 
-/* The first of a page of these runs, in whose middle the record would be if the runs were of one
- * length. */
-static uint64_t guess_page(struct stretch runs, struct stretch records, uint64_t record)
-{
-    uint64_t count = size_of(runs);
-    uint64_t before = (record - records.start) * count / size_of(records);
+        if (status != DBMEND_OK)
+            return status;
+        if (end > record) {
+            high = middle;
+        } else {
+            low = middle + 1;
+            page->start = end;
+        }
+    }
 
-    return runs.start
-           + min_u64(before - min_u64(before, PAGE_RUNS / 2), count - min_u64(count, PAGE_RUNS));
+    uint64_t at = low * sizeof page->runs;
+    size_t size = (size_t)min_u64(sizeof page->runs, states->runs.size - at);
+    dbmend_status status = spool_read(&states->runs, at, page->runs, size);
+
+    page->count = status == DBMEND_OK ? size / sizeof *page->runs : 0;
+    return status;
 }
 
 dbmend_status states_find_in(const struct states *states, struct state_page *page, uint64_t record,
                              struct state_run *run)
 {
-    uint64_t high = record < states->last.end ? states->runs.size / sizeof *run : 0;
-    size_t before = runs_before(page, record);
+    dbmend_status status = DBMEND_OK;
 
     *run = record < states->last.end ? states->last : (struct state_run){0};
-    if (before && before < page->count) {
-        *run = page->runs[before];
-        return DBMEND_OK;
-    }
-
-    struct stretch records = {0, states->last.end};
-
-    for (uint64_t low = 0, tries = 0; low < high; tries++) {
-        uint64_t first = tries < GUESSES ? guess_page((struct stretch){low, high}, records, record)
-                                         : low + (high - low - min_u64(high - low, PAGE_RUNS)) / 2;
-
-        page->count = (size_t)min_u64(PAGE_RUNS, high - first);
-
-        dbmend_status status =
-            spool_read(&states->runs, first * sizeof *run, page->runs, page->count * sizeof *run);
-
-        if (status != DBMEND_OK) {
-            page->count = 0;
-            return status;
+    if (record >= states->last.end)
+        return status;
+    if (!page->count || record < page->start || record >= page->runs[page->count - 1].end)
+        status = read_page(states, record, page);
+    for (size_t i = 0; i < page->count; i++)
+        if (page->runs[i].end > record) {
+            *run = page->runs[i];
+            break;
         }
-        before = runs_before(page, record);
-        if (before < page->count) {
-            *run = page->runs[before];
-            high = first + before;
-            records.end = run->end;
-        }
-        if (before) {
-            low = first + before;
-            records.start = page->runs[before - 1].end;
-        }
-    }
-    return DBMEND_OK;
+    return status;
 }
 
 dbmend_status states_find(const struct states *states, uint64_t record, struct state_run *run)

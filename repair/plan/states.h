@@ -18,14 +18,15 @@ struct state_run {
 };
 
 struct states {
-    struct spool runs;     /* all but the last */
-    struct state_run last; /* its end is the number of records */
+    struct spool runs;      /* all but the last */
+    struct spool page_ends; /* of each full page of those; few enough to stay in memory */
+    struct state_run last;  /* its end is the number of records */
     uint64_t totals[STATE_COUNT];
 };
 
 static inline struct states states_in(struct store *store)
 {
-    return (struct states){.runs = {.store = store}};
+    return (struct states){.runs = {.store = store}, .page_ends = {.store = store}};
 }
 
 /* Leaves them empty. */
@@ -47,6 +48,7 @@ dbmend_status states_find(const struct states *states, uint64_t record, struct s
 /* The runs that were read last. They may lie in scratch space, where each read is slow. */
 struct state_page {
     size_t count;
+    uint64_t start; /* the first record of those */
     struct state_run runs[PAGE_RUNS];
 };
 
