@@ -6,7 +6,6 @@
 
 #include "core/cydb/layout.h"
 #include "core/nabladb/layout.h"
-#include "fuzz/recovery/scenario.h"
 #include "tests/support/score.h"
 
 #define HASH_FACTOR UINT64_C(0x9E3779B97F4A7C15)
@@ -39,7 +38,6 @@ enum {
     SECTOR = 512,
     PHRASE = 4,
     REPEAT = 12,
-    RUN_TABLE = 2 * LARGEST_FILE,
     /* A byte is usual if the original has it so many times more often than noise would. */
     USUAL_SHARE = 2,
     CYDB_INDEX = CYDB_MAX_POSITION_AT + 4 - CYDB_FIRST_INDEX_AT
@@ -49,6 +47,7 @@ enum {
 struct evidence {
     struct bytes file;
     int8_t *prices;
+    bool *is_written;             /* by an accident */
     size_t counts[UINT8_MAX + 1]; /* of each byte in the original */
     int true_price;
 };
@@ -106,27 +105,34 @@ static int price_of_story(const struct evidence *evidence, struct bytes valid, i
     return price <= enough ? price : align(damaged, evidence->prices, valid);
 }
 
-/* Bytes that are there twice are as cheap as a repeat as they are as records. */
-static void price_repeats(struct bytes file, int8_t *prices)
+static size_t hash_of_run(struct bytes run)
 {
+    uint64_t mixed = load_uint(slice(run, 0, 8)) * HASH_FACTOR + load_uint(after(run, 8));
+
+    return (size_t)(mixed * HASH_FACTOR >> 32);
+}
+
+/* Spared bytes that are there twice are as cheap as a repeat as they are as records. */
+static void price_repeats(struct evidence *evidence)
+{
+    struct bytes file = evidence->file;
+    size_t places = 2 * file.size + 1;
     /* By the hash of a run: one more than the offset at which it stood first. */
-    uint16_t *first = scrap(RUN_TABLE * sizeof *first);
+    uint32_t *first = scrap(places * sizeof *first);
 
     for (size_t at = 0; at + REPEAT <= file.size; at++) {
         struct bytes run = slice(file, at, REPEAT);
-        size_t place =
-            (size_t)((load_uint(slice(run, 0, 8)) * HASH_FACTOR + load_uint(after(run, 8)))
-                         * HASH_FACTOR
-                     >> 32)
-            % RUN_TABLE;
+        size_t place = hash_of_run(run) % places;
 
-        while (first[place] && !starts_with(after(file, first[place] - 1U), run))
-            place = (place + 1) % RUN_TABLE;
+        if (all_zero(run) || memchr(evidence->is_written + at, true, REPEAT))
+            continue;
+        while (first[place] && !starts_with(after(file, first[place] - 1), run))
+            place = (place + 1) % places;
         if (!first[place]) {
-            first[place] = (uint16_t)(at + 1);
-        } else if (first[place] - 1U + REPEAT <= at && !all_zero(run)) {
-            memset(prices + first[place] - 1, REMAINS, REPEAT);
-            memset(prices + at, REMAINS, REPEAT);
+            first[place] = (uint32_t)at + 1;
+        } else if (first[place] - 1 + REPEAT <= at) {
+            memset(evidence->prices + first[place] - 1, REMAINS, REPEAT);
+            memset(evidence->prices + at, REMAINS, REPEAT);
         }
     }
 }
@@ -159,7 +165,6 @@ static const int8_t *price_original_bytes(const struct trial *trial)
         prices[at] = specimen->file.data[at] ? SPARED_BYTE : SPARED_ZERO;
     if (specimen->family == CYDB)
         price_slots(specimen, prices);
-    price_repeats(specimen->file, prices);
     if (!is_spared(&trial->wreck, (struct span){0, specimen->header_size}))
         memset(prices, REMAINS, specimen->header_size);
     for (size_t i = 0; i < specimen->record_count; i++)
@@ -221,6 +226,7 @@ static void price_written_bytes(const struct trial *trial, const struct accident
                                                               : 0;
 
         evidence->prices[at + i] = (int8_t)price;
+        evidence->is_written[at + i] = true;
         evidence->true_price += price;
     }
 }
@@ -266,8 +272,9 @@ static void gather_evidence(const struct trial *trial, struct evidence *evidence
     size_t from = 0;
     size_t to = 0;
 
-    *evidence = (struct evidence){wreck->unconverted, scrap(wreck->unconverted.size),
-                                  .true_price = price_of_accidents(trial)};
+    *evidence =
+        (struct evidence){wreck->unconverted, scrap(wreck->unconverted.size),
+                          scrap(wreck->unconverted.size), .true_price = price_of_accidents(trial)};
     for (size_t at = 0; at < original.size; at++)
         evidence->counts[original.data[at]]++;
     for (size_t i = 0; i < wreck->accident_count; i++) {
@@ -280,6 +287,7 @@ static void gather_evidence(const struct trial *trial, struct evidence *evidence
         from = accident->at + accident->remove;
     }
     memcpy(evidence->prices + to, own + from, original.size - from);
+    price_repeats(evidence);
 }
 
 struct placed_record {

@@ -5,8 +5,9 @@
 
 /* Bytes that are no such character: later damage. They are left as they are. */
 #define MISFIT BITS(4)
-/* In a file that was not converted: letters that spell the bytes of another character, as in "Ã¼",
- * and an editor's mark. */
+/* In a file that was not converted: two such letters in a row; two that spell the bytes of another
+ * character, as in "Ã¼"; and an editor's mark. */
+#define SECOND_LETTER BITS(8)
 #define ENCODED_TWICE BITS(16)
 #define MARK BITS(10)
 
@@ -69,7 +70,7 @@ static void count_character(struct characters *count, uint32_t character, bool i
         count->misfits++;
     } else {
         count->undone++;
-        count->if_chance += last >= 0xC2 && byte < 0xC0 ? ENCODED_TWICE : 0;
+        count->if_chance += last >= 0xC2 && byte < 0xC0 ? ENCODED_TWICE : last ? SECOND_LETTER : 0;
     }
 }
 

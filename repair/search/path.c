@@ -368,7 +368,9 @@ static cost plain_price(const struct path *path, const struct step *step)
 {
     switch (step->kind) {
     case STEP_MENDED:
-        return path->accident + NOISE_BYTE;
+        /* A mend that may be chance must not save a story the whole price of a long record. */
+        return path->accident
+               + dearer(NOISE_BYTE, step->closeness ? BITS(unexplained_bytes(path, step)) / 2 : 0);
     case STEP_GAP:
         return path->accident + BITS(unexplained_bytes(path, step));
     case STEP_FRAMING:
