@@ -156,13 +156,22 @@ void propose_length(struct mender *mender, struct proposal proposal, size_t widt
 void propose_loss(struct mender *mender, uint64_t size, uint64_t garbled)
 {
     struct stream *stream = mender->stream;
+    uint64_t at = mender->place.at;
+    uint64_t payload = mender->failure->payload;
 
-    if (!mender->count && size <= stream->size - mender->place.at)
-        mender->steps[mender->count++] =
-            (struct step){.kind = STEP_GAP,
-                          .to = mender->place.at + size,
-                          .state = mender->place.state,
-                          .price = stream->accident + stream_gap_price(stream, garbled)};
+    if (mender->count || size > stream->size - at)
+        return;
+
+    cost leap = payload ? stream_price_of_leap(stream, (struct stretch){at + payload, at + size},
+                                               &mender->dialect)
+                        : 0;
+
+    mender->view = stream_peek(stream, at, mender->view.size);
+    mender->steps[mender->count++] =
+        (struct step){.kind = STEP_GAP,
+                      .to = at + size,
+                      .state = mender->place.state,
+                      .price = stream->accident + stream_gap_price(stream, garbled) + leap};
 }
 
 static void gather(struct mender *mender)

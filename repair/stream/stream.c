@@ -11,7 +11,8 @@ enum {
     /* No record and no ending starts further than this from the end of a run of zeros. */
     LEADING_ZEROS = 16,
     /* A wiped stretch takes no more to tell than so many bytes of noise, however long it is. */
-    PRICED_ZEROS = 8
+    PRICED_ZEROS = 8,
+    LONGEST_FREE_LEAP = 2048
 };
 
 static void keep_from(struct stream *stream, uint64_t offset)
@@ -77,9 +78,22 @@ struct step stream_framing(struct stream *stream, uint64_t at, size_t there, str
                          .change = {wording, 0, at, found.size, right}};
 }
 
-static void offer_record(struct stream *stream, struct place_on_path place,
-                         const struct dialect *dialect, struct bytes record)
+cost stream_price_of_leap(struct stream *stream, struct stretch payload,
+                          const struct dialect *dialect)
 {
+    if (size_of(payload) <= LONGEST_FREE_LEAP
+        || stream->plan->options.format->recognise(stream_peek(stream, payload.start, START_GLANCE))
+               >= MAGIC_ONLY
+        || probe_boundary(&stream->prober, payload.end, dialect))
+        return 0;
+    /* Less than a gap in its place, or a sound value in front of damage would be lost. */
+    return stream_gap_price(stream, size_of(payload) - size_of(payload) / 8);
+}
+
+static void offer_record(struct stream *stream, struct place_on_path place,
+                         const struct dialect *dialect, const struct cursor *parsed)
+{
+    struct bytes record = slice(parsed->view, 0, parsed->at);
     struct step step = {.kind = STEP_RECORD,
                         .to = place.at + record.size,
                         .state = place.state,
@@ -95,6 +109,9 @@ static void offer_record(struct stream *stream, struct place_on_path place,
             step.price += dearer(
                 0, record_model_price(&stream->model, record, dialect, (struct stretch){0}).excess);
     }
+    if (parsed->payload)
+        step.price += stream_price_of_leap(
+            stream, (struct stretch){place.at + parsed->payload, step.to}, dialect);
     path_offer(stream->path, step);
 }
 
@@ -134,7 +151,7 @@ static void propose(void *context, struct path *path, struct place_on_path place
     if (stream->rules->propose_framing(stream, place)
         && stream->rules->dialect_in(place.state, &dialect)) {
         if (stream_probe(stream, place.at, &dialect, &cursor)) {
-            offer_record(stream, place, &dialect, slice(cursor.view, 0, cursor.at));
+            offer_record(stream, place, &dialect, &cursor);
         } else if (place.gap_from == NOWHERE) {
             /* A mend that reaches the file's end already tells of the cut. */
             if (offer_mends(stream, place, &dialect, &cursor) < stream->size)

@@ -85,6 +85,12 @@ bool stream_probe(struct stream *stream, uint64_t offset, const struct dialect *
 /* What the bytes of a gap cost. */
 cost stream_gap_price(const struct stream *stream, uint64_t size);
 
+/* A value that may hold anything is passed for free, and with it any damage that a wrong length
+ * reaches over. So a long one pays for its bytes, unless a record follows or it holds a database.
+ */
+cost stream_price_of_leap(struct stream *stream, struct stretch payload,
+                          const struct dialect *dialect);
+
 /* A header or an ending at `at`, which should read `right`, and of which `there` bytes are left. */
 struct step stream_framing(struct stream *stream, uint64_t at, size_t there, struct patch right,
                            enum wording wording);

@@ -325,3 +325,23 @@ TEST(the_checksum_mends_an_only_entry_that_is_broken)
     assert_claims(REPAIR(with_byte(file, 16 + 11, 0x8E)), "repaired: nabladb.crc-mismatch proven",
                   file);
 }
+
+static void assert_wrong_length_swallows_nothing(uint8_t first_letter)
+{
+    struct bytes blob = ndb_entry(NDB_MULTIBYTE, "blob", BYTES("abc"));
+    struct bytes items = cut_by(after(ndb_items(0, 400), 16), 9);
+    size_t item = items.size / 400;
+    struct bytes file = ndb_file(JOIN(blob, items));
+
+    /* The length now ends inside an entry, behind several that are hit. */
+    file = with_u32(with_byte(file, 16 + 9, first_letter), 16 + 5, (uint32_t)(300 * item + 8));
+    for (size_t hit = 50; hit < 300; hit += 50)
+        file = overwritten(file, 16 + blob.size + hit * item, BYTES("\xee\xee\xee"));
+    assert_int_equal(REPAIR(file).outcome.records_kept, 395);
+}
+
+TEST(a_wrong_length_does_not_carry_a_value_over_later_damage)
+{
+    assert_wrong_length_swallows_nothing('b');
+    assert_wrong_length_swallows_nothing(0xFF);
+}
