@@ -129,8 +129,7 @@ static void structure_bytes(struct census *census, const struct specimen *specim
 }
 
 /* Whole sectors are lost, wiped, written twice or written in the wrong place. */
-static void sector_mishaps(struct census *census, const struct specimen *specimen,
-                           struct dice *dice)
+static struct bytes after_sector_mishaps(const struct specimen *specimen, struct dice *dice)
 {
     struct bytes file = specimen->file;
 
@@ -144,7 +143,13 @@ static void sector_mishaps(struct census *census, const struct specimen *specime
 
         file = spliced(file, at, one_in(dice, 4) ? 0 : size, cover);
     }
-    observe_job(census, job_for(specimen, file), dice);
+    return file;
+}
+
+static void sector_mishaps(struct census *census, const struct specimen *specimen,
+                           struct dice *dice)
+{
+    observe_job(census, job_for(specimen, after_sector_mishaps(specimen, dice)), dice);
 }
 
 static void repeat_and_mishap(struct census *census, const struct specimen *specimen,
@@ -284,6 +289,15 @@ static void copy_hit_nearby(struct census *census, const struct specimen *specim
     observe_loan(census, job, dice);
 }
 
+static void copy_hit_in_sectors(struct census *census, const struct specimen *specimen,
+                                struct dice *dice)
+{
+    struct job job = job_for(specimen, after_sector_mishaps(specimen, dice));
+
+    job.copies[0] = after_sector_mishaps(specimen, dice);
+    observe_loan(census, job, dice);
+}
+
 static void older_copy(struct census *census, const struct specimen *specimen, struct dice *dice)
 {
     struct job job = job_for(specimen, after_anything(specimen, dice));
@@ -367,6 +381,7 @@ const struct census_series *census_series_at(size_t index)
         {"conversions and mishaps", converted, 400, 16},
         {"unread bytes", unread, 400, 40},
         {"damaged copies", damaged_copies, 400, 50},
+        {"whole sectors in both copies", copy_hit_in_sectors, 120, 100},
         {"an older copy", older_copy, 400, 50},
         {"a newer copy", newer_copy, 300, 50},
         {"low limits", low_limits, 300, 40},
