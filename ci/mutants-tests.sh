@@ -11,6 +11,13 @@ readonly BRIEF_MILLISECONDS=1000
 declare cores
 declare -A test_commands test_programs test_labels test_milliseconds
 
+# Fails if a job has. bash may forget one that has ended, and then says 127.
+await_free_core() {
+    while (($(jobs -rp | wc -l) >= cores)); do
+        wait -n || (($? == 127))
+    done
+}
+
 object_of() {
     echo "CMakeFiles/dbmend_objects.dir/$1.o"
 }
@@ -104,9 +111,9 @@ survey_test() {
 }
 
 survey_tests() {
-    local name running=0
+    local name
     for name in "${!test_commands[@]}"; do
-        ((running++ < cores)) || wait -n
+        await_free_core
         survey_test "$name" &
     done
     wait
