@@ -16,6 +16,8 @@ cmake --build "$work/build" --target fuzzers -j "$cores"
 
 for target in $(all_targets); do
     ! $is_msan || runs_under_msan "$target" || continue
+    # It loads libarchive as it starts, and the targets run in another image than they are built in.
+    [[ $target != archives ]] || continue
     cp "$work/build/fuzzers/$target" "$out"
     printf '[libfuzzer]\nmax_len = 4096\n' >"$out/$target.options"
     dictionary=$(dictionary_of "$target")

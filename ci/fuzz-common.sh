@@ -53,9 +53,9 @@ gather_corpus() {
     done
 }
 
-# A parser of text calls Jansson, which is not built with MSan.
+# Jansson and libarchive are not built with MSan.
 runs_under_msan() {
-    [[ $(input_of "$1") != text ]]
+    [[ ! $(input_of "$1") =~ ^(text|archive)$ ]]
 }
 
 dictionary_of() {
@@ -93,10 +93,12 @@ build_fuzzers() (
 
 # run_fuzzer PROGRAM TARGET ARGUMENT... runs a libFuzzer program.
 run_fuzzer() {
-    local dictionary
+    local dictionary most_mib=128
     dictionary=$(dictionary_of "$2")
+    # libarchive reserves any dictionary that a header asks for, before it can be refused.
+    [[ $2 != archives ]] || most_mib=8192
     # The entropic schedule of clang 14 spends half the time on its own lists.
-    "${launch[@]}" "$1" ${dictionary:+"-dict=$dictionary"} -timeout=20 -malloc_limit_mb=128 \
+    "${launch[@]}" "$1" ${dictionary:+"-dict=$dictionary"} -timeout=20 -malloc_limit_mb="$most_mib" \
         -print_final_stats=1 -entropic=0 -reload=0 "${@:3}"
 }
 
@@ -114,7 +116,7 @@ executions_in() {
 run_afl() {
     local settings=(AFL_EXIT_ON_SEED_ISSUES=1 AFL_DISABLE_TRIM=1 AFL_FAST_CAL=1) dictionary
     dictionary=$(dictionary_of "$1")
-    [[ $(input_of "$1") =~ ^(text|map|list|words|accident)$ ]] ||
+    [[ $(input_of "$1") =~ ^(text|map|list|words|archive|accident)$ ]] ||
         settings+=("AFL_CUSTOM_MUTATOR_LIBRARY=$BUILDS/replay/fuzz/libdbmend-mutator.so")
     env "${settings[@]}" afl-fuzz -t 5000 ${dictionary:+-x "$dictionary"} "${@:2}"
 }
