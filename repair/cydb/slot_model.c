@@ -76,7 +76,8 @@ static bool is_untidy(struct open_table *open, uint64_t part)
         return false;
     sample_slots(&untidy, open->table.header_size, open->window.size, part);
     return untidy.sound > tidy.sound + tidy.sound / 4 + LEAST_HABIT
-           && untidy.passed_over < tidy.passed_over / 4 && untidy.like_the_last >= untidy.sound / 2;
+           && untidy.passed_over < tidy.passed_over / 4
+           && untidy.like_the_last >= tidy.like_the_last + (untidy.sound - tidy.sound) / 2;
 }
 
 void slot_model_learn(struct slot_model *model, struct open_table *open)

@@ -370,7 +370,8 @@ static cost plain_price(const struct path *path, const struct step *step)
     case STEP_MENDED:
         /* A mend that may be chance must not save a story the whole price of a long record. */
         return path->accident
-               + dearer(NOISE_BYTE, step->closeness ? BITS(unexplained_bytes(path, step)) / 2 : 0);
+               + dearer(NOISE_BYTE,
+                        step->closeness ? BITS(unexplained_bytes(path, step)) * 3 / 4 : 0);
     case STEP_GAP:
         return path->accident + BITS(unexplained_bytes(path, step));
     case STEP_FRAMING:

@@ -16,8 +16,7 @@ enum {
 static const char preface[] =
     "# Written by tests/damage/census. Lines that differ only in their numbers are added up, "
     "offsets\n"
-    "# too. The \"at\" of an outcome adds the numbers of the records that are not intact, and its\n"
-    "# \"bits\" are the price of the story that repair chose.\n";
+    "# too. The \"at\" of an outcome adds the numbers of the records that are not intact.\n";
 
 struct expected {
     const char *path;

@@ -4,7 +4,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "repair/plan/plan.h"
+#include "core/options.h"
+#include "core/source.h"
 #include "tests/damage/census/work.h"
 #include "tests/support/score.h"
 
@@ -261,11 +262,10 @@ static void add_plan(struct census *census, const struct trial *trial, const dbm
         doubt_at += walk.repaired.record_states[i] != DBMEND_INTACT ? i : 0;
     sums_add(&census->outcomes,
              "%s: " N " kept, " N " mended, " N " doubtful, " N " borrowed, " N " lost, at " N
-             "; " N " bytes aside, " N " lost; %d cut; %" PRId64 " bits",
+             "; " N " bytes aside, " N " lost; %d cut",
              verdicts[outcome->verdict], outcome->records_kept, outcome->records_mended,
              outcome->records_doubtful, outcome->records_borrowed, outcome->records_lost, doubt_at,
-             outcome->bytes_set_aside, outcome->bytes_lost, outcome->ends_early,
-             plan->price / BITS(1));
+             outcome->bytes_set_aside, outcome->bytes_lost, outcome->ends_early);
     if (trial->specimen.file.size)
         add_score_of(census, trial, &walk.repaired);
 }
