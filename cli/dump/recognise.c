@@ -10,7 +10,7 @@
 
 enum {
     HEAD_SIZE = 512,
-    PATTERN_SIZE = 64
+    MEMBER_SIZE = 64
 };
 
 /* The first characters, without the blanks, quotes and line ends that tools put between them. */
@@ -30,10 +30,10 @@ static void read_start(struct text_span head, char start[HEAD_SIZE])
 
 static bool is_json_of(const dbmend_format *format, const char *start)
 {
-    char pattern[PATTERN_SIZE];
+    char member[MEMBER_SIZE];
 
-    (void)snprintf(pattern, sizeof pattern, "format:%s", format->name);
-    return start[*start == '['] == '{' && contains_in_any_case(start, pattern);
+    (void)snprintf(member, sizeof member, "format:%s", format->name);
+    return start[*start == '['] == '{' && contains_in_any_case(start, member);
 }
 
 static bool starts_with_heading(const char *start, const char *key)

@@ -358,11 +358,25 @@ static bool is_only_renumbered(struct trial trial, const struct repaired *repair
     return !*shortfall(score_records(&trial, repaired), repaired);
 }
 
+/* Noise over a checksum is like the file's own where, by chance, a result fits it. */
+static int price_of_fitting_checksum(const struct trial *trial, const struct evidence *evidence,
+                                     struct bytes result)
+{
+    struct bytes stored = slice(evidence->file, NABLADB_CRC_AT, NABLADB_HEADER - NABLADB_CRC_AT);
+    int price = 0;
+
+    if (trial->specimen.family == NABLADB && starts_with(after(result, NABLADB_CRC_AT), stored))
+        for (size_t i = 0; i < stored.size; i++)
+            price += evidence->is_written[NABLADB_CRC_AT + i] ? USUAL_BYTE : 0;
+    return price;
+}
+
 struct prices price_stories(const struct trial *trial, const struct repaired *repaired)
 {
     struct evidence evidence;
 
     gather_evidence(trial, &evidence);
+    evidence.true_price += price_of_fitting_checksum(trial, &evidence, repaired->result);
     /* The accidents have left another valid file, which takes none. */
     if (same_bytes(repaired->result, trial->wreck.file))
         return (struct prices){evidence.true_price, 0};

@@ -81,8 +81,9 @@ static void offer_new_header(struct stream *stream, uint64_t at, bool is_current
 static bool has_sound_header(const struct stream *stream)
 {
     const struct summary *found = plan_check(stream->plan);
+    uint64_t damage = min_u64(found->first_error_at, plan_hole_ahead(stream->plan, 0).start);
 
-    return !found->headless && found->first_error_at >= CDB_LONG_MAGIC.size + 4;
+    return !found->headless && damage >= CDB_LONG_MAGIC.size + 4;
 }
 
 static void propose_header(struct stream *stream, struct place_on_path place)

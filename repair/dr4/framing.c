@@ -236,8 +236,8 @@ static void offer_terminator(struct stream *stream, struct place_on_path place)
         path_offer(stream->path, step);
 }
 
-/* What speaks against the bytes from `at` to `end` being one value: a row that runs over its end,
- * or other bytes behind its rows, which the rival story has to call noise. */
+/* What speaks against the bytes from `at` to `end` being one value: a row, even a broken one, that
+ * runs over its end, or other bytes behind its rows, which the rival story has to call noise. */
 static cost price_as_value(struct stream *stream, uint64_t at, uint64_t end,
                            const struct dialect *dialect)
 {
@@ -247,7 +247,9 @@ static cost price_as_value(struct stream *stream, uint64_t at, uint64_t end,
         return 0;
     while (at < end && stream_probe(stream, at, dialect, &cursor))
         at += cursor.at;
-    return at > end ? IMPOSSIBLE : stream_gap_price(stream, end - at);
+    if (at > end || (at < end && cursor.plausible && at + cursor.claimed > end))
+        return IMPOSSIBLE;
+    return stream_gap_price(stream, end - at);
 }
 
 /* A rawb that holds rows, the fields behind it and the stop byte. Those rows are not the file's. */

@@ -94,13 +94,23 @@ static bool is_stated_end(const struct stream *stream, uint64_t end)
     return end == ends->declared || end == ends->confirmed || end == stream->size;
 }
 
+/* Leftovers start anywhere in an old entry. Zeros that end a broken one lead to the next, and those
+ * of a sound one lie inside it. */
+static bool are_zeros_of_entry(struct stream *stream, struct place_on_path place, size_t zeros)
+{
+    struct cursor cursor;
+
+    return stream_probe(stream, place.at + zeros, nabladb_syntax.dialects, &cursor)
+           || (stream_probe(stream, place.gap_from, nabladb_syntax.dialects, &cursor)
+               && place.gap_from + cursor.at >= place.at + NABLADB_END_TAG);
+}
+
 /* Whether so many zeros are the end tag. The rival is that the entries go on to the file's end. */
 static bool is_end_tag(struct stream *stream, struct place_on_path place, size_t zeros)
 {
     const struct ends *ends = stream->format_data;
     uint64_t end = place.at + NABLADB_END_TAG;
     bool follows_entry = place.gap_from == NOWHERE;
-    struct cursor cursor;
 
     /* Where the zeros run on to the declared end, no entry has room in front of that tag. */
     if (is_stated_end(stream, end)
@@ -113,8 +123,7 @@ static bool is_end_tag(struct stream *stream, struct place_on_path place, size_t
         return false;
     if (ends->declared == NOWHERE)
         return follows_entry;
-    /* Leftovers start anywhere in an old entry. Zeros that end a broken one lead to the next. */
-    if (!follows_entry && stream_probe(stream, place.at + zeros, nabladb_syntax.dialects, &cursor))
+    if (!follows_entry && are_zeros_of_entry(stream, place, zeros))
         return false;
     return price_of_end(ends, end)
            <= ends->price_of_file_end + (follows_entry && zeros == NABLADB_END_TAG ? PLAIN_TAG : 0);

@@ -9,7 +9,8 @@ file(GLOB sources CONFIGURE_DEPENDS *_test.c)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   set(labels valgrind)
-  if(name STREQUAL plan_test) # Its two million edits would take too long there.
+  # These take too long there. The fuzzers take the same paths under MemorySanitizer.
+  if(name MATCHES "^(plan|failure|checksum)_test$")
     set(labels "")
   endif()
   dbmend_add_cmocka_test(${name} SOURCES ${source} LIBRARIES test_samples LABELS ${labels})

@@ -70,11 +70,25 @@ struct bytes with_mishap(struct bytes file, size_t at, size_t most, struct dice 
 
 struct bytes after_any_accident(const struct specimen *specimen, struct dice *dice)
 {
-    static accident_fn *const accidents[] = {
-        structure_byte, header_byte,    any_byte,       noise,           text_written,
-        sector_zeroed,  tail_zeroed,    header_lost,    block_misplaced, bytes_inserted,
-        bytes_dropped,  sector_missing, cut,            bytes_in_front,  dropped_near_end,
-        bytes_behind,   ending_cut,     copy_restarted, stretch_repeated};
+    static accident_fn *const accidents[] = {structure_byte,
+                                             header_byte,
+                                             any_byte,
+                                             noise,
+                                             text_written,
+                                             sector_zeroed,
+                                             tail_zeroed,
+                                             header_lost,
+                                             block_misplaced,
+                                             bytes_inserted,
+                                             bytes_dropped,
+                                             sector_missing,
+                                             cut,
+                                             bytes_in_front,
+                                             dropped_near_end,
+                                             bytes_behind,
+                                             ending_cut,
+                                             copy_restarted,
+                                             stretch_repeated};
 
     for (;;) {
         struct accident accident = PICK(dice, accidents)(specimen, dice);

@@ -10,7 +10,8 @@ struct sums {
     size_t count;
 };
 
-/* A number is decimal, or hexadecimal behind "0x". Digits that end a word, as in "dr4", are none. */
+/* A number is decimal, or hexadecimal behind "0x". Digits that end a word, as in "dr4", are none.
+ */
 __attribute__((format(printf, 2, 3))) void sums_add(struct sums *sums, const char *format, ...);
 
 /* Appends a line for each sum, and leaves none. */
