@@ -6,6 +6,7 @@
 
 #include "repair/encoding/conversions.h"
 #include "repair/encoding/duplicates.h"
+#include "repair/encoding/moved_blocks.h"
 #include "repair/loans/loans.h"
 #include "repair/repairer.h"
 #include "repair/search/story.h"
@@ -142,10 +143,10 @@ static const struct repeat *enter_repeats(struct choice *choice,
         plan->price += duplicates->if_chance - one->if_chance;
         remove_repeat(plan, *one);
         tell_database(plan, NULL, 0);
-        memset(plan->suspects, 0, sizeof plan->suspects);
+        plan->suspect_count = 0;
         /* Like records make short repeats by chance. A true one was all that its seam came from. */
-        if (one->is_guess && one->is_exact && one->as_block == IMPOSSIBLE && seams
-            && plan->seams.count + plan->seams.has_wrong_size >= seams)
+        if (one->is_guess && one->is_exact && !one->may_be_sectors && one->as_block == IMPOSSIBLE
+            && seams && plan->seams.count + plan->seams.has_wrong_size >= seams)
             choice_withdraw(choice);
         else if (choice_enter(choice))
             best = one;
@@ -168,6 +169,16 @@ static bool enter_blocks(struct choice *choice, const struct duplicates *duplica
     return choice_enter(choice);
 }
 
+/* The same story again, with doubts about the records where a seam may be hidden. */
+static void enter_moved_blocks(struct choice *choice, const struct seams *seams)
+{
+    if (!suspect_other_edges(choice->plan, seams))
+        return;
+    choice_forget(choice);
+    tell_database(choice->plan, NULL, 0);
+    (void)choice_enter(choice);
+}
+
 /* The story of the bytes as they stand shows the seams, at which a stretch may be there twice.
  * Returns true if it has only removed a repeat, since there are seams left to look at. */
 static bool weigh_duplicates(dbmend_plan *plan, bool may_go_on)
@@ -179,10 +190,13 @@ static bool weigh_duplicates(dbmend_plan *plan, bool may_go_on)
     tell_database(plan, NULL, 0);
 
     struct seams seams = plan->seams;
+    bool has_doubts = plan->states.totals[DBMEND_DOUBTFUL] > 0;
 
     (void)choice_enter(&choice);
     if (plan_running(plan))
         find_duplicates(plan, &seams, &duplicates);
+    if (has_doubts && !duplicates.repeat_count && !duplicates.block_count)
+        enter_moved_blocks(&choice, &seams);
 
     const struct repeat *repeat = enter_repeats(&choice, &duplicates, seams.count);
     bool goes_on = !enter_blocks(&choice, &duplicates, repeat) && repeat && may_go_on
@@ -201,7 +215,7 @@ static void choose_duplicates(dbmend_plan *plan)
     remove_leading_bytes(plan);
     for (int round = 1; plan_running(plan) && weigh_duplicates(plan, round < MOST_REPEATS);)
         round++;
-    memset(plan->suspects, 0, sizeof plan->suspects);
+    plan->suspect_count = 0;
 }
 
 /* The conversion undone is told first: if it is right, the other story is soon given up. */

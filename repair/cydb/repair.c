@@ -9,6 +9,8 @@
 #include "repair/warnings.h"
 
 #define WRONG_INDEX (HEADER_ACCIDENT + BITS(9))
+/* It is wrong, and yet adds up. */
+#define WIPED_INDEX (WRONG_INDEX + CLEAR_LEAD)
 #define OWN_FIELDS_WRONG (3 * WRONG_INDEX)
 /* Bytes outside the fields of most slots more often mean that the fields are wrong. */
 #define UNTIDY_WRITER (4 * WRONG_INDEX)
@@ -25,11 +27,33 @@ static uint32_t capacity_of_ring(const struct ring_index *index)
                                                 : values[MAX_POSITION] + 1;
 }
 
+/* Without a capacity there is no ring. So slots that were counted must also fit the index, or pay
+ * for its being wrong. */
+static void hold_count_against_index(struct body *body, struct numbering *counted)
+{
+    struct numbering indexed;
+
+    cydb_set_capacity(&body->open, counted->capacity);
+    if (!body->open.has_ring)
+        return;
+    cydb_number_slots(body, &indexed);
+    counted->price += WIPED_INDEX;
+    counted->hidden_price += WIPED_INDEX;
+    if (indexed.price < counted->price) {
+        free(counted->slips);
+        *counted = indexed;
+    } else {
+        free(indexed.slips);
+    }
+}
+
 static void number_for(struct body *body, uint32_t stored, uint32_t capacity,
                        struct numbering *numbering)
 {
     cydb_set_capacity(&body->open, capacity);
     cydb_number_slots(body, numbering);
+    if (numbering->slips && !capacity && stored)
+        hold_count_against_index(body, numbering);
     if (!numbering->slips)
         return;
 
@@ -198,6 +222,18 @@ static struct reference choose_reference(const dbmend_plan *plan)
     return (struct reference){plan->options.reference, 0};
 }
 
+/* A copy in which nothing is trusted may have had its own fields guessed. */
+static bool may_overrule(const dbmend_plan *plan, struct reference reference)
+{
+    for (size_t i = 0; i < plan->lender_count; i++) {
+        const uint64_t *totals = plan->lenders[i].plan->states.totals;
+
+        if (plan->lenders[i].number == reference.copy)
+            return !totals[DBMEND_DOUBTFUL] || totals[DBMEND_INTACT];
+    }
+    return true;
+}
+
 static bool tell_with_reference(dbmend_plan *plan, struct reference reference)
 {
     uint64_t size = plan_top(plan)->size;
@@ -256,8 +292,9 @@ static void repair_cydb(dbmend_plan *plan)
 
     if (!reference.table || is_own_good || !tell_with_reference(plan, reference)) {
         if (candidates.count)
-            tell_with_candidates(plan, &stored, &candidates,
-                                 is_own_good ? reference : (struct reference){0});
+            tell_with_candidates(
+                plan, &stored, &candidates,
+                is_own_good && may_overrule(plan, reference) ? reference : (struct reference){0});
         else
             plan_give_up(plan,
                          is_cut ? ENDS_IN_HEADER

@@ -431,10 +431,12 @@ void remove_repeat(dbmend_plan *plan, struct repeat repeat)
                                   .set_aside = size});
     layer_zero(layer, repeat.bytes.start, size, 0);
     if (repeat.may_be_sectors) {
-        plan->suspects[1] = (repeat.bytes.start + OVERHANG) / SECTOR * SECTOR;
-        plan->suspects[0] = plan->suspects[1] - min_u64(plan->suspects[1], size);
+        uint64_t edge = (repeat.bytes.start + OVERHANG) / SECTOR * SECTOR;
+
+        plan_suspect(plan, edge - min_u64(edge, size));
+        plan_suspect(plan, edge);
     } else if (repeat.is_guess) {
-        plan->suspects[0] = repeat.bytes.start;
+        plan_suspect(plan, repeat.bytes.start);
     }
     plan->price += cost_of_accident(plan_top(plan)->size) + cost_of_slip(size);
     (void)plan_push(plan, layer);

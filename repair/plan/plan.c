@@ -133,10 +133,20 @@ struct stretch plan_hole_ahead(const dbmend_plan *plan, uint64_t at)
                             moved(plan->holes.list[next].end, plan->prefix)};
 }
 
+void plan_suspect(dbmend_plan *plan, uint64_t offset)
+{
+    if (offset && plan->suspect_count < MOST_SUSPECTS)
+        plan->suspects[plan->suspect_count++] = offset;
+}
+
 uint64_t plan_suspect_ahead(const dbmend_plan *plan, uint64_t at)
 {
-    for (size_t i = 0; i < COUNT_OF(plan->suspects); i++)
-        if (plan->suspects[i] && moved(plan->suspects[i], plan->prefix) > at)
-            return moved(plan->suspects[i], plan->prefix);
-    return plan_top(plan)->size;
+    uint64_t first = plan_top(plan)->size;
+
+    for (size_t i = 0; i < plan->suspect_count; i++) {
+        uint64_t suspect = moved(plan->suspects[i], plan->prefix);
+
+        first = suspect > at ? min_u64(first, suspect) : first;
+    }
+    return first;
 }

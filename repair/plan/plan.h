@@ -12,6 +12,7 @@
 #define NO_RECORD_SURVIVES "no record survives; restore the file from a copy"
 
 enum {
+    MOST_SUSPECTS = 8,
     MOST_SEAMS = 32
 };
 
@@ -41,8 +42,9 @@ struct dbmend_plan {
     struct seams seams;
     /* Bytes of the top that are known not to be its own, whatever they hold. */
     struct stretch_set holes;
-    /* Two offsets of the top at which bytes from different places may meet unseen; or zeros. */
-    uint64_t suspects[2];
+    /* Offsets of the top at which bytes from different places may meet unseen. */
+    uint64_t suspects[MOST_SUSPECTS];
+    size_t suspect_count;
     /* Bytes that the top has since gained in front, or lost. The seams, holes and suspects leave
      * them out. */
     int64_t prefix;
@@ -105,6 +107,8 @@ struct stretch_set plan_unread(dbmend_plan *plan);
 
 /* The first hole that ends behind `at`; an empty one at the top's end if there is none. */
 struct stretch plan_hole_ahead(const dbmend_plan *plan, uint64_t at);
+
+void plan_suspect(dbmend_plan *plan, uint64_t offset);
 
 /* The first suspect offset behind `at`, or the top's end. */
 uint64_t plan_suspect_ahead(const dbmend_plan *plan, uint64_t at);

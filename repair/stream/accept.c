@@ -19,6 +19,9 @@ static void add_record(struct stream *stream, uint64_t offset, bool is_changed, 
 {
     struct accepted *accepted = &stream->accepted;
 
+    /* Two mends in a row may be one accident, which neither has understood. */
+    if (is_changed && is_contested && accepted->last == DBMEND_MENDED)
+        stream_doubt_last(stream);
     settle_last(stream);
     accepted->last = is_changed ? DBMEND_MENDED : DBMEND_INTACT;
     states_append(&accepted->changed, accepted->last, 1);

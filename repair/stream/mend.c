@@ -202,15 +202,14 @@ static void gather(struct mender *mender)
     }
 }
 
-/* Where the shortest mend ends that a sound record follows; NOWHERE if none is. */
+/* Where the shortest mend ends that a sound record or an ending follows; NOWHERE if none is. */
 static uint64_t first_joining_end(const struct mender *mender)
 {
     uint64_t end = NOWHERE;
-    struct cursor cursor;
 
     for (const struct step *step = mender->steps; step < mender->steps + mender->count; step++)
         if (step->kind == STEP_MENDED && step->to < end
-            && stream_probe(mender->stream, step->to, &mender->dialect, &cursor))
+            && probe_boundary(&mender->stream->prober, step->to, &mender->dialect))
             end = step->to;
     return end;
 }

@@ -155,3 +155,16 @@ TEST(a_slot_that_was_written_in_part_is_doubtful)
                   with_index(half, up_to(30)));
     assert_string_equal(repaired.states, "doubtful 30");
 }
+
+TEST(a_wiped_index_costs_no_record_of_a_table_with_many_gaps)
+{
+    struct bytes table = cy_table(60, 60);
+
+    for (size_t position = 5; position < 55; position += 5)
+        table = cy_nulled(table, position, 2);
+
+    struct repaired repaired = REPAIR(overwritten(table, 48, zeros(24)));
+
+    assert_bytes_equal(after(repaired.result, 72), after(table, 72));
+    assert_string_equal(repaired.states, "doubtful 0-59");
+}

@@ -98,6 +98,13 @@ TEST(a_mark_is_a_guess_among_those_that_fit)
                   dr4_sample());
 }
 
+TEST(a_mend_in_front_of_a_guess_is_doubtful_too)
+{
+    assert_string_equal(repair_with(33, 0x20).states, "mended 0");
+    assert_string_equal(REPAIR(with_byte(with_byte(dr4_sample(), 33, 0x20), 56, 0x44)).states,
+                        "doubtful 0-1");
+}
+
 TEST(one_damaged_number_in_a_long_row)
 {
     struct bytes blob = JOIN(BYTES("\17"), little(9000, 4), repeated(BYTES("x"), 9000));

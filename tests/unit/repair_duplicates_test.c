@@ -103,6 +103,23 @@ TEST(a_sector_in_the_wrong_place_of_a_table_leaves_nulls)
     assert_contains(repaired.states, "-138");
 }
 
+static struct bytes swapped(struct bytes file, size_t one, size_t other, size_t size)
+{
+    return overwritten(overwritten(file, one, slice(file, other, size)), other,
+                       slice(file, one, size));
+}
+
+TEST(records_on_the_edges_of_swapped_sectors_are_doubtful_even_if_they_parse)
+{
+    struct repaired repaired =
+        REPAIR(swapped(sample(3), (size_t)2 * SECTOR, (size_t)6 * SECTOR, SECTOR));
+
+    /* Only the ends of the two sectors show, at rows 48 and 113. Rows 32 and 97 are spliced too. */
+    assert_string_equal(repaired.states,
+                        "doubtful 16, doubtful 32, doubtful 48-49, doubtful 64, "
+                        "doubtful 81, doubtful 97, doubtful 113-114, doubtful 129");
+}
+
 TEST(two_lists_that_were_joined_become_one_in_order)
 {
     struct bytes short_entry = cdb_entry("a", "b\n");

@@ -1,0 +1,43 @@
+#include "repair/encoding/moved_blocks.h"
+
+enum {
+    PAGE = 8 * SECTOR,
+    /* Two blocks that were swapped have no more. */
+    MOST_EDGES = MOST_SUSPECTS / 2
+};
+
+static size_t list_edges(const struct seams *seams, uint64_t block, uint64_t edges[MOST_SEAMS])
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < seams->count; i++) {
+        struct stretch seam = seams->first[i];
+        uint64_t edge = seam.end / block * block;
+
+        /* A wider one is noise or a wipe, and lies on an edge by its size alone. */
+        if (edge && edge >= seam.start && size_of(seam) < block / 2
+            && (!count || edges[count - 1] != edge))
+            edges[count++] = edge;
+    }
+    return count;
+}
+
+static bool suspect_edges_of(dbmend_plan *plan, const struct seams *seams, uint64_t block)
+{
+    uint64_t edges[MOST_SEAMS];
+    size_t count = list_edges(seams, block, edges);
+
+    if (count < 2 || count > MOST_EDGES || 2 * count <= seams->count)
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        plan_suspect(plan, edges[i] - block);
+        plan_suspect(plan, edges[i] + block);
+    }
+    return true;
+}
+
+bool suspect_other_edges(dbmend_plan *plan, const struct seams *seams)
+{
+    return seams->count <= MOST_SEAMS
+           && (suspect_edges_of(plan, seams, PAGE) || suspect_edges_of(plan, seams, SECTOR));
+}
