@@ -108,10 +108,8 @@ void window_seek(struct window *window, uint64_t offset)
 
 void window_skip_read(struct window *window, uint64_t from, uint64_t to, uint32_t crc)
 {
-    if (window->digesting) {
-        window->crc = crc_join(window_digest(window, from), crc, to - from);
-        window->crc_end = to;
-    }
+    if (window->digesting)
+        window_set_digest(window, to, crc_join(window_digest(window, from), crc, to - from));
     window_release(window, to);
     if (to > held_end(window)) {
         window->start = to;

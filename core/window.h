@@ -65,4 +65,11 @@ void window_digest_from(struct window *window, uint64_t offset);
 /* The CRC up to `offset`, which is not before an earlier call's, nor before what is released. */
 uint32_t window_digest(struct window *window, uint64_t offset);
 
+/* For a caller that has taken that CRC on to `offset` by itself. */
+static inline void window_set_digest(struct window *window, uint64_t offset, uint32_t crc)
+{
+    window->crc = crc;
+    window->crc_end = offset;
+}
+
 #endif

@@ -1,5 +1,6 @@
 /* The fields of a short row are checked side by side, each in a byte of a vector. */
 #include "core/dr4/skim_backlog.h"
+#include "core/dr4/skim_pattern.h"
 
 #if HAS_AVX2_KERNELS
 /* An offset above 255 becomes 0 or 255, and neither can be where a field ends. */
@@ -76,12 +77,6 @@ static ALWAYS_INLINE size_t load_unit(const uint8_t *at, size_t unit)
 struct form {
     size_t unit;
     bool has_pairs;
-};
-
-struct progress {
-    size_t at;
-    size_t last; /* where the row before starts */
-    size_t rows;
 };
 
 struct row {
@@ -165,22 +160,56 @@ static ALWAYS_INLINE AVX2 bool take_rows(struct backlog *backlog, struct bytes v
 
         if (RARELY(size - 1 >= largest))
             break;
-        *progress = (struct progress){at + size, at, progress->rows + 1};
+        progress_by(progress, size);
     }
+    return take_portably(dr4_measure, backlog->skimmer, view, progress);
+}
 
-    size_t size = dr4_measure(backlog->skimmer, after(view, progress->at));
+/* Takes the rows that have the pattern of the first. */
+static ALWAYS_INLINE AVX2 struct progress take_alike(const struct skimmer *skimmer,
+                                                     struct bytes view, size_t unit)
+{
+    struct progress progress = {0};
+    size_t length = view.size < PATTERN_REACH ? 0 : load_unit(view.data + unit, unit);
+    size_t head = (2 + length) * unit;
+    size_t uncounted = skimmer->dialect.uncounted;
+    struct pattern pattern;
 
-    if (size - 1 >= largest)
-        return false;
-    *progress = (struct progress){progress->at + size, progress->at, progress->rows + 1};
-    return true;
+    if (length - 1 >= LANES
+        || !pattern_learn(&pattern, skimmer, slice(view, head, LONGEST_PATTERNED), length))
+        return progress;
+    while (view.size - progress.at >= head + PATTERN_REACH) {
+        const uint8_t *row = view.data + progress.at;
+        uint64_t stored = (uint64_t)_mm_cvtsi128_si64(load_offsets(row + 2 * unit, unit));
+        uint64_t offsets;
+        size_t body = pattern_measure(&pattern, row + head, &offsets);
+        size_t size = load_unit(row, unit) + uncounted;
+
+        if (RARELY(!body || size != head + body || size > skimmer->largest
+                   || load_unit(row + unit, unit) != length || load_unit(row + 2 * unit, unit)
+                   || _bzhi_u64(stored ^ offsets, 8 * (unsigned)length)))
+            break;
+        progress_by(&progress, size);
+    }
+    return progress;
+}
+
+/* Apart from the other loops, it has the registers to itself. */
+static NEVER_INLINE AVX2 struct progress take_alike_rows(const struct skimmer *skimmer,
+                                                         struct bytes view)
+{
+    size_t unit = skimmer->dialect.unit;
+
+    return unit == 1   ? take_alike(skimmer, view, 1)
+           : unit == 2 ? take_alike(skimmer, view, 2)
+                       : take_alike(skimmer, view, 4);
 }
 
 static ALWAYS_INLINE AVX2 struct skimmed skim(const struct skimmer *skimmer, struct bytes view,
                                               struct form form)
 {
     struct backlog_fields fields;
-    struct progress settled = {0};
+    struct progress settled = take_alike_rows(skimmer, view);
 
     for (bool goes_on = true; goes_on;) {
         struct backlog backlog = {skimmer, view.data, &fields, 0};
@@ -195,8 +224,7 @@ static ALWAYS_INLINE AVX2 struct skimmed skim(const struct skimmer *skimmer, str
     /* The portable skim finds the very row to stop at. */
     struct skimmed tail = dr4_skim(skimmer, after(view, settled.last));
 
-    return (struct skimmed){settled.last + tail.last,
-                            settled.rows - (settled.rows > 0) + tail.count};
+    return (struct skimmed){settled.last + tail.last, skimmed_by(settled).count + tail.count};
 }
 
 static ALWAYS_INLINE AVX2 struct skimmed skim_unit(const struct skimmer *skimmer, struct bytes view,

@@ -21,6 +21,7 @@ static inline bool may_use_avx2(enum code_path path)
 #endif
 
 #define ALWAYS_INLINE inline __attribute__((always_inline))
+#define NEVER_INLINE __attribute__((noinline))
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 
 #endif

@@ -1,5 +1,6 @@
 #include "core/nabladb/skim.h"
 #include "core/fast/words.h"
+#include "core/fast/x86/crc_fold.h"
 #include "core/nabladb/layout.h"
 
 static bool is_string(struct bytes rest, size_t size)
@@ -64,6 +65,10 @@ static struct skimmed skim(const struct skimmer *skimmer, struct bytes view)
 void nabladb_prepare_skim(struct skimmer *skimmer, enum code_path path)
 {
     skimmer->skim = BEST_KERNEL(path, skim, nabladb_skim_avx2);
+#if HAS_AVX2_KERNELS
+    if (may_use_avx2(path) && may_fold_crc())
+        skimmer->skim_and_digest = nabladb_skim_and_digest;
+#endif
     for (unsigned code = 0; code <= NABLADB_LAST_TYPE; code++)
         skimmer->rules[code] = rule_of(nabladb_type(code));
 }

@@ -11,6 +11,7 @@ size_t nabladb_measure(const struct skimmer *skimmer, struct bytes rest);
 
 #if HAS_AVX2_KERNELS
 skim_fn nabladb_skim_avx2;
+digesting_skim_fn nabladb_skim_and_digest;
 #endif
 
 #endif

@@ -6,6 +6,7 @@
 #ifndef CORE_STREAM_SKIM_H
 #define CORE_STREAM_SKIM_H
 
+#include "core/crc.h"
 #include "core/fast/cpu.h"
 #include "core/stream/syntax.h"
 #include "core/value_type.h"
@@ -34,8 +35,13 @@ struct skimmed {
 /* Starts at the first byte of `view`, and reads nothing outside it. */
 typedef struct skimmed skim_fn(const struct skimmer *skimmer, struct bytes view);
 
+/* The same, and takes `crc` on over the bytes in front of the last accepted record. */
+typedef struct skimmed digesting_skim_fn(const struct skimmer *skimmer, struct bytes view,
+                                         uint32_t *crc);
+
 struct skimmer {
     skim_fn *skim;
+    digesting_skim_fn *skim_and_digest;
     struct dialect dialect;
     size_t largest;         /* the most bytes in a record that it accepts */
     struct rule rules[256]; /* by the byte that names a type */
@@ -57,18 +63,55 @@ static inline struct rule rule_of(const struct value_type *type)
                          type->shape == SHAPE_BOOL ? 1 : 0xFF};
 }
 
+static inline struct skimmed skim_then_digest(const struct skimmer *skimmer, struct bytes view,
+                                              uint32_t *crc)
+{
+    struct skimmed skimmed = skimmer->skim(skimmer, view);
+
+    *crc = crc_update(*crc, slice(view, 0, skimmed.last));
+    return skimmed;
+}
+
 /* Sets all but `largest`. */
 static inline void skimmer_prepare(struct skimmer *skimmer, const struct syntax *syntax,
                                    struct dialect dialect, enum code_path path)
 {
     skimmer->dialect = dialect;
+    skimmer->skim_and_digest = skim_then_digest;
     for (size_t i = 0; i < COUNT_OF(skimmer->rules); i++)
         skimmer->rules[i] = rule_of(NULL);
     syntax->prepare_skim(skimmer, path);
 }
 
+struct progress {
+    size_t at;
+    size_t last; /* where the record before starts */
+    size_t count;
+};
+
+static inline struct skimmed skimmed_by(struct progress progress)
+{
+    return (struct skimmed){progress.last, progress.count - (progress.count > 0)};
+}
+
 /* The size of the regular record at the start of `rest`; or 0. */
 typedef size_t measure_fn(const struct skimmer *skimmer, struct bytes rest);
+
+static ALWAYS_INLINE void progress_by(struct progress *progress, size_t size)
+{
+    *progress = (struct progress){progress->at + size, progress->at, progress->count + 1};
+}
+
+static ALWAYS_INLINE bool take_portably(measure_fn *measure, const struct skimmer *skimmer,
+                                        struct bytes view, struct progress *progress)
+{
+    size_t size = measure(skimmer, after(view, progress->at));
+
+    if (size - 1 >= skimmer->largest)
+        return false;
+    progress_by(progress, size);
+    return true;
+}
 
 /* The same for a record whose first byte is `first`; or 0, to leave it to the measure_fn. */
 typedef size_t measure_alike_fn(struct bytes rest, size_t first);

@@ -1,6 +1,5 @@
 #include "core/stream/spans.h"
 
-#include "core/crc.h"
 #include "core/fast/threads.h"
 
 enum {
@@ -45,12 +44,11 @@ static void skim_span(void *context, const struct read_buffer *buffer, size_t nu
 
     while (span.last < end) {
         struct bytes view = read_buffer_view(buffer, span.last, end);
-        struct skimmed skimmed = skimmer->skim(skimmer, view);
+        struct skimmed skimmed = job->wants_crc ? skimmer->skim_and_digest(skimmer, view, &span.crc)
+                                                : skimmer->skim(skimmer, view);
 
         if (!skimmed.count)
             break;
-        if (job->wants_crc)
-            span.crc = crc_update(span.crc, slice(view, 0, skimmed.last));
         span.last += skimmed.last;
         span.count += skimmed.count;
     }

@@ -5,6 +5,10 @@
 #include "core/stream/skim.h"
 #include "tests/fast/samples.h"
 
+enum {
+    SOME_CRC = 0x1234ABCD
+};
+
 struct subject {
     const struct syntax *syntax;
     struct skimmer skimmers[2]; /* portable, and the best */
@@ -78,7 +82,12 @@ static struct skimmed compare(const struct subject *subject, struct bytes view)
     struct skimmed portable = subject->skimmers[0].skim(&subject->skimmers[0], view);
     struct skimmed best = subject->skimmers[1].skim(&subject->skimmers[1], view);
     struct skimmed plain = skim_plainly(subject, view);
+    uint32_t crc = SOME_CRC;
+    struct skimmed digested =
+        subject->skimmers[1].skim_and_digest(&subject->skimmers[1], view, &crc);
 
+    assert_memory_equal(&digested, &best, sizeof best);
+    assert_int_equal(crc, crc_update(SOME_CRC, slice(view, 0, best.last)));
     if (portable.last != best.last || portable.count != best.count || best.count > plain.count
         || (best.count == plain.count) != (best.last == plain.last))
         fail_msg("portable %zu, best %zu, plain %zu records in %s", portable.count, best.count,
@@ -89,7 +98,8 @@ static struct skimmed compare(const struct subject *subject, struct bytes view)
 /* Vector kernels take only records that have many bytes behind them. */
 static struct bytes embedded(const struct subject *subject, struct bytes record)
 {
-    return JOIN(subject->filler, record, subject->filler, subject->filler, zeros(VECTOR_REACH));
+    return JOIN(subject->filler, record, subject->filler, subject->filler,
+                zeros(2 * (size_t)VECTOR_REACH));
 }
 
 static bool passes(const struct subject *subject, struct bytes record)
@@ -278,6 +288,53 @@ TEST(a_string_in_each_lane_and_up_to_the_end_of_a_block)
             fields[i] = BYTES("\1");
         fields[size % 8] = JOIN(BYTES("\16"), repeated(BYTES("a"), size), zeros(1));
         change_each_byte(subject, row_of(dialect, fields, COUNT_OF(fields)));
+    }
+}
+
+TEST(a_row_among_its_like_changed_and_cut)
+{
+    struct bytes flag = BYTES("\2\1");
+    struct bytes number = BYTES("\5\1\2\3\4");
+    struct bytes text = BYTES("\16text\0");
+    struct bytes longest = JOIN(BYTES("\16"), repeated(BYTES("a"), 63), zeros(1));
+    const struct bytes schemas[][8] = {
+        {flag},
+        {text},
+        {number, text, flag},
+        {text, BYTES("\16\0"), BYTES("\1"), text, flag},
+        {text, text, text, text},
+        {number, number, number, number, number, number, BYTES("\1")},
+        {number, number, number, number, number, number, flag},
+        {longest, flag, longest, number, longest, number, number, flag},
+        {JOIN(BYTES("\16a"), after(longest, 1)), flag},
+    };
+
+    for (uint8_t unit = 1; unit <= 4; unit *= 2)
+        for (size_t i = 0; i < COUNT_OF(schemas); i++) {
+            struct dialect dialect = {DR4_1_0_0, unit, unit == 2 ? unit : 0, false};
+            size_t length = 0;
+
+            while (length < COUNT_OF(schemas[i]) && schemas[i][length].size)
+                length++;
+
+            struct bytes row = row_of(dialect, schemas[i], length);
+            const struct subject *subject = subject_of(&dr4_syntax, dialect, row);
+
+            change_each_byte(subject, row);
+            cut_at_each_byte(subject, repeated(row, 600 / row.size + 2));
+        }
+}
+
+TEST(entries_of_any_size_keep_the_checksum_behind_them)
+{
+    const struct subject *subject = nabladb_subject();
+
+    for (size_t size = 1; size <= 150; size += 7) {
+        struct bytes entry = nabladb_string(BYTES("name"), repeated(BYTES("v"), size));
+        struct bytes entries = repeated(entry, 1000);
+
+        assert_int_equal(compare(subject, entries).count, 999);
+        assert_int_equal(compare(subject, with_byte(entries, 700 * entry.size, 0x55)).count, 699);
     }
 }
 

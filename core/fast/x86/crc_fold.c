@@ -1,29 +1,23 @@
 #include "core/fast/x86/crc_fold.h"
 
-#if HAS_AVX2_KERNELS
-#include <immintrin.h>
+#include "core/fast/x86/masks.h"
 
+#if HAS_AVX2_KERNELS
 enum {
-    PARTS = FOLD_SIZE / sizeof(__m512i),
-    XOR_OF_THREE = 0x96
+    PARTS = FOLD_SIZE / sizeof(__m256i)
 };
 
-__attribute__((target("avx512f,vpclmulqdq"))) void crc_fold(uint32_t crc, struct bytes run,
-                                                            uint8_t folded[FOLD_SIZE])
+CLMUL void crc_fold(uint32_t crc, struct bytes run, uint8_t folded[FOLD_SIZE])
 {
-    /* x^2015 and x^2079 modulo the polynomial. They move the two halves of 16 bytes on by
-     * FOLD_SIZE. */
-    __m512i factors = _mm512_broadcast_i32x4(_mm_set_epi64x(0xE95C1271, 0xCE3371CB));
-    __m512i parts[PARTS];
+    /* x^2015 and x^2079 modulo the polynomial. */
+    __m256i factors = _mm256_broadcastsi128_si256(_mm_set_epi64x(0xE95C1271, 0xCE3371CB));
+    __m256i parts[PARTS];
 
     memcpy(parts, run.data, FOLD_SIZE);
-    parts[0] = _mm512_xor_si512(parts[0], _mm512_maskz_set1_epi64(1, (uint32_t)~crc));
+    parts[0] = _mm256_xor_si256(parts[0], _mm256_set_epi64x(0, 0, 0, (uint32_t)~crc));
     for (size_t at = FOLD_SIZE; at < run.size; at += FOLD_SIZE)
         for (size_t i = 0; i < PARTS; i++)
-            parts[i] = _mm512_ternarylogic_epi64(
-                _mm512_clmulepi64_epi128(parts[i], factors, 0x00),
-                _mm512_clmulepi64_epi128(parts[i], factors, 0x11),
-                _mm512_loadu_si512(run.data + at + i * sizeof *parts), XOR_OF_THREE);
+            parts[i] = fold_onto(parts[i], factors, load_32(run.data + at + i * sizeof *parts));
     memcpy(folded, parts, FOLD_SIZE);
 }
 #endif

@@ -1,5 +1,5 @@
 /* Shortens what a CRC has to read. The libdeflate of Debian 12 multiplies 16 bytes at a time, even
- * where the processor can do 64. */
+ * where the processor can do 32. */
 #ifndef CORE_FAST_X86_CRC_FOLD_H
 #define CORE_FAST_X86_CRC_FOLD_H
 
@@ -7,13 +7,25 @@
 #include "core/fast/cpu.h"
 
 #if HAS_AVX2_KERNELS
+#include <immintrin.h>
+
+#define CLMUL __attribute__((target("avx2,bmi,bmi2,vpclmulqdq")))
+
 enum {
     FOLD_SIZE = 256
 };
 
 static inline bool may_fold_crc(void)
 {
-    return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("vpclmulqdq");
+    return may_use_avx2(PATH_BEST) && __builtin_cpu_supports("vpclmulqdq");
+}
+
+/* The factors move the two halves of each 16 bytes on to where `next` is. */
+static ALWAYS_INLINE CLMUL __m256i fold_onto(__m256i earlier, __m256i factors, __m256i next)
+{
+    return _mm256_xor_si256(
+        _mm256_xor_si256(_mm256_clmulepi64_epi128(earlier, factors, 0x00), next),
+        _mm256_clmulepi64_epi128(earlier, factors, 0x11));
 }
 
 /* Gives bytes that take a CRC from all ones to where `run` takes `crc`. The size of `run` is a
