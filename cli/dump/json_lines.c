@@ -19,6 +19,7 @@ enum {
 };
 
 struct line {
+    struct quoted_key *keys;
     struct output *out;
     char *start; /* of the room that is claimed */
     char *at;
@@ -161,18 +162,22 @@ static OUT_OF_LINE bool print_text(struct line *line, char *at, const dbmend_val
     return end_value(line, at + size + 2);
 }
 
-/* Keys are the library's own: short, and plain ASCII. */
-static char *write_lead(char *at, bool needs_comma, const char *key)
+static struct quoted_key *place_of_key(const struct line *line, const char *key)
 {
-    *at = ',';
-    at += needs_comma;
-    if (key) {
-        *at++ = '"';
-        at = write_word(at, key);
-        *at++ = '"';
-        *at++ = ':';
-    }
-    return at;
+    return &line->keys[(uintptr_t)key / 4 % QUOTED_KEYS];
+}
+
+static bool print_value(void *context, const dbmend_value *value);
+
+/* Keys are the library's own constants: short, and plain ASCII. */
+static OUT_OF_LINE bool print_with_new_key(struct line *line, const dbmend_value *value)
+{
+    struct quoted_key *quoted = place_of_key(line, value->key);
+    char *end = write_word(write_word(write_word(quoted->text, "\""), value->key), "\":");
+
+    quoted->key = value->key;
+    quoted->size = (size_t)(end - quoted->text);
+    return print_value(line, value);
 }
 
 static bool print_value(void *context, const dbmend_value *value)
@@ -191,7 +196,16 @@ static bool print_value(void *context, const dbmend_value *value)
 
     bool is_nest = opens_nest(value);
 
-    at = write_lead(at, line->needs_comma, value->key);
+    *at = ',';
+    at += line->needs_comma;
+    if (value->key) {
+        const struct quoted_key *quoted = place_of_key(line, value->key);
+
+        if (quoted->key != value->key)
+            return print_with_new_key(line, value);
+        memcpy(at, quoted->text, sizeof quoted->text);
+        at += quoted->size;
+    }
     line->needs_comma = !is_nest;
     if (kind == DBMEND_TEXT)
         return print_text(line, at, value);
@@ -226,7 +240,7 @@ bool print_json_line(void *context, const dbmend_record *record)
     if (!record->is_header && !state_cursor_advance(&lines->states))
         return false;
 
-    struct line line = {.out = lines->out, .state = lines->states.state};
+    struct line line = {.keys = lines->keys, .out = lines->out, .state = lines->states.state};
 
     claim_room(&line);
     (void)dbmend_record_walk(

@@ -37,8 +37,11 @@ static bool bit_at(const uint32_t *limbs, int at)
 static struct wide leading_bits(const uint32_t *limbs)
 {
     struct wide bits = {0, 0};
+    int used = LIMBS;
 
-    for (int at = 32 * LIMBS - 1; !(bits.high >> 63); at--)
+    while (!limbs[used - 1])
+        used--;
+    for (int at = 32 * used - 1; !(bits.high >> 63); at--)
         bits = (struct wide){bits.high << 1 | bits.low >> 63, bits.low << 1 | bit_at(limbs, at)};
     /* No power's low half is all ones, so this does not carry. */
     bits.low++;

@@ -160,14 +160,14 @@ static void describe_record(const struct record *record, struct emitter *out)
 {
     const struct subject *subject = record->context;
     const struct table *table = subject->table;
-    dbmend_value time = {.kind = DBMEND_INT, .is_time = true};
+    int64_t time;
     struct bytes slot = subject->bytes;
     char unused[UUID_TEXT];
     bool has_raw = false;
 
     emit(out, "index", value_natural(subject->index));
-    if (cydb_time_of(table, subject->index, &time.as.integer))
-        emit(out, "time", time);
+    if (cydb_time_of(table, subject->index, &time))
+        emit(out, "time", (dbmend_value){DBMEND_INT, .is_time = true, .as.integer = time});
     emit_open(out, "values", DBMEND_LIST);
     for (size_t i = 0; i < table->field_count; i++) {
         const struct value_type *type = table->fields[i].type;
