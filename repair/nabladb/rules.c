@@ -373,6 +373,14 @@ static struct ends ends_of(dbmend_plan *plan, bool has_header)
     return ends;
 }
 
+/* An end that is early by whole sectors is where their loss would have put it. */
+static uint64_t forgone_by(const struct ends *ends, uint64_t size)
+{
+    if (ends->declared != NOWHERE && (ends->declared - ends->found) % SECTOR == 0)
+        return 0;
+    return max_u64(min_u64(ends->declared, size), ends->found) - ends->found;
+}
+
 void nabladb_search(dbmend_plan *plan, struct premises premises, struct entries *entries)
 {
     static const struct stream_rules rules = {
@@ -401,8 +409,8 @@ void nabladb_search(dbmend_plan *plan, struct premises premises, struct entries 
     stream_search(&stream, skips_header
                                ? (struct place_on_path){NABLADB_HEADER, IN_ENTRIES, NOWHERE}
                                : (struct place_on_path){0, BEFORE_HEADER, NOWHERE});
-    *entries = (struct entries){
-        plan->depth > depth, ends.found, plan_top(plan)->size - (size - ends.found),
-        max_u64(min_u64(ends.declared, size), ends.found) - ends.found, stream.accepted.changed};
+    *entries = (struct entries){plan->depth > depth, ends.found,
+                                plan_top(plan)->size - (size - ends.found), forgone_by(&ends, size),
+                                stream.accepted.changed};
     plan->seams.surplus[0] = ends.found - min_u64(ends.found, ends.declared);
 }

@@ -67,6 +67,17 @@ TEST(a_repeat_under_converted_line_ends)
         assert_bytes_equal(REPAIR(with_crlf(resumed(sample(i), 2222, 333))).result, sample(i));
 }
 
+TEST(a_repeat_goes_although_a_missing_sector_then_brings_the_end_forward)
+{
+    struct bytes file = JOIN(sample(WITH_CHECKSUM), zeros(1), ndb_leftovers(), ndb_leftovers(),
+                             ndb_leftovers(), ndb_leftovers());
+    struct repaired repaired =
+        REPAIR(resumed(spliced(file, (size_t)6 * SECTOR, SECTOR, NOTHING), 1111, 450));
+
+    assert_contains(repaired.claims, "file.repeated-bytes inferred");
+    assert_int_equal(repaired.outcome.records_kept, 175);
+}
+
 TEST(records_that_are_merely_equal_stay)
 {
     struct bytes rows = dr4_items(0, 40);
