@@ -2,7 +2,10 @@
 
 enum {
     /* The zeros that a record may start with, and more. */
-    KEPT_BEHIND = 16
+    KEPT_BEHIND = 16,
+    /* How far into a value the file's own records are looked for, and how many show them. */
+    NEAR_START = 8192,
+    TELLING_RECORDS = 8
 };
 
 /* Whether the file has a record or an ending at `offset`, which is far beyond the window. */
@@ -21,6 +24,25 @@ static bool is_boundary_far_ahead(struct scan *scan, uint64_t offset)
     return is_boundary;
 }
 
+/* A value that holds records has their header in front of them. */
+static bool swallows_records(struct scan *scan)
+{
+    const struct format *format = scan->prober.decoder->summary.format;
+    uint64_t start = scan->at + scan->failure.payload;
+
+    for (uint64_t at = start; at < start + NEAR_START; at++) {
+        struct bytes glance = scan_peek(scan, at, START_GLANCE);
+
+        if (!glance.size || format->recognise(glance) >= MAGIC_ONLY)
+            return false;
+        if (scan->prober.syntax->may_start(glance)
+            && probe_chain(&scan->prober, at, &scan->dialect, NULL, TELLING_RECORDS).records
+                   == TELLING_RECORDS)
+            return true;
+    }
+    return false;
+}
+
 /* Noise can claim any size. A record is over the limit only if its bytes bear the claim out. */
 static bool is_over_limit(struct scan *scan)
 {
@@ -36,9 +58,9 @@ static bool is_over_limit(struct scan *scan)
     if (source_is_stream(decoder->window.source))
         return failure->payload != 0;
     /* The elements of an array do not say where the last of them ends. */
-    if (!failure->claimed)
-        return failure->payload && end <= decoder->window.size;
-    return end <= decoder->window.size && is_boundary_far_ahead(scan, end);
+    return end <= decoder->window.size
+           && (failure->claimed ? is_boundary_far_ahead(scan, end) : failure->payload != 0)
+           && !swallows_records(scan);
 }
 
 static void show_rejected(struct scan *scan, const struct place *place)

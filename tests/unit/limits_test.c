@@ -73,6 +73,31 @@ TEST(a_damaged_length_is_damage_and_not_a_large_record)
                       formatted("repaired: nabladb.crc-mismatch proven %u-1+00", byte), file);
 }
 
+TEST(a_length_that_swallows_entries_is_damage_wherever_it_ends)
+{
+    struct bytes entries = repeated(slice(ndb_sample(), 16, 81), 100);
+    struct bytes array = ndb_array("a", 1, ndb_element(NDB_MULTIBYTE, BYTES("xyz")));
+    struct bytes value = ndb_entry(NDB_MULTIBYTE, "a", BYTES("xyz"));
+    struct bytes files[] = {with_u32(ndb_file(JOIN(array, entries)), 28, 5000),
+                            with_u32(ndb_file(JOIN(value, entries)), 21, 3 + 50 * 81)};
+
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        struct checked checked = CHECK(files[i], .max_record = LIMIT);
+
+        assert_int_equal(checked.status, DBMEND_OK);
+        assert_int_equal(checked.report.records, 400);
+    }
+}
+
+TEST(a_value_that_holds_a_database_may_be_past_the_limit)
+{
+    struct bytes inner = JOIN(zeros(100), ndb_items(0, 200));
+
+    assert_int_equal(
+        CHECK(ndb_file(ndb_entry(NDB_MULTIBYTE, "a", inner)), .max_record = LIMIT).status,
+        DBMEND_RECORD_LIMIT);
+}
+
 TEST(growth_up_to_the_limit_and_no_further)
 {
     struct bytes table = cut_by(cy_sample(), 60);
