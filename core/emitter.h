@@ -7,8 +7,10 @@
 struct emitter {
     dbmend_value_fn *visit;
     void *context;
-    bool stopped;
 };
+
+/* Takes the place of a visitor that has stopped, which spares a test before each value. */
+dbmend_value_fn emitter_ignore;
 
 struct record;
 typedef void describe_fn(const struct record *record, struct emitter *out);
@@ -19,21 +21,21 @@ struct record {
     const void *context;
 };
 
+static inline void emit_constant(struct emitter *out, const dbmend_value *value)
+{
+    if (RARELY(!out->visit(out->context, value)))
+        out->visit = emitter_ignore;
+}
+
 static inline void emit_in_place(struct emitter *out, const char *key, dbmend_value *value)
 {
     value->key = key;
-    out->stopped = !out->visit(out->context, value);
+    emit_constant(out, value);
 }
 
-/* A macro, so that the value is made only if it is wanted, and never copied: a processor stalls on
- * the wide loads of a copy so soon after the narrow stores, which halved the speed of dump. */
-#define emit(out, key, ...) \
-    ((out)->stopped ? (void)0 : emit_in_place(out, key, (dbmend_value[]){__VA_ARGS__}))
-
-static inline void emit_constant(struct emitter *out, const dbmend_value *value)
-{
-    out->stopped = out->stopped || !out->visit(out->context, value);
-}
+/* A macro, so that the value is never copied: a processor stalls on the wide loads of a copy so
+ * soon after the narrow stores. */
+#define emit(out, key, ...) emit_in_place(out, key, (dbmend_value[]){__VA_ARGS__})
 
 static inline void emit_open(struct emitter *out, const char *key, dbmend_kind kind)
 {
@@ -58,12 +60,9 @@ static inline void emit_typed(struct emitter *out, const struct value_type *type
 {
     char text[UUID_TEXT];
 
-    emit(out, "type", value_word(type->name));
-
-    bool is_raw = needs_raw(type, stored);
-
+    emit_constant(out, &type->member);
     emit(out, "value", value_of(type, stored, text));
-    if (is_raw)
+    if (RARELY(needs_raw(type, stored)))
         emit(out, "raw", value_run(DBMEND_BYTES, stored));
 }
 

@@ -2,7 +2,7 @@
 #ifndef CORE_VALUE_TYPE_H
 #define CORE_VALUE_TYPE_H
 
-#include <stdint.h>
+#include <dbmend/core.h>
 
 enum shape {
     SHAPE_EMPTY,
@@ -23,7 +23,16 @@ struct value_type {
     const char *name;
     enum shape shape;
     uint8_t size;
+    dbmend_value member; /* that names it in a record */
 };
+
+#define VALUE_TYPE(name, shape, size)                                          \
+    {                                                                          \
+        name, shape, size,                                                     \
+        {                                                                      \
+            DBMEND_TEXT, .key = "type", .as.bytes = { name, sizeof(name) - 1 } \
+        }                                                                      \
+    }
 
 /* The NaNs that need no "raw" key. */
 #define PLAIN_NAN_32 UINT32_C(0x7FC00000)

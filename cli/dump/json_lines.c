@@ -22,6 +22,7 @@ struct line {
     struct quoted_key *keys;
     struct output *out;
     char *start; /* of the room that is claimed */
+    char *full;  /* behind this, that may not hold another value */
     char *at;
     uint64_t closers; /* a stack of brackets and braces: no record is more than eight deep */
     bool needs_comma;
@@ -32,6 +33,7 @@ struct line {
 static void claim_room(struct line *line)
 {
     line->at = line->start = output_claim(line->out);
+    line->full = line->start + OUTPUT_MOST_CLAIM - LONGEST_VALUE;
 }
 
 static void commit_room(const struct line *line)
@@ -50,7 +52,7 @@ static OUT_OF_LINE bool renew_room(struct line *line)
 static bool end_value(struct line *line, char *end)
 {
     line->at = end;
-    if (end - line->start > OUTPUT_MOST_CLAIM - LONGEST_VALUE)
+    if (end > line->full)
         return renew_room(line);
     return true;
 }
@@ -68,6 +70,11 @@ static bool needs_quotes(const dbmend_value *value)
 static OUT_OF_LINE bool print_exact_natural(struct line *line, char *at, uint64_t natural)
 {
     return end_value(line, write_natural(at, natural));
+}
+
+static OUT_OF_LINE bool print_finite(struct line *line, char *at, const dbmend_value *value)
+{
+    return end_value(line, write_real(at, value->as.real, value->kind == DBMEND_FLOAT));
 }
 
 static OUT_OF_LINE bool print_scalar(struct line *line, char *at, const dbmend_value *value)
@@ -194,8 +201,6 @@ static bool print_value(void *context, const dbmend_value *value)
         return true;
     }
 
-    bool is_nest = opens_nest(value);
-
     *at = ',';
     at += line->needs_comma;
     if (value->key) {
@@ -206,16 +211,20 @@ static bool print_value(void *context, const dbmend_value *value)
         memcpy(at, quoted->text, sizeof quoted->text);
         at += quoted->size;
     }
-    line->needs_comma = !is_nest;
+    if (opens_nest(value)) {
+        *at = kind == DBMEND_LIST ? '[' : '{';
+        line->closers = line->closers << 8 | (kind == DBMEND_LIST ? ']' : '}');
+        line->needs_comma = false;
+        return end_value(line, at + 1);
+    }
+    line->needs_comma = true;
     if (kind == DBMEND_TEXT)
         return print_text(line, at, value);
     if ((kind == DBMEND_UINT || kind == DBMEND_INT) && value->as.natural < EXACT_INTEGERS)
         return print_exact_natural(line, at, value->as.natural);
-    if (!is_nest)
-        return kind == DBMEND_BYTES ? print_run(line, at, value) : print_scalar(line, at, value);
-    *at = kind == DBMEND_LIST ? '[' : '{';
-    line->closers = line->closers << 8 | (kind == DBMEND_LIST ? ']' : '}');
-    return end_value(line, at + 1);
+    if (is_real(value) && isfinite(value->as.real))
+        return print_finite(line, at, value);
+    return kind == DBMEND_BYTES ? print_run(line, at, value) : print_scalar(line, at, value);
 }
 
 /* The state goes in front of the brace that closes the record. */

@@ -140,7 +140,7 @@ static struct binary split(uint64_t bits, int precision, int least_exponent)
                            fraction == 0 && biased > 1};
 }
 
-struct decimal shortest_decimal(double real, bool is_single)
+static struct decimal any_decimal(double real, bool is_single)
 {
     float single = is_single ? (float)real : 0;
     uint32_t narrow;
@@ -155,6 +155,28 @@ struct decimal shortest_decimal(double real, bool is_single)
 
     for (; decimal.digits % 10000 == 0; decimal.exponent += 4)
         decimal.digits /= 10000;
+    return decimal;
+}
+
+/* Most readings have few places. No two decimals of up to 6 digits give the same float, nor two of
+ * 15 the same double, so one that reads back is the shortest. Returns 0 if there is none. */
+static uint64_t in_hundredths(double real, bool is_single)
+{
+    if (FLT_EVAL_METHOD != 0 || real >= (is_single ? 1e4 : 1e13))
+        return 0;
+
+    int64_t hundredths = (int64_t)(real * 100 + 0.5);
+    double read_back = (double)hundredths / 100;
+
+    return (is_single ? (double)(float)read_back : read_back) == real ? (uint64_t)hundredths : 0;
+}
+
+struct decimal shortest_decimal(double real, bool is_single)
+{
+    struct decimal decimal = {in_hundredths(real, is_single), -2};
+
+    if (!decimal.digits)
+        decimal = any_decimal(real, is_single);
     for (; decimal.digits % 10 == 0; decimal.exponent++)
         decimal.digits /= 10;
     return decimal;

@@ -16,8 +16,8 @@ static dbmend_value ring_value(uint32_t value)
 
 void cydb_show_fixed_header(struct decoder *decoder)
 {
-    static const struct value_type seconds = {"", SHAPE_SIGNED, 8};
-    static const struct value_type time = {"", SHAPE_SIGNED_TIME, 8};
+    static const struct value_type seconds = VALUE_TYPE("", SHAPE_SIGNED, 8);
+    static const struct value_type time = VALUE_TYPE("", SHAPE_SIGNED_TIME, 8);
     static const struct {
         const char *name;
         size_t width;
@@ -115,7 +115,7 @@ static void describe_header(const struct record *record, struct emitter *out)
 
         emit_open(out, NULL, DBMEND_OBJECT);
         emit(out, "name", value_run(DBMEND_TEXT, name));
-        emit(out, "type", value_word(table->fields[i].type->name));
+        emit_constant(out, &table->fields[i].type->member);
         emit(out, "offset", value_natural(table->fields[i].offset));
         if (utf8_prefix(name) < name.size)
             emit(out, "raw", value_run(DBMEND_BYTES, name));
@@ -169,11 +169,11 @@ static void describe_record(const struct record *record, struct emitter *out)
     if (cydb_time_of(table, subject->index, &time))
         emit(out, "time", (dbmend_value){DBMEND_INT, .is_time = true, .as.integer = time});
     emit_open(out, "values", DBMEND_LIST);
-    for (size_t i = 0; i < table->field_count; i++) {
-        const struct value_type *type = table->fields[i].type;
-        struct bytes stored = cydb_value_bytes(table, slot, i);
-
+    for (size_t i = 0, count = table->field_count; i < count; i++) {
         if (cydb_has_value(slot, i)) {
+            const struct value_type *type = table->fields[i].type;
+            struct bytes stored = cydb_value_bytes(table, slot, i);
+
             has_raw |= is_raw(type, stored);
             emit(out, NULL, value_of(type, stored, unused));
         } else {

@@ -19,7 +19,7 @@ static unsigned code_of(size_t which)
 
 static bool put_name(dbmend_builder *builder, const struct node *field)
 {
-    static const struct value_type string = {"name", SHAPE_STRING, 0};
+    static const struct value_type string = VALUE_TYPE("name", SHAPE_STRING, 0);
     size_t length_at = builder->out.size;
     const struct node *name;
 

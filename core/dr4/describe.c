@@ -25,7 +25,7 @@ static inline struct bytes emit_field(struct emitter *out, struct bytes rest,
 
     emit_open(out, NULL, DBMEND_OBJECT);
     if (type->shape == SHAPE_PAIR) {
-        emit(out, "type", value_word(type->name));
+        emit_constant(out, &type->member);
         emit_open(out, "value", DBMEND_LIST);
         for (int half = 0; half < 2; half++) {
             type = pop_type(&rest, types);

@@ -3,12 +3,12 @@
 #include "core/crc.h"
 
 const struct value_type nabladb_types[NABLADB_LAST_TYPE] = {
-    {"null", SHAPE_EMPTY, 0},     {"byte", SHAPE_UNSIGNED, 1},
-    {"word", SHAPE_UNSIGNED, 2},  {"dword", SHAPE_UNSIGNED, 4},
-    {"qword", SHAPE_UNSIGNED, 8}, {"bool", SHAPE_BOOL, 1},
-    {"utf8", SHAPE_STRING, 0},    {"timestamp", SHAPE_UNSIGNED_TIME, 8},
-    {"uuid", SHAPE_UUID, 16},     {"float", SHAPE_REAL, 4},
-    {"double", SHAPE_REAL, 8},    {"multibyte", SHAPE_BLOB, 0},
+    VALUE_TYPE("null", SHAPE_EMPTY, 0),     VALUE_TYPE("byte", SHAPE_UNSIGNED, 1),
+    VALUE_TYPE("word", SHAPE_UNSIGNED, 2),  VALUE_TYPE("dword", SHAPE_UNSIGNED, 4),
+    VALUE_TYPE("qword", SHAPE_UNSIGNED, 8), VALUE_TYPE("bool", SHAPE_BOOL, 1),
+    VALUE_TYPE("utf8", SHAPE_STRING, 0),    VALUE_TYPE("timestamp", SHAPE_UNSIGNED_TIME, 8),
+    VALUE_TYPE("uuid", SHAPE_UUID, 16),     VALUE_TYPE("float", SHAPE_REAL, 4),
+    VALUE_TYPE("double", SHAPE_REAL, 8),    VALUE_TYPE("multibyte", SHAPE_BLOB, 0),
 };
 
 uint32_t nabladb_crc(uint32_t data_size, uint32_t data_crc, uint64_t covered)

@@ -116,6 +116,14 @@ TEST(random_numbers_are_shortest)
     }
 }
 
+TEST(readings_with_two_places_are_shortest_at_every_size)
+{
+    for (int64_t hundredths = 1; hundredths < INT64_C(1) << 56; hundredths += 1 + hundredths / 97) {
+        assert_shortest((double)hundredths / 100, false);
+        assert_shortest((double)(float)((double)hundredths / 100), true);
+    }
+}
+
 TEST(integers_of_every_length)
 {
     char text[NUMBER_ROOM];
