@@ -79,7 +79,7 @@ void trail_follow(struct trail *trail)
             pass_record(trail, trail->failure.claimed);
         else
             return;
-        if (count % RECORDS_BEFORE_SKIM || path == PATH_PLAIN || !prober->syntax->prepare_skim)
+        if (count % RECORDS_BEFORE_SKIM || path == PATH_PLAIN)
             continue;
         if (count == RECORDS_BEFORE_SKIM) {
             skimmer_prepare(&skimmer, prober->syntax, trail->dialect, path);

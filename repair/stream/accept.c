@@ -100,8 +100,7 @@ static bool write_gap(struct stream *stream, const struct step *next)
                       .record = accepted->count};
 
     explain_gap(stream, gap, &fix, name);
-    if (stream->rules->judge_gap)
-        stream->rules->judge_gap(stream, gap, next, &fix);
+    stream->rules->judge_gap(stream, gap, next, &fix);
     if (fix.is_guess)
         stream_doubt_last(stream);
     layer_fix(stream->layer, fix);

@@ -24,7 +24,7 @@ struct stream_rules {
     bool (*propose_framing)(struct stream *stream, struct place_on_path place);
     /* A quick test of the bytes inside a gap at which propose_framing has something to offer. */
     bool (*may_frame)(struct bytes glance);
-    /* Adjusts the fix for a gap, which `next` follows. May be NULL. */
+    /* Adjusts the fix for a gap, which `next` follows. */
     void (*judge_gap)(struct stream *stream, const struct step *gap, const struct step *next,
                       struct fix *fix);
     /* Is told of each step but a gap. Returns true if it has written the fix itself. May be NULL.

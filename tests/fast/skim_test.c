@@ -318,9 +318,12 @@ TEST(a_row_among_its_like_changed_and_cut)
                 length++;
 
             struct bytes row = row_of(dialect, schemas[i], length);
-            const struct subject *subject = subject_of(&dr4_syntax, dialect, row);
+            struct subject *subject = subject_of(&dr4_syntax, dialect, row);
 
             change_each_byte(subject, row);
+            subject->skimmers[0].largest = subject->skimmers[1].largest = row.size - 1;
+            assert_int_equal(compare(subject, embedded(subject, row)).count, 0);
+            subject->skimmers[0].largest = subject->skimmers[1].largest = row.size;
             cut_at_each_byte(subject, repeated(row, 600 / row.size + 2));
         }
 }

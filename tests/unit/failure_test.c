@@ -1,5 +1,6 @@
 /* Fails each allocation, read and write of the library in turn. The linker sends its calls of the
  * allocator here. */
+#include <dbmend/carve.h>
 #include <stdlib.h>
 
 #include "tests/unit/samples.h"
@@ -244,6 +245,7 @@ TEST(cydb)
     SURVIVES(with_crlf(cy_wrapped()));
     SURVIVES(JOIN(with_byte(file, 88, 40), repeated(BYTES("junk"), 2000)));
     SURVIVES(with_byte(with_byte(file, 166, 2), 305, 1), .strict = true);
+    SURVIVES(with_byte(cy_sample(), cy_slot_at(1) + 10, 1), .strict = true);
     SURVIVES(overwritten(cy_sample(), 0, zeros(CY_HEADER)), .reference = file);
 }
 
@@ -256,6 +258,38 @@ TEST(dr4)
     SURVIVES(cut_by(JOIN(with_byte(dr4_sample(), 34, 0), zeros(300), dr4_sample()), 9));
     SURVIVES(dr4_log(), .strict = true);
     SURVIVES(JOIN(dr4_head(DR4_NEWEST, 16), shuffled, flipped(shuffled, 0, 1), DR4_END));
+}
+
+static bool count_find(void *count, const dbmend_find *find)
+{
+    return ++*(size_t *)count && find;
+}
+
+TEST(carve)
+{
+    struct bytes image = JOIN(zeros(7), with_byte(cy_table(16, 19), 20, 0), ndb_sample(),
+                              cdb_sample(), zeros(90), dr4_sample());
+    dbmend_source *source = dbmend_source_from_reader(read_file, &image, image.size);
+    long blocks = world.blocks;
+
+    for (enum hazard hazard = ALLOCATION; hazard <= READ; hazard++)
+        for (size_t call = 1, left = 0; !left; call++) {
+            size_t finds = 0;
+
+            world.hazard = hazard;
+            world.countdown = call;
+
+            dbmend_status status = dbmend_carve(source, NULL, count_find, NULL, &finds);
+
+            world.hazard = NO_HAZARD;
+            left = world.countdown;
+            assert_int_equal(world.blocks, blocks);
+            if (left)
+                assert_true(status == DBMEND_OK && finds == 4);
+            else
+                assert_int_equal(status, hazard == READ ? DBMEND_READ_FAILED : DBMEND_NO_MEMORY);
+        }
+    dbmend_source_free(source);
 }
 
 FINAL_TEST(plans_have_used_the_scratch_space)

@@ -238,3 +238,23 @@ TEST(a_changed_capacity_on_top_of_inserted_bytes)
 
     assert_bytes_equal(REPAIR(flipped(damaged, 17, 0x10)).result, full_table());
 }
+
+TEST(behind_more_slips_than_are_weighed_every_record_is_doubtful)
+{
+    struct bytes table = cy_table(9000, 9000);
+    struct pile damaged = {0};
+    size_t copied = 0;
+
+    /* Each takes a byte of padding, so no value is hit. */
+    for (size_t position = 500; position < 8500; position += 7) {
+        pile_put(&damaged, slice(table, copied, cy_slot_at(position) + 20 - copied));
+        copied = cy_slot_at(position) + 21;
+    }
+
+    struct repaired repaired = REPAIR(JOIN(pile_bytes(&damaged), after(table, copied)));
+
+    assert_true(same_bytes(repaired.result, table));
+    assert_int_equal(repaired.record_states[400], DBMEND_INTACT);
+    for (size_t i = 500 + 7 * 1025; i < 9000; i++)
+        assert_int_equal(repaired.record_states[i], DBMEND_DOUBTFUL);
+}

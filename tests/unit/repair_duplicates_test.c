@@ -131,6 +131,16 @@ TEST(records_on_the_edges_of_swapped_sectors_are_doubtful_even_if_they_parse)
                         "doubtful 81, doubtful 97, doubtful 113-114, doubtful 129");
 }
 
+TEST(swapped_pages_are_doubted_a_page_from_their_seams)
+{
+    struct repaired repaired = REPAIR(swapped(dr4_items(0, 1000), 4096, (size_t)5 * 4096, 4096));
+
+    /* The four seams are the pairs. */
+    assert_string_equal(repaired.states,
+                        "doubtful 131-132, doubtful 262-263, doubtful 395, doubtful 527, "
+                        "doubtful 658-659, doubtful 790-791, doubtful 922");
+}
+
 TEST(two_lists_that_were_joined_become_one_in_order)
 {
     struct bytes short_entry = cdb_entry("a", "b\n");

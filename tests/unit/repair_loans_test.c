@@ -239,3 +239,13 @@ TEST(copies_are_limited_in_number_and_cannot_be_streams)
     dbmend_source_free(file);
     dbmend_options_free(options);
 }
+
+TEST(a_loan_may_be_of_any_length)
+{
+    struct bytes file = dr4_items(0, 2000);
+    struct repaired repaired =
+        REPAIR(overwritten(file, 8 + 100 * DR4_ITEM + 5, zeros(40000)), .copies = {file});
+
+    assert_true(same_bytes(repaired.result, file));
+    assert_string_equal(repaired.states, "borrowed 100-1390");
+}
