@@ -25,7 +25,7 @@ static bool is_boundary_far_ahead(struct scan *scan, uint64_t offset)
 }
 
 /* A value that holds records has their header in front of them. */
-static bool swallows_records(struct scan *scan)
+static bool swallows_records(struct scan *scan, uint64_t end)
 {
     const struct format *format = scan->prober.decoder->summary.format;
     uint64_t start = scan->at + scan->failure.payload;
@@ -35,10 +35,13 @@ static bool swallows_records(struct scan *scan)
 
         if (!glance.size || format->recognise(glance) >= MAGIC_ONLY)
             return false;
-        if (scan->prober.syntax->may_start(glance)
-            && probe_chain(&scan->prober, at, &scan->dialect, NULL, TELLING_RECORDS).records
-                   == TELLING_RECORDS)
-            return true;
+        if (!scan->prober.syntax->may_start(glance))
+            continue;
+
+        struct chain chain = probe_chain(&scan->prober, at, &scan->dialect, NULL, TELLING_RECORDS);
+
+        if (chain.records == TELLING_RECORDS)
+            return chain.end <= end;
     }
     return false;
 }
@@ -60,7 +63,7 @@ static bool is_over_limit(struct scan *scan)
     /* The elements of an array do not say where the last of them ends. */
     return end <= decoder->window.size
            && (failure->claimed ? is_boundary_far_ahead(scan, end) : failure->payload != 0)
-           && !swallows_records(scan);
+           && !swallows_records(scan, end);
 }
 
 static void show_rejected(struct scan *scan, const struct place *place)
