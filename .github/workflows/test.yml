@@ -16,7 +16,7 @@ jobs:
         script: [ci/test, ci/cross, ci/lint deep]
     runs-on: ubuntu-latest
     container: debian:12
-    timeout-minutes: 30
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
       - run: ${{ matrix.script }}
