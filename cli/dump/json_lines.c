@@ -169,22 +169,18 @@ static OUT_OF_LINE bool print_text(struct line *line, char *at, const dbmend_val
     return end_value(line, at + size + 2);
 }
 
-static struct quoted_key *place_of_key(const struct line *line, const char *key)
-{
-    return &line->keys[(uintptr_t)key / 4 % QUOTED_KEYS];
-}
-
-static bool print_value(void *context, const dbmend_value *value);
-
 /* Keys are the library's own constants: short, and plain ASCII. */
-static OUT_OF_LINE bool print_with_new_key(struct line *line, const dbmend_value *value)
+static const struct quoted_key *quoted_key(const struct line *line, const char *key)
 {
-    struct quoted_key *quoted = place_of_key(line, value->key);
-    char *end = write_word(write_word(write_word(quoted->text, "\""), value->key), "\":");
+    struct quoted_key *quoted = &line->keys[(uintptr_t)key / 4 % QUOTED_KEYS];
 
-    quoted->key = value->key;
-    quoted->size = (size_t)(end - quoted->text);
-    return print_value(line, value);
+    if (quoted->key != key) {
+        char *end = write_word(write_word(write_word(quoted->text, "\""), key), "\":");
+
+        quoted->key = key;
+        quoted->size = (size_t)(end - quoted->text);
+    }
+    return quoted;
 }
 
 static bool print_value(void *context, const dbmend_value *value)
@@ -204,10 +200,8 @@ static bool print_value(void *context, const dbmend_value *value)
     *at = ',';
     at += line->needs_comma;
     if (value->key) {
-        const struct quoted_key *quoted = place_of_key(line, value->key);
+        const struct quoted_key *quoted = quoted_key(line, value->key);
 
-        if (quoted->key != value->key)
-            return print_with_new_key(line, value);
         memcpy(at, quoted->text, sizeof quoted->text);
         at += quoted->size;
     }

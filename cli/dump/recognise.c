@@ -28,12 +28,12 @@ static void read_start(struct text_span head, char start[HEAD_SIZE])
     line_reader_free(&lines);
 }
 
-static bool is_json_of(const dbmend_format *format, const char *start)
+static bool is_json_of(const dbmend_format *format, const char *text)
 {
     char member[MEMBER_SIZE];
 
     (void)snprintf(member, sizeof member, "format:%s", format->name);
-    return start[*start == '['] == '{' && contains_in_any_case(start, member);
+    return text[*text == '['] == '{' && contains_in_any_case(text, member);
 }
 
 static bool starts_with_heading(const char *start, const char *key)

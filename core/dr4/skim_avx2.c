@@ -187,7 +187,7 @@ static ALWAYS_INLINE AVX2 struct progress take_alike(const struct skimmer *skimm
 
         if (RARELY(!body || size != head + body || size > skimmer->largest
                    || load_unit(row + unit, unit) != length || load_unit(row + 2 * unit, unit)
-                   || _bzhi_u64(stored ^ offsets, 8 * (unsigned)length)))
+                   || _bzhi_u64(stored ^ offsets, (unsigned)(8 * length))))
             break;
         progress_by(&progress, size);
     }
