@@ -13,7 +13,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        script: [ci/test, ci/cross, ci/lint deep]
+        script: [ci/test, ci/test clang, ci/cross, ci/lint deep]
     runs-on: ubuntu-latest
     container: debian:12
     timeout-minutes: 60

@@ -72,8 +72,8 @@ function(add_replay_test name input)
   set(labels valgrind)
   if(name STREQUAL "fast_paths")
     list(APPEND labels threads)
-  elseif(name STREQUAL "failures")
-    # It would take a minute there, and failure_test meets the same paths.
+  elseif(name MATCHES "^(failures|carve|reports|.*_recovery)$")
+    # These would take minutes there. MemorySanitizer replays them, and sees the same faults.
     set(labels "")
   endif()
   dbmend_add_test(replay.${name} COMMAND fuzz_${name} ${folders} LABELS ${labels})

@@ -7,7 +7,6 @@
 #include "tests/support/rules.h"
 
 enum {
-    SEEDS = 200,
     SECTOR = 512,
     /* Fewer equal bytes between two accidents can be chance, and no longer line the files up. */
     APART = 24,
