@@ -105,6 +105,12 @@ static bool are_zeros_of_entry(struct stream *stream, struct place_on_path place
                && place.gap_from + cursor.at >= place.at + NABLADB_END_TAG);
 }
 
+static bool is_end_of_wipe(struct stream *stream, struct place_on_path place)
+{
+    return place.at - place.gap_from >= LONGEST_TAG
+           && all_zero(stream_peek(stream, place.at - LONGEST_TAG, LONGEST_TAG));
+}
+
 /* Whether so many zeros are the end tag. The rival is that the entries go on to the file's end. */
 static bool is_end_tag(struct stream *stream, struct place_on_path place, size_t zeros)
 {
@@ -123,7 +129,8 @@ static bool is_end_tag(struct stream *stream, struct place_on_path place, size_t
         return false;
     if (ends->declared == NOWHERE)
         return follows_entry;
-    if (!follows_entry && are_zeros_of_entry(stream, place, zeros))
+    if (!follows_entry
+        && (is_end_of_wipe(stream, place) || are_zeros_of_entry(stream, place, zeros)))
         return false;
     return price_of_end(ends, end)
            <= ends->price_of_file_end + (follows_entry && zeros == NABLADB_END_TAG ? PLAIN_TAG : 0);

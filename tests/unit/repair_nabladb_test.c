@@ -315,3 +315,11 @@ TEST(a_cut_header_fails_whatever_table_is_given_as_a_reference)
 {
     assert_plan(REPAIR(cut_to(ndb_sample(), 13), .reference = cy_sample()), "failed");
 }
+
+TEST(the_end_of_a_wipe_is_no_end_tag_although_the_size_is_too_small)
+{
+    struct bytes file = with_u32(ndb_items(0, 600), 8, 150 * NDB_ITEM + 5);
+    struct repaired repaired = REPAIR(overwritten(file, 16 + 100 * NDB_ITEM + 2, zeros(505)));
+
+    assert_int_equal(repaired.outcome.records_kept, 575);
+}
