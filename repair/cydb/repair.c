@@ -47,6 +47,17 @@ static void hold_count_against_index(struct body *body, struct numbering *counte
     }
 }
 
+/* One wrong value leaves one end of the ring as it was, and that has to suit the capacity. */
+static cost price_of_wrong_index(const struct table *table)
+{
+    const uint32_t *values = table->index.values;
+    struct ring oldest = {table->capacity, 1, values[MIN_INDEX], values[MIN_POSITION]};
+    struct ring newest = {table->capacity, 1, values[MAX_INDEX], values[MAX_POSITION]};
+
+    return WRONG_INDEX
+           + cheaper(cydb_price_of_numbering(&oldest), cydb_price_of_numbering(&newest));
+}
+
 static void number_for(struct body *body, uint32_t stored, uint32_t capacity,
                        struct numbering *numbering)
 {
@@ -64,7 +75,8 @@ static void number_for(struct body *body, uint32_t stored, uint32_t capacity,
 
     cost header =
         cost_of_choice(numbering->capacity)
-        + (body->open.has_ring ? cydb_price_of_numbering(&body->open.ring) : WRONG_INDEX)
+        + (body->open.has_ring ? cydb_price_of_numbering(&body->open.ring)
+                               : price_of_wrong_index(&body->open.table))
         + (stored ? cost_of_changes(bytes_of(&found), bytes_of(&right), HEADER_ACCIDENT) : 0);
 
     numbering->price += header;

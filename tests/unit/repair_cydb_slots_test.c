@@ -258,3 +258,13 @@ TEST(behind_more_slips_than_are_weighed_every_record_is_doubtful)
     for (size_t i = 500 + 7 * 1025; i < 9000; i++)
         assert_int_equal(repaired.record_states[i], DBMEND_DOUBTFUL);
 }
+
+TEST(the_numbers_of_a_ring_bear_out_its_capacity_against_padding_and_a_slip)
+{
+    struct bytes table = cy_table(3000, 7000);
+    struct bytes slipped = spliced(table, cy_slot_at(355) + 20, 1, NOTHING);
+    struct repaired repaired = REPAIR(JOIN(with_u32(slipped, 16, 3025), zeros(140)));
+
+    assert_true(same_bytes(repaired.result, table));
+    assert_in_range(repaired.outcome.records_doubtful, 0, 2);
+}
