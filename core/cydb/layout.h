@@ -26,6 +26,7 @@ enum {
     CYDB_MIN_POSITION_AT = 60,
     CYDB_MAX_INDEX_AT = 64,
     CYDB_MAX_POSITION_AT = 68,
+    CYDB_INDEX_SIZE = CYDB_MAX_POSITION_AT + 4 - CYDB_FIRST_INDEX_AT,
     CYDB_FIXED_HEADER = 80,
     CYDB_DESCRIPTOR = 9,   /* without its name */
     CYDB_PADDED_FIELD = 8, /* the room that the real writer gives each field */

@@ -50,7 +50,7 @@ static inline bool pattern_learn(struct pattern *pattern, const struct skimmer *
 
     *pattern = (struct pattern){0};
     for (; length > 0; length--) {
-        uint8_t mark = (uint8_t)load_uint(pop_bytes(&fields, 1));
+        uint8_t mark = (uint8_t)pop_uint(&fields, 1);
         const struct rule *rule = &skimmer->rules[mark];
         struct run *run = &pattern->runs[pattern->last_run];
 
@@ -61,8 +61,7 @@ static inline bool pattern_learn(struct pattern *pattern, const struct skimmer *
         run->later_fields = later_fields;
         if (rule->if_string && ++pattern->last_run == MOST_RUNS)
             return false;
-        fields = after(fields, rule->if_string ? strnlen((const char *)fields.data, fields.size) + 1
-                                               : rule->size);
+        (void)(rule->if_string ? pop_until(&fields, 0) : pop_bytes(&fields, rule->size));
     }
     return run_append(&pattern->runs[pattern->last_run], 0, &(struct rule){0});
 }

@@ -22,31 +22,17 @@ static void tune_skimmer(struct shortcut *shortcut, const struct prober *prober,
     skimmer_prepare(skimmer, prober->syntax, *dialect, prober->decoder->options->path);
 }
 
-static struct jump jump_over(struct skimmed skimmed, uint64_t start)
-{
-    return (struct jump){start + skimmed.last, skimmed.count < 2 ? 0 : skimmed.count};
-}
-
+/* With `digests`, the window's CRC goes along, so the jump must be taken whole. */
 static struct jump skim_window(const struct skimmer *skimmer, struct window *window, uint64_t start,
-                               uint64_t limit)
+                               uint64_t limit, bool digests)
 {
-    return jump_over(skimmer->skim(skimmer, slice(window_view(window, start, 0), 0, limit - start)),
-                     start);
-}
+    uint32_t crc = digests ? window_digest(window, start) : 0;
+    struct bytes view = slice(window_view(window, start, 0), 0, limit - start);
+    struct skimmed skimmed =
+        digests ? skimmer->skim_and_digest(skimmer, view, &crc) : skimmer->skim(skimmer, view);
+    struct jump jump = {start + skimmed.last, skimmed.count < 2 ? 0 : skimmed.count};
 
-/* For a jump that will be taken whole, so that the window's CRC may go along. */
-static struct jump skim_and_digest_window(const struct skimmer *skimmer, struct window *window,
-                                          uint64_t start, uint64_t limit)
-{
-    if (!window->digesting)
-        return skim_window(skimmer, window, start, limit);
-
-    uint32_t crc = window_digest(window, start);
-    struct skimmed skimmed = skimmer->skim_and_digest(
-        skimmer, slice(window_view(window, start, 0), 0, limit - start), &crc);
-    struct jump jump = jump_over(skimmed, start);
-
-    if (jump.count)
+    if (digests && jump.count)
         window_set_digest(window, jump.to, crc);
     return jump;
 }
@@ -56,15 +42,15 @@ static struct jump find_jump(struct shortcut *shortcut, struct decoder *decoder,
 {
     if (are_records_wanted(decoder))
         return skim_window(&shortcut->skimmer, &decoder->window, start,
-                           min_u64(limit, start + WANTED_STRETCH));
+                           min_u64(limit, start + WANTED_STRETCH), false);
     if (start >= shortcut->spans.end)
         spans_fill(&shortcut->spans, decoder, &shortcut->skimmer, start, limit);
 
     const struct span *span = spans_from(&shortcut->spans, start);
 
     if (!span || span->start > start)
-        return skim_and_digest_window(&shortcut->skimmer, &decoder->window, start,
-                                      span ? span->start : limit);
+        return skim_window(&shortcut->skimmer, &decoder->window, start, span ? span->start : limit,
+                           decoder->window.digesting);
     window_skip_read(&decoder->window, start, span->last, span->crc);
     return (struct jump){span->last, span->count};
 }

@@ -130,7 +130,7 @@ static ALWAYS_INLINE struct skimmed skim_with(measure_fn *measure, measure_alike
         size_t size = measure(skimmer, (struct bytes){view.data + at, view.size - at});
 
         if (RARELY(size - 1 >= largest || (is_ordered && view.data[at] < view.data[last])))
-            return (struct skimmed){last, count - (count > 0)};
+            return skimmed_by((struct progress){at, last, count});
 
         size_t first = view.data[at];
 

@@ -39,8 +39,7 @@ enum {
     PHRASE = 4,
     REPEAT = 12,
     /* A byte is usual if the original has it so many times more often than noise would. */
-    USUAL_SHARE = 2,
-    CYDB_INDEX = CYDB_MAX_POSITION_AT + 4 - CYDB_FIRST_INDEX_AT
+    USUAL_SHARE = 2
 };
 
 /* The file after its accidents, before any conversion. */
@@ -345,7 +344,7 @@ static struct bytes unfinished(const struct trial *trial, const struct repaired 
             slice(trial->specimen.file, NABLADB_SIZE_AT, NABLADB_HEADER - NABLADB_SIZE_AT));
     if (trial->specimen.family == CYDB && strstr(repaired->messages, "finished the append"))
         return overwritten(result, CYDB_FIRST_INDEX_AT,
-                           slice(trial->wreck.unconverted, CYDB_FIRST_INDEX_AT, CYDB_INDEX));
+                           slice(trial->wreck.unconverted, CYDB_FIRST_INDEX_AT, CYDB_INDEX_SIZE));
     if (trial->specimen.family == CDB && strstr(repaired->claims, "cdb.out-of-order"))
         return unsorted(result, trial->wreck.unconverted);
     return result;

@@ -16,7 +16,6 @@
 #define WRAPS_OVER_NULLS BITS(12)
 
 enum {
-    INDEX_BYTES = CYDB_MAX_POSITION_AT + 4 - CYDB_FIRST_INDEX_AT,
     /* So many outweigh any index. */
     MOST_STRANDED = 16
 };
@@ -187,14 +186,14 @@ static cost price_of_slots(struct ring_search *search, const struct ring *ring)
 
 static cost price_of_changes(const struct ring_index *stored, const struct ring_index *right)
 {
-    uint8_t bytes[2][INDEX_BYTES] = {{0}};
+    uint8_t bytes[2][CYDB_INDEX_SIZE] = {{0}};
 
     for (enum ring_value i = FIRST_INDEX; i < RING_VALUES; i++) {
         store_uint(&bytes[0][ring_value_at(i) - CYDB_FIRST_INDEX_AT], 4, stored->values[i]);
         store_uint(&bytes[1][ring_value_at(i) - CYDB_FIRST_INDEX_AT], 4, right->values[i]);
     }
-    return cost_of_changes((struct bytes){bytes[0], INDEX_BYTES},
-                           (struct bytes){bytes[1], INDEX_BYTES}, HEADER_ACCIDENT);
+    return cost_of_changes((struct bytes){bytes[0], CYDB_INDEX_SIZE},
+                           (struct bytes){bytes[1], CYDB_INDEX_SIZE}, HEADER_ACCIDENT);
 }
 
 /* The writer stores the values one by one, so the first may be this ring's and the rest those from

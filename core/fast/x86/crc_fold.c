@@ -14,7 +14,7 @@ CLMUL void crc_fold(uint32_t crc, struct bytes run, uint8_t folded[FOLD_SIZE])
     __m256i parts[PARTS];
 
     memcpy(parts, run.data, FOLD_SIZE);
-    parts[0] = _mm256_xor_si256(parts[0], _mm256_set_epi64x(0, 0, 0, (uint32_t)~crc));
+    parts[0] = start_folding(crc, parts[0]);
     for (size_t at = FOLD_SIZE; at < run.size; at += FOLD_SIZE)
         for (size_t i = 0; i < PARTS; i++)
             parts[i] = fold_onto(parts[i], factors, load_32(run.data + at + i * sizeof *parts));

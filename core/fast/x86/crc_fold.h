@@ -20,6 +20,12 @@ static inline bool may_fold_crc(void)
     return may_use_avx2(PATH_BEST) && __builtin_cpu_supports("vpclmulqdq");
 }
 
+/* The first vector of the bytes that `crc` is to be taken on over. */
+static ALWAYS_INLINE AVX2 __m256i start_folding(uint32_t crc, __m256i first)
+{
+    return _mm256_xor_si256(first, _mm256_set_epi64x(0, 0, 0, (uint32_t)~crc));
+}
+
 /* The factors move the two halves of each 16 bytes on to where `next` is. */
 static ALWAYS_INLINE CLMUL __m256i fold_onto(__m256i earlier, __m256i factors, __m256i next)
 {

@@ -16,9 +16,7 @@ struct trickle {
 /* `start` has a vector's bytes. */
 static ALWAYS_INLINE AVX2 struct trickle trickle_from(uint32_t crc, const uint8_t *start)
 {
-    __m256i first = _mm256_xor_si256(load_32(start), _mm256_set_epi64x(0, 0, 0, (uint32_t)~crc));
-
-    return (struct trickle){first, start + sizeof first};
+    return (struct trickle){start_folding(crc, load_32(start)), start + sizeof(__m256i)};
 }
 
 static ALWAYS_INLINE CLMUL void trickle_step(struct trickle *trickle)
