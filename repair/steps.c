@@ -126,10 +126,23 @@ static void tell_database(dbmend_plan *plan, const struct stretch *blocks, size_
         plan_give_up(plan, NO_RECORD_SURVIVES);
 }
 
+/* How well the records of a story join up. */
+struct joins {
+    uint64_t sound_bytes;
+    uint64_t breaks;
+};
+
+static struct joins joins_of(const dbmend_plan *plan, uint64_t size)
+{
+    return (struct joins){size - min_u64(size, plan->seams.bytes), plan->seams.places};
+}
+
 /* Tells the file without each of the repeats. Returns the best; NULL if none beats the story so
- * far. Each story pays for the likeness that it leaves to chance. */
+ * far. Each story pays for the likeness that it leaves to chance. A repeat that mends some of the
+ * seams it owes, but not all, goes to `unsure`. */
 static const struct repeat *enter_repeats(struct choice *choice,
-                                          const struct duplicates *duplicates, uint64_t seams)
+                                          const struct duplicates *duplicates, struct joins before,
+                                          struct stretch *unsure)
 {
     dbmend_plan *plan = choice->plan;
     const struct repeat *best = NULL;
@@ -142,14 +155,23 @@ static const struct repeat *enter_repeats(struct choice *choice,
             break;
         plan->price += duplicates->if_chance - one->if_chance;
         remove_repeat(plan, *one);
+
+        uint64_t size = plan_top(plan)->size;
+
         tell_database(plan, NULL, 0);
         plan->suspect_count = 0;
-        /* Like records make short repeats by chance. A true one was all that its seam came from. */
-        if (one->is_guess && one->is_exact && !one->may_be_sectors && one->as_block == IMPOSSIBLE
-            && seams && plan->seams.count + plan->seams.has_wrong_size >= seams)
-            choice_withdraw(choice);
-        else if (choice_enter(choice))
-            best = one;
+
+        struct joins now = joins_of(plan, size);
+
+        now.breaks += plan->seams.has_wrong_size;
+        if (!one->seams_owed || now.breaks + one->seams_owed <= before.breaks
+            || now.sound_bytes > before.sound_bytes) {
+            best = choice_enter(choice) ? one : best;
+            continue;
+        }
+        if (now.breaks < before.breaks && plan_running(plan))
+            *unsure = one->bytes;
+        choice_withdraw(choice);
     }
     return best;
 }
@@ -169,11 +191,9 @@ static bool enter_blocks(struct choice *choice, const struct duplicates *duplica
     return choice_enter(choice);
 }
 
-/* The same story again, with doubts about the records where a seam may be hidden. */
-static void enter_moved_blocks(struct choice *choice, const struct seams *seams)
+/* The first story again, with doubts about the records among the plan's suspects. */
+static void enter_with_suspects(struct choice *choice)
 {
-    if (!suspect_other_edges(choice->plan, seams))
-        return;
     choice_forget(choice);
     tell_database(choice->plan, NULL, 0);
     (void)choice_enter(choice);
@@ -185,20 +205,30 @@ static bool weigh_duplicates(dbmend_plan *plan, bool may_go_on)
 {
     struct choice choice;
     struct duplicates duplicates = {0};
+    struct stretch unsure = {0};
+    uint64_t size = plan_top(plan)->size;
 
     choice_open(&choice, plan);
     tell_database(plan, NULL, 0);
 
     struct seams seams = plan->seams;
+    struct joins joins = joins_of(plan, size);
     bool has_doubts = plan->states.totals[DBMEND_DOUBTFUL] > 0;
+    bool is_proven = plan->depth && plan->layers[plan->depth - 1]->backing == CHECKSUMMED;
 
     (void)choice_enter(&choice);
-    if (plan_running(plan))
+    if (plan_running(plan) && !is_proven)
         find_duplicates(plan, &seams, &duplicates);
-    if (has_doubts && !duplicates.repeat_count && !duplicates.block_count)
-        enter_moved_blocks(&choice, &seams);
 
-    const struct repeat *repeat = enter_repeats(&choice, &duplicates, seams.count);
+    const struct repeat *repeat = enter_repeats(&choice, &duplicates, joins, &unsure);
+
+    if (!repeat && !duplicates.block_count) {
+        plan_suspect(plan, unsure.start, unsure.end);
+        if (unsure.end
+            || (has_doubts && !duplicates.repeat_count && suspect_other_edges(plan, &seams)))
+            enter_with_suspects(&choice);
+    }
+
     bool goes_on = !enter_blocks(&choice, &duplicates, repeat) && repeat && may_go_on
                    && choice.best.seams.count;
 

@@ -32,8 +32,26 @@ static void propose_command_length(struct mender *mender)
                        may_have_slipped ? SLIP_FITS : SLIP_SHOWS);
 }
 
+/* Where the names and newlines from `at` end. */
+static size_t list_end(struct mender *mender, size_t at)
+{
+    struct bytes view = mender->view;
+
+    for (at += cdb_text_length(after(view, at)); at < view.size && view.data[at] == '\n';)
+        at += 1 + cdb_text_length(after(view, at + 1));
+    mender_looked(mender, at);
+    return at;
+}
+
+/* Whether a package list and an ETX lie there. */
+static bool ends_entry(struct mender *mender, size_t list_at, uint64_t etx_at)
+{
+    return etx_at > list_at && list_end(mender, list_at) == etx_at
+           && load_uint(slice(mender->view, etx_at, 1)) == CDB_ETX;
+}
+
 /* An entry without its ETX takes a length of 3 behind it for one. But the last three letters of any
- * command look the same. */
+ * command look the same, and are all that it can be where the commands have got longer. */
 static void propose_etx_in_front(struct mender *mender)
 {
     struct proposal proposal = change(FIX_CDB_ETX_IN_FRONT, 0, 0, "\3");
@@ -44,17 +62,8 @@ static void propose_etx_in_front(struct mender *mender)
     proposal.closeness = is_among_such ? 0 : TIE;
     if (mender->place.state <= CDB_ORDERED + CDB_ETX)
         propose_change(mender, proposal);
-}
-
-/* Where the names and newlines from `at` end. */
-static size_t list_end(struct mender *mender, size_t at)
-{
-    struct bytes view = mender->view;
-
-    for (at += cdb_text_length(after(view, at)); at < view.size && view.data[at] == '\n';)
-        at += 1 + cdb_text_length(after(view, at + 1));
-    mender_looked(mender, at);
-    return at;
+    else if (ends_entry(mender, CDB_ETX + 4, next - 1))
+        propose_loss(mender, next, CDB_ETX);
 }
 
 static void propose_ending(struct mender *mender, size_t etx_at)
@@ -123,8 +132,7 @@ static void propose_garbled_command(struct mender *mender, size_t list_at, uint6
     size_t first = mender->failure->rejection.at - 1;
     size_t end = command.size;
 
-    if (first >= end || etx_at == list_at || list_end(mender, list_at) != etx_at
-        || load_uint(slice(mender->view, etx_at, 1)) != CDB_ETX)
+    if (first >= end || !ends_entry(mender, list_at, etx_at))
         return;
     while (end > first + 1 && command.data[end - 1] >= ' ' && command.data[end - 1] <= '~')
         end--;

@@ -37,6 +37,9 @@ static void follow_entry(struct step *step, struct bytes entry)
 {
     /* An ETX is also the length of three letters, so that is no sign of another entry. */
     step->cut_before -= step->kind == STEP_RECORD;
+    /* Nor is the end of a long command, in which any letter may pass for a length. */
+    if (step->change.wording == FIX_CDB_COMMAND_LENGTH)
+        step->cut_before = 0;
     if (step->state < CDB_ORDERED)
         return;
     if (CDB_ORDERED + entry.data[0] < step->state)

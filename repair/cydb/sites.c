@@ -119,6 +119,19 @@ static void propose(void *context, struct path *path, struct place_on_path place
     }
 }
 
+/* What `count` of the `zeros` at `at` cost in a gap. That must not depend on the pieces in which a
+ * run is crossed, so the run pays at its end. */
+static cost price_of_zeros(struct finder *finder, uint64_t at, uint64_t count, uint64_t zeros)
+{
+    uint64_t end = at + zeros;
+
+    if (zeros >= finder->size
+        || (end >= finder->open->table.header_size + finder->size
+            && all_zero(cydb_slot_at(finder->open, end - finder->size))))
+        return EMPTY_GAP;
+    return GAP_BYTE * (cost)(count - min_u64(count, zeros - min_u64(zeros, PRICED_ZEROS)));
+}
+
 static cost cross(void *context, uint64_t *at, uint64_t limit)
 {
     struct finder *finder = context;
@@ -132,11 +145,8 @@ static cost cross(void *context, uint64_t *at, uint64_t limit)
         uint64_t step =
             min_u64(max_u64(zeros + 1, table->bitmap_size + 1) - table->bitmap_size, limit - *at);
 
-        if (zeros >= finder->size)
-            price += EMPTY_GAP;
-        else
-            price += zeros ? GAP_BYTE * (cost)min_u64(step, PRICED_ZEROS)
-                           : GAP_BYTE - finder->body->model.usual_byte;
+        price += zeros ? price_of_zeros(finder, *at, step, zeros)
+                       : GAP_BYTE - finder->body->model.usual_byte;
         *at += step;
     } while (*at < limit && window->status == DBMEND_OK
              && !may_start_slot(table, cydb_bytes_at(window, *at, table->bitmap_size)));

@@ -15,6 +15,7 @@
 enum {
     RAWB_MARK = 15,
     TELLING_ROWS = 2,
+    VOTING_BYTES = 1024,
     SHORT_SLIP = 16
 };
 
@@ -82,25 +83,54 @@ static unsigned rows_in(struct stream *stream, uint64_t at, const struct dialect
 
     for (; count < TELLING_ROWS && stream_probe(stream, at, dialect, &cursor); count++)
         at += cursor.at;
-    return count && stream_zeros(stream, at) == DR4_TERMINATOR ? TELLING_ROWS : count;
+    return count && (at == stream->size || stream_zeros(stream, at) == DR4_TERMINATOR)
+               ? TELLING_ROWS
+               : count;
+}
+
+/* Saves a trial of each dialect of this width: a row has a length, and a first offset of 0. */
+static bool may_have_width(struct bytes head, size_t unit)
+{
+    uint64_t length = load_uint(slice(head, unit, unit));
+
+    return length && length < load_uint(slice(head, 0, unit))
+           && all_zero(slice(head, 2 * unit, unit));
+}
+
+/* No header says whether a size counts itself, and a damaged row may fit either way. So that is
+ * left to the first rows of the document that agree. */
+static bool do_sizes_count_otherwise(struct stream *stream, uint64_t from,
+                                     const struct dialect *dialect)
+{
+    struct dialect other = *dialect;
+
+    other.uncounted = dialect->uncounted ? 0 : dialect->unit;
+    for (uint64_t at = from; at < from + VOTING_BYTES; at++) {
+        struct bytes glance = stream_peek(stream, at, START_GLANCE);
+
+        if (!glance.size || starts_with(glance, DR4_MAGIC))
+            break;
+        if (!may_have_width(glance, dialect->unit))
+            continue;
+        if (rows_in(stream, at, dialect) == TELLING_ROWS)
+            break;
+        if (rows_in(stream, at, &other) == TELLING_ROWS)
+            return true;
+    }
+    return false;
 }
 
 /* Whether the first rows speak for another dialect, and none for this one. */
 static bool is_outvoted(struct stream *stream, uint64_t at, const struct dialect *dialect,
                         bool has_rival)
 {
-    struct dialect other = *dialect;
     struct cursor first;
+    bool has_row = stream_probe(stream, at, dialect, &first);
 
-    if (stream_probe(stream, at, dialect, &first)
-        || (first.claimed < LOOKAHEAD
-            && rows_in(stream, at + first.claimed, dialect) == TELLING_ROWS))
+    if (!has_row && first.claimed < LOOKAHEAD
+        && rows_in(stream, at + first.claimed, dialect) == TELLING_ROWS)
         return false;
-    /* One changed bit makes a size count the other way. */
-    other.uncounted = dialect->uncounted ? 0 : dialect->unit;
-    return stream_probe(stream, at, &other, &first)
-               ? rows_in(stream, at + first.at, dialect) < TELLING_ROWS
-               : has_rival;
+    return (has_rival && !has_row) || do_sizes_count_otherwise(stream, at, dialect);
 }
 
 static void offer_headers(struct stream *stream, struct place_on_path place)
@@ -117,15 +147,6 @@ static void offer_headers(struct stream *stream, struct place_on_path place)
     /* A header that was cut is no log. */
     if (stated.size == DR4_HEADER || stated.size == DR4_MAGIC.size)
         offer_magic(stream, place);
-}
-
-/* Saves a trial of each dialect of this width: a row has a length, and a first offset of 0. */
-static bool may_have_width(struct bytes head, size_t unit)
-{
-    uint64_t length = load_uint(slice(head, unit, unit));
-
-    return length && length < load_uint(slice(head, 0, unit))
-           && all_zero(slice(head, 2 * unit, unit));
 }
 
 static bool spans_sector_edge(struct place_on_path place)

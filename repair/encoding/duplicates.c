@@ -83,6 +83,26 @@ static void add_block(const struct finder *finder, struct stretch block)
         duplicates->blocks[duplicates->block_count++] = block;
 }
 
+static bool may_be_too_long(const struct finder *finder, uint64_t size)
+{
+    const struct seams *seams = finder->seams;
+
+    return max_u64(seams->surplus[0], seams->surplus[1]) > size / 2 || seams->has_wrong_size;
+}
+
+/* One is where the copies meet, and one where they differ. A size that is too large, or a copy that
+ * may be a block, is other evidence. */
+static uint64_t seams_owed_by(const struct finder *finder, struct repeat repeat)
+{
+    bool is_short = repeat.is_exact && repeat.is_guess;
+
+    if (!finder->seams->count || (repeat.is_exact && repeat.may_be_sectors)
+        || repeat.as_block < IMPOSSIBLE
+        || (!is_short && may_be_too_long(finder, size_of(repeat.bytes))))
+        return 0;
+    return repeat.is_exact ? 1 : 2;
+}
+
 static void add_repeat(const struct finder *finder, struct repeat repeat)
 {
     struct duplicates *duplicates = finder->duplicates;
@@ -101,6 +121,7 @@ static void add_repeat(const struct finder *finder, struct repeat repeat)
     repeat.may_be_sectors = is_like_sectors(start, size) && size != finder->seams->surplus[0];
     repeat.is_guess =
         !repeat.is_exact || (size < TELLING_REPEAT && !is_restart) || repeat.may_be_sectors;
+    repeat.seams_owed = seams_owed_by(finder, repeat);
     /* Zeros are equal by nature. */
     repeat.if_chance =
         BITS(min_u64(TELLING_REPEAT,
@@ -127,13 +148,6 @@ static size_t seams_in(const struct finder *finder, struct stretch both)
     return count;
 }
 
-static bool may_be_too_long(const struct finder *finder, uint64_t size)
-{
-    const struct seams *seams = finder->seams;
-
-    return max_u64(seams->surplus[0], seams->surplus[1]) > size / 2 || seams->has_wrong_size;
-}
-
 /* Two copies that are sound as they stand are records that really are equal. */
 static bool is_damaged(const struct finder *finder, struct stretch both)
 {
@@ -157,7 +171,11 @@ static cost add_copy_as_block(const struct finder *finder, uint64_t start, uint6
     if (size % SECTOR || is_first_foreign == has_seam_at(finder, start + 2 * size))
         return IMPOSSIBLE;
     add_block(finder, (struct stretch){first + overhang, first + size});
-    return !far_end || has_seam_within(finder, far_end, overhang) ? 0 : UNSEEN_EDGE;
+    return (!far_end || has_seam_within(finder, far_end, overhang) ? 0 : UNSEEN_EDGE)
+           /* A block leaves a surplus to some other accident. */
+           + (finder->seams->surplus[0] >= size
+                  ? cost_of_accident(finder->size) + cost_of_slip(size)
+                  : 0);
 }
 
 /* Adds the repeat if the match runs up to its own copy, and what it repeats is nowhere else. */
@@ -226,7 +244,7 @@ static void find_broken_repeat(const struct finder *finder, struct stretch seam)
 }
 
 /* A copy that started again may show no seam there, or one among many. */
-static void find_broken_restart(const struct finder *finder)
+static void find_restart(const struct finder *finder)
 {
     struct match front = {0};
 
@@ -235,7 +253,11 @@ static void find_broken_restart(const struct finder *finder)
 
     uint64_t size = distance_of(front);
 
-    if (front.here + front.size > size + OVERHANG || (!front.here && front.size >= size))
+    if (!front.here && front.size >= size) {
+        (void)add_exact_repeat(finder, front);
+        return;
+    }
+    if (front.here + front.size > size + OVERHANG)
         return;
 
     bool reaches_end = front.here + front.size >= size;
@@ -253,23 +275,26 @@ static void find_short_repeats(const struct finder *finder, uint64_t at)
     uint64_t from = at - min_u64(at, (uint64_t)2 * SHORT_REPEAT);
     size_t size = (size_t)min_u64((uint64_t)4 * SHORT_REPEAT, finder->size - from);
     uint8_t near[4 * SHORT_REPEAT];
-    size_t middle = (size_t)(at - from);
+    size_t middle = (size_t)min_u64(at - from, size - 1);
+    const uint8_t *twin = near + middle - min_u64(middle, SHORT_REPEAT);
+    const uint8_t *last = near + min_u64(size, middle + SHORT_REPEAT + 1);
 
     plan_read(finder->plan, from, near, size);
-    for (size_t length = SHORTEST_REPEAT; length <= SHORT_REPEAT; length++)
-        for (size_t back = 0; back <= length && back <= middle; back += length) {
-            size_t first = middle - back;
-            size_t end = first;
+    for (; size && (twin = memchr(twin, near[middle], (size_t)(last - twin))) != NULL; twin++) {
+        size_t first = (size_t)min_u64(middle, (size_t)(twin - near));
+        size_t length = (size_t)max_u64(middle, (size_t)(twin - near)) - first;
+        size_t end = first;
 
-            while (end + length < size && near[end] == near[end + length])
-                end++;
-            while (first && first <= size - min_u64(size, length)
-                   && near[first - 1] == near[first - 1 + length])
-                first--;
-            if (end - first >= length && end - first < 2 * length)
-                (void)add_exact_repeat(
-                    finder, (struct match){from + first, from + first + length, end - first});
-        }
+        if (length < SHORTEST_REPEAT)
+            continue;
+        while (end + length < size && near[end] == near[end + length])
+            end++;
+        while (first && near[first - 1] == near[first - 1 + length])
+            first--;
+        if (end - first >= length && end - first < 2 * length)
+            (void)add_exact_repeat(
+                finder, (struct match){from + first, from + first + length, end - first});
+    }
 }
 
 /* In a long record, the two copies may lie far from both of its ends. */
@@ -304,13 +329,18 @@ static void add_if_sectors(const struct finder *finder, struct match match)
         if (finder->duplicates->blocks[i].start < match.there + match.size
             && match.there < finder->duplicates->blocks[i].end)
             return;
-    if (match.size < SECTOR || !(has_seam_at(finder, match.here) || has_seam_at(finder, end)))
+
+    unsigned edges = (unsigned)has_seam_at(finder, match.here) + has_seam_at(finder, end);
+
+    /* Sectors lie whole sectors apart, unless a slip has left another seam. */
+    if (match.size < SECTOR || !edges
+        || (distance_of(match) % SECTOR && finder->seams->places <= edges))
         return;
     if (end == finder->size)
         block.end = end;
     /* A slip in front of it has moved it off the sectors, but has not changed its size. */
     if (block.start - match.here > OVERHANG || end - block.end > OVERHANG) {
-        if (match.size % SECTOR > OVERHANG)
+        if (match.size % SECTOR > OVERHANG || finder->seams->first[0].end + NEEDLE >= match.here)
             return;
         block = (struct stretch){match.here + match.size % SECTOR, end - match.size % SECTOR};
     }
@@ -413,8 +443,8 @@ void find_duplicates(dbmend_plan *plan, const struct seams *seams, struct duplic
             find_surplus(&finder, seams->surplus[i]);
     if (seams->has_wrong_size && !duplicates->repeat_count)
         probe_for_repeats(finder);
-    if (!duplicates->repeat_count && (seams->count > 1 || may_be_too_long(&finder, TELLING_REPEAT)))
-        find_broken_restart(&finder);
+    if (!duplicates->repeat_count && (seams->count || may_be_too_long(&finder, TELLING_REPEAT)))
+        find_restart(&finder);
 }
 
 void remove_repeat(dbmend_plan *plan, struct repeat repeat)
@@ -432,11 +462,12 @@ void remove_repeat(dbmend_plan *plan, struct repeat repeat)
     layer_zero(layer, repeat.bytes.start, size, 0);
     if (repeat.may_be_sectors) {
         uint64_t edge = (repeat.bytes.start + OVERHANG) / SECTOR * SECTOR;
+        uint64_t far_edge = edge - min_u64(edge, size);
 
-        plan_suspect(plan, edge - min_u64(edge, size));
-        plan_suspect(plan, edge);
+        plan_suspect(plan, far_edge, far_edge);
+        plan_suspect(plan, edge, edge);
     } else if (repeat.is_guess) {
-        plan_suspect(plan, repeat.bytes.start);
+        plan_suspect(plan, repeat.bytes.start, repeat.bytes.start);
     }
     plan->price += cost_of_accident(plan_top(plan)->size) + cost_of_slip(size);
     (void)plan_push(plan, layer);

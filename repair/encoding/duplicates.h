@@ -14,6 +14,9 @@ struct repeat {
     struct stretch bytes;
     cost if_chance; /* that the two copies are equal, in a story without the repeat */
     cost as_block;  /* that one copy is among the blocks instead; or IMPOSSIBLE */
+    /* Records can be equal by nature. So it counts only if, without it, the records break in so
+     * many fewer places, or more bytes are records. */
+    uint64_t seams_owed;
     bool is_exact;
     bool is_guess;
     bool may_be_sectors; /* that were written over their neighbours */

@@ -30,8 +30,8 @@ static bool suspect_edges_of(dbmend_plan *plan, const struct seams *seams, uint6
     if (count < 2 || count > MOST_EDGES || 2 * count <= seams->count)
         return false;
     for (size_t i = 0; i < count; i++) {
-        plan_suspect(plan, edges[i] - block);
-        plan_suspect(plan, edges[i] + block);
+        plan_suspect(plan, edges[i] - block, edges[i] - block);
+        plan_suspect(plan, edges[i] + block, edges[i] + block);
     }
     return true;
 }

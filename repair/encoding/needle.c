@@ -7,7 +7,9 @@
 
 enum {
     CLUES = 4,
-    STRIDE = 512
+    STRIDE = 512,
+    /* Here the clues take longer to choose than they save. */
+    SHORT_VIEW = 4 * STRIDE
 };
 
 struct clues {
@@ -80,5 +82,7 @@ static AVX2 const uint8_t *search_with_avx2(struct bytes view, struct bytes need
 
 const uint8_t *find_needle(struct bytes view, struct bytes needle, enum code_path path)
 {
+    if (view.size < SHORT_VIEW)
+        return memmem(view.data, view.size, needle.data, needle.size);
     return BEST_KERNEL(path, search_portably, search_with_avx2)(view, needle);
 }

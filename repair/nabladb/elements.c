@@ -114,17 +114,17 @@ void nabladb_propose_spared_elements(struct mender *mender)
 
     mender->view = stream_peek(stream, at, mender->view.size);
     stream->prober.spent += SECTOR + (runs.count ? runs.list[runs.count - 1].end : 0);
-    for (size_t i = 0; i < runs.count && mender->count < MOST_PROPOSALS; i++)
-        mender->steps[mender->count++] =
-            (struct step){.kind = STEP_MENDED,
-                          .to = at + runs.list[i].end,
-                          .state = mender->place.state,
-                          .price = stream->accident + ELEMENTS_LOST
-                                   + stream_gap_price(stream, runs.list[i].skipped),
-                          .closeness = TIE,
-                          .cut_before = runs.list[i].skipped ? 0 : at + runs.list[i].end,
-                          .runs_into_gap = true,
-                          .change = {.wording = FIX_NABLADB_ELEMENTS}};
+    for (size_t i = 0; i < runs.count; i++)
+        propose_step(mender,
+                     (struct step){.kind = STEP_MENDED,
+                                   .to = at + runs.list[i].end,
+                                   .state = mender->place.state,
+                                   .price = stream->accident + ELEMENTS_LOST
+                                            + stream_gap_price(stream, runs.list[i].skipped),
+                                   .closeness = TIE,
+                                   .cut_before = runs.list[i].skipped ? 0 : at + runs.list[i].end,
+                                   .runs_into_gap = true,
+                                   .change = {.wording = FIX_NABLADB_ELEMENTS}});
 }
 
 void nabladb_write_spared_elements(struct stream *stream, const struct step *step)

@@ -380,10 +380,13 @@ static struct ends ends_of(dbmend_plan *plan, bool has_header)
     return ends;
 }
 
-/* An end that is early by whole sectors is where their loss would have put it. */
+/* Without a size, any number of leftovers is ordinary. An end that is early by whole sectors is
+ * where their loss would have put it. */
 static uint64_t forgone_by(const struct ends *ends, uint64_t size)
 {
-    if (ends->declared != NOWHERE && (ends->declared - ends->found) % SECTOR == 0)
+    if (ends->declared == NOWHERE)
+        return min_u64(size - ends->found, MOST_FORGONE);
+    if ((ends->declared - ends->found) % SECTOR == 0)
         return 0;
     return max_u64(min_u64(ends->declared, size), ends->found) - ends->found;
 }

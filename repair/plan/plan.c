@@ -102,10 +102,15 @@ static uint64_t moved(uint64_t offset, int64_t by)
 
 void plan_note_seam(dbmend_plan *plan, uint64_t start, uint64_t end)
 {
-    if (plan->seams.count < MOST_SEAMS)
-        plan->seams.first[plan->seams.count] =
-            (struct stretch){moved(start, -plan->prefix), moved(end, -plan->prefix)};
-    plan->seams.count++;
+    struct seams *seams = &plan->seams;
+    struct stretch seam = {moved(start, -plan->prefix), moved(end, -plan->prefix)};
+
+    seams->places += !seams->count || seam.start != seams->last_end || start == end;
+    seams->bytes += size_of(seam);
+    seams->last_end = seam.end;
+    if (seams->count < MOST_SEAMS)
+        seams->first[seams->count] = seam;
+    seams->count++;
 }
 
 struct stretch_set plan_unread(dbmend_plan *plan)
@@ -133,20 +138,18 @@ struct stretch plan_hole_ahead(const dbmend_plan *plan, uint64_t at)
                             moved(plan->holes.list[next].end, plan->prefix)};
 }
 
-void plan_suspect(dbmend_plan *plan, uint64_t offset)
+void plan_suspect(dbmend_plan *plan, uint64_t start, uint64_t end)
 {
-    if (offset && plan->suspect_count < MOST_SUSPECTS)
-        plan->suspects[plan->suspect_count++] = offset;
+    if (end && plan->suspect_count < MOST_SUSPECTS)
+        plan->suspects[plan->suspect_count++] = (struct stretch){start, end};
 }
 
 uint64_t plan_suspect_ahead(const dbmend_plan *plan, uint64_t at)
 {
     uint64_t first = plan_top(plan)->size;
 
-    for (size_t i = 0; i < plan->suspect_count; i++) {
-        uint64_t suspect = moved(plan->suspects[i], plan->prefix);
-
-        first = suspect > at ? min_u64(first, suspect) : first;
-    }
+    for (size_t i = 0; i < plan->suspect_count; i++)
+        if (moved(plan->suspects[i].end, plan->prefix) > at)
+            first = min_u64(first, max_u64(at, moved(plan->suspects[i].start, plan->prefix)));
     return first;
 }

@@ -19,7 +19,10 @@ enum {
 /* Where the records of a body did not join up, and so a stretch may be there twice. */
 struct seams {
     struct stretch first[MOST_SEAMS];
-    uint64_t count; /* of all */
+    uint64_t count;  /* of all */
+    uint64_t places; /* the same if those that touch, and so may be one accident, count once */
+    uint64_t bytes;
+    uint64_t last_end;
     /* Bytes more than the header declares; and those of them that the seams do not account for. */
     uint64_t surplus[2];
     bool has_wrong_size; /* in a format where a repeat may leave no seam */
@@ -42,8 +45,9 @@ struct dbmend_plan {
     struct seams seams;
     /* Bytes of the top that are known not to be its own, whatever they hold. */
     struct stretch_set holes;
-    /* Offsets of the top at which bytes from different places may meet unseen. */
-    uint64_t suspects[MOST_SUSPECTS];
+    /* Bytes of the top that may not be its own. An empty one is a place at which bytes from
+     * different places may meet unseen. */
+    struct stretch suspects[MOST_SUSPECTS];
     size_t suspect_count;
     /* Bytes that the top has since gained in front, or lost. The seams, holes and suspects leave
      * them out. */
@@ -108,9 +112,9 @@ struct stretch_set plan_unread(dbmend_plan *plan);
 /* The first hole that ends behind `at`; an empty one at the top's end if there is none. */
 struct stretch plan_hole_ahead(const dbmend_plan *plan, uint64_t at);
 
-void plan_suspect(dbmend_plan *plan, uint64_t offset);
+void plan_suspect(dbmend_plan *plan, uint64_t start, uint64_t end);
 
-/* The first suspect offset behind `at`, or the top's end. */
+/* How far a record from `at` can reach before it is suspect; at most to the top's end. */
 uint64_t plan_suspect_ahead(const dbmend_plan *plan, uint64_t at);
 
 #endif

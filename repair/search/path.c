@@ -46,6 +46,7 @@ struct path {
     size_t gap_count;
     bool are_gaps_compared; /* none outdoes another */
     uint64_t rival_tries;
+    uint64_t mended_end; /* of the mend that reaches furthest */
     uint64_t at;
     /* Where offered steps start: at a node, or else at the end of this gap. */
     size_t node;
@@ -157,6 +158,8 @@ void path_offer(struct path *path, struct step step)
     if (!kept)
         return;
     kept->from = path->at;
+    if (step.kind == STEP_MENDED)
+        path->mended_end = max_u64(path->mended_end, step.to);
     if (step.to > plan_suspect_ahead(path->plan, path->at))
         kept->closeness = closeness_of(0);
     if (step.cut_before) {
@@ -206,7 +209,8 @@ static void take_nearest_node(struct path *path)
 
 static void drop_hopeless_gaps(struct path *path)
 {
-    cost limit = cheapest_so_far(path) + BEAM;
+    /* A mend has yet to show that anything follows it. */
+    cost limit = path->at < path->mended_end ? IMPOSSIBLE : cheapest_so_far(path) + BEAM;
 
     for (size_t i = path->gap_count; i-- > 0;) {
         /* One that was cut short has paid for its bytes ahead, so it only seems to be behind. */
@@ -377,7 +381,7 @@ static cost plain_price(const struct path *path, const struct step *step)
     case STEP_FRAMING:
         return step->price;
     default:
-        return 0;
+        return step->leaps ? BITS(unexplained_bytes(path, step)) : 0;
     }
 }
 
@@ -434,6 +438,7 @@ void path_search(dbmend_plan *plan, const struct path_rules *rules, void *contex
             break;
         path.at = next.at;
         path.gap_count = 0;
+        path.mended_end = 0;
         propose_at_node(&path, 0, next.gap_from);
         explore(&path, damage);
         if (plan_running(plan))

@@ -37,6 +37,7 @@ struct step {
     cost closeness;
     uint64_t
         cut_before; /* it may instead have lost its end to a record that starts before this; or 0 */
+    bool leaps;     /* a record that passes a long value on the word of its length alone */
     bool meets_header;  /* it is an ending, in front of a header that is whole */
     bool runs_into_gap; /* its accident may go on behind it */
     struct change change;

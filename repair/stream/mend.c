@@ -20,6 +20,19 @@ void mender_looked(struct mender *mender, uint64_t end)
     mender->needs_more |= end >= mender->view.size && !mender->is_at_end;
 }
 
+static void keep_step(struct mender *mender, struct step step, cost excess)
+{
+    if (mender->count < MOST_PROPOSALS) {
+        mender->steps[mender->count] = step;
+        mender->excesses[mender->count++] = excess;
+    }
+}
+
+void propose_step(struct mender *mender, struct step step)
+{
+    keep_step(mender, step, 0);
+}
+
 /* The one run of bytes in which the proposal differs from the file. */
 static struct stretch changed_by(const struct mender *mender, const struct proposal *proposal)
 {
@@ -86,8 +99,7 @@ static void keep_proposal(struct mender *mender, const struct proposal *proposal
     }
     if (stream->rules->follow_record)
         stream->rules->follow_record(&step, record);
-    mender->least_excess = cheaper(mender->least_excess, price.excess);
-    mender->steps[mender->count++] = step;
+    keep_step(mender, step, price.excess);
 }
 
 void propose_change(struct mender *mender, struct proposal proposal)
@@ -167,11 +179,11 @@ void propose_loss(struct mender *mender, uint64_t size, uint64_t garbled)
                         : 0;
 
     mender->view = stream_peek(stream, at, mender->view.size);
-    mender->steps[mender->count++] =
-        (struct step){.kind = STEP_GAP,
-                      .to = at + size,
-                      .state = mender->place.state,
-                      .price = stream->accident + stream_gap_price(stream, garbled) + leap};
+    propose_step(mender, (struct step){.kind = STEP_GAP,
+                                       .to = at + size,
+                                       .state = mender->place.state,
+                                       .price = stream->accident + stream_gap_price(stream, garbled)
+                                                + leap});
 }
 
 static void gather(struct mender *mender)
@@ -224,19 +236,21 @@ uint64_t offer_mends(struct stream *stream, struct place_on_path place,
     mender.dialect = *dialect;
     mender.failure = failure;
     mender.count = 0;
-    mender.least_excess = IMPOSSIBLE;
     gather(&mender);
 
     uint64_t joining_end = first_joining_end(&mender);
     uint64_t end = 0;
+    cost least_excess = IMPOSSIBLE;
 
+    for (size_t i = 0; i < mender.count; i++)
+        least_excess = cheaper(least_excess, mender.excesses[i]);
     for (size_t i = 0; i < mender.count; i++) {
         struct step step = mender.steps[i];
 
         /* A record that is more usual than most must not pay for its own accident. Beside another
          * it costs no more than a sound one, however unusual. */
-        if (step.kind == STEP_MENDED && (mender.least_excess < 0 || step.to == joining_end))
-            step.price -= mender.least_excess;
+        if (step.kind == STEP_MENDED && (least_excess < 0 || step.to == joining_end))
+            step.price -= least_excess;
         /* The shorter mend already tells of that record, without a cut. */
         if (step.cut_before > joining_end) {
             step.cut_before = joining_end;

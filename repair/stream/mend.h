@@ -34,8 +34,8 @@ struct mender {
     bool needs_more;
     size_t stale; /* bytes at the start of the view that the stream's scratch copy lacks */
     struct step steps[MOST_PROPOSALS];
+    cost excesses[MOST_PROPOSALS]; /* the part of each price that is for an unusual record */
     size_t count;
-    cost least_excess;
 };
 
 /* That of a rival which costs the same. */
@@ -45,6 +45,9 @@ static inline bool differ_in_one_byte(uint64_t a, uint64_t b)
 {
     return a != b && (a ^ b) >> (__builtin_ctzll(a ^ b) & ~7) <= UINT8_MAX;
 }
+
+/* Keeps a step whose price says nothing of how usual its record is. */
+void propose_step(struct mender *mender, struct step step);
 
 /* Keeps the proposal if the record is well-formed with it. */
 void propose_change(struct mender *mender, struct proposal proposal);

@@ -109,9 +109,13 @@ static void offer_record(struct stream *stream, struct place_on_path place,
             step.price += dearer(
                 0, record_model_price(&stream->model, record, dialect, (struct stretch){0}).excess);
     }
-    if (parsed->payload)
-        step.price += stream_price_of_leap(
-            stream, (struct stretch){place.at + parsed->payload, step.to}, dialect);
+
+    cost leap = parsed->payload ? stream_price_of_leap(
+                    stream, (struct stretch){place.at + parsed->payload, step.to}, dialect)
+                                : 0;
+
+    step.price += leap;
+    step.leaps = leap > 0;
     path_offer(stream->path, step);
 }
 
