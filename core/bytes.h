@@ -78,6 +78,16 @@ static inline size_t differences(struct bytes whole, struct bytes prefix)
     return count;
 }
 
+static inline uint32_t load_u32(const uint8_t *at)
+{
+    return at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
+}
+
+static inline uint64_t load_u64(const uint8_t *at)
+{
+    return load_u32(at) | (uint64_t)load_u32(at + 4) << 32;
+}
+
 static inline size_t leading_zeros(struct bytes run)
 {
     static const uint8_t zeros[32] = {0};
@@ -87,6 +97,12 @@ static inline size_t leading_zeros(struct bytes run)
         return 0;
     while (run.size - count >= sizeof zeros && memcmp(run.data + count, zeros, sizeof zeros) == 0)
         count += sizeof zeros;
+    for (; run.size - count >= 8; count += 8) {
+        uint64_t word = load_u64(run.data + count);
+
+        if (word)
+            return count + (size_t)__builtin_ctzll(word) / 8;
+    }
     while (count < run.size && run.data[count] == 0)
         count++;
     return count;
@@ -104,16 +120,6 @@ static inline size_t nonzero_bytes(struct bytes run)
     for (size_t i = 0; i < run.size; i++)
         count += run.data[i] != 0;
     return count;
-}
-
-static inline uint32_t load_u32(const uint8_t *at)
-{
-    return at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
-}
-
-static inline uint64_t load_u64(const uint8_t *at)
-{
-    return load_u32(at) | (uint64_t)load_u32(at + 4) << 32;
 }
 
 /* The integer in up to 8 bytes. */

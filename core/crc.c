@@ -4,10 +4,9 @@
 
 #include "core/fast/x86/crc_fold.h"
 
-/* The polynomial is primitive, so differences repeat after this many bits, and so bytes. */
-#define PERIOD UINT32_MAX
 /* Bit 31 is the coefficient of x^0. */
 #define X_TO_THE_8 (1U << 23)
+#define X_TO_THE_MINUS_8 0x6567CB95U
 
 uint32_t crc_update(uint32_t crc, struct bytes run)
 {
@@ -32,15 +31,20 @@ static uint32_t multiply(uint32_t a, uint32_t b)
     return product;
 }
 
+static uint32_t times_power(uint32_t product, uint32_t base, uint64_t exponent)
+{
+    for (; exponent; exponent >>= 1, base = multiply(base, base))
+        if (exponent & 1)
+            product = multiply(product, base);
+    return product;
+}
+
 uint32_t crc_advance(uint32_t difference, uint64_t count)
 {
-    for (uint32_t power = X_TO_THE_8; count; count >>= 1, power = multiply(power, power))
-        if (count & 1)
-            difference = multiply(difference, power);
-    return difference;
+    return times_power(difference, X_TO_THE_8, count);
 }
 
 uint32_t crc_rewind(uint32_t difference, uint64_t count)
 {
-    return crc_advance(difference, PERIOD - count % PERIOD);
+    return times_power(difference, X_TO_THE_MINUS_8, count);
 }

@@ -58,7 +58,8 @@ static const char *amount_text(struct amount amount, char text[SHORT_TEXT])
     return text;
 }
 
-static void write_message(const dbmend_finding *finding, uint64_t reach, char text[LONG_TEXT])
+/* Returns `text`, or a static one. */
+static const char *message_of(const dbmend_finding *finding, uint64_t reach, char text[LONG_TEXT])
 {
     char extent[SHORT_TEXT] = "";
     const char *summary = finding->code->summary;
@@ -70,8 +71,11 @@ static void write_message(const dbmend_finding *finding, uint64_t reach, char te
                        finding->found, extent);
     else if (finding->found)
         (void)snprintf(text, LONG_TEXT, "%s: found %s%s", summary, finding->found, extent);
-    else
+    else if (*extent)
         (void)snprintf(text, LONG_TEXT, "%s%s", summary, extent);
+    else
+        return summary;
+    return text;
 }
 
 static void tell_caller(struct decoder *decoder, const struct fault *fault)
@@ -86,13 +90,12 @@ static void tell_caller(struct decoder *decoder, const struct fault *fault)
         .offset = fault->offset,
         .length = fault->length,
         .where = place_text(fault->place, where),
-        .message = message,
         .expected = amount_text(fault->expected, expected),
         .found = amount_text(fault->found, found),
         .name = fault->name.size ? &name : NULL,
     };
 
-    write_message(&finding, fault->reach, message);
+    finding.message = message_of(&finding, fault->reach, message);
     if (!decoder->options->on_finding(decoder->options->finding_context, &finding))
         decoder_fail(decoder, DBMEND_STOPPED);
 }

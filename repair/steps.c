@@ -130,19 +130,38 @@ static void tell_database(dbmend_plan *plan, const struct stretch *blocks, size_
 struct joins {
     uint64_t sound_bytes;
     uint64_t breaks;
+    bool is_proven;
 };
 
+/* `size` is that of the bytes from which the story on the plan was told. */
 static struct joins joins_of(const dbmend_plan *plan, uint64_t size)
 {
-    return (struct joins){size - min_u64(size, plan->seams.bytes), plan->seams.places};
+    return (struct joins){size - min_u64(size, plan->seams.bytes), plan->seams.places,
+                          plan->depth && plan->layers[plan->depth - 1]->backing == CHECKSUMMED};
 }
 
-/* Tells the file without each of the repeats. Returns the best; NULL if none beats the story so
- * far. Each story pays for the likeness that it leaves to chance. A repeat that mends some of the
- * seams it owes, but not all, goes to `unsure`. */
+/* Tells the file without the repeat. Returns whether that bears it out. */
+static bool tell_without(dbmend_plan *plan, struct repeat repeat, struct joins before)
+{
+    remove_repeat(plan, repeat);
+
+    uint64_t size = plan_top(plan)->size;
+
+    tell_database(plan, NULL, 0);
+    plan->suspect_count = 0;
+
+    struct joins now = joins_of(plan, size);
+
+    if (before.is_proven || now.is_proven)
+        return now.is_proven;
+    return !repeat.seams_owed || now.sound_bytes >= before.sound_bytes
+           || now.breaks + plan->seams.has_wrong_size + repeat.seams_owed <= before.breaks;
+}
+
+/* Returns the best of the repeats; NULL if none beats the story so far. Each story pays for the
+ * likeness that it leaves to chance. */
 static const struct repeat *enter_repeats(struct choice *choice,
-                                          const struct duplicates *duplicates, struct joins before,
-                                          struct stretch *unsure)
+                                          const struct duplicates *duplicates, struct joins before)
 {
     dbmend_plan *plan = choice->plan;
     const struct repeat *best = NULL;
@@ -154,24 +173,10 @@ static const struct repeat *enter_repeats(struct choice *choice,
         if (one->as_block < IMPOSSIBLE && best && best->as_block == IMPOSSIBLE)
             break;
         plan->price += duplicates->if_chance - one->if_chance;
-        remove_repeat(plan, *one);
-
-        uint64_t size = plan_top(plan)->size;
-
-        tell_database(plan, NULL, 0);
-        plan->suspect_count = 0;
-
-        struct joins now = joins_of(plan, size);
-
-        now.breaks += plan->seams.has_wrong_size;
-        if (!one->seams_owed || now.breaks + one->seams_owed <= before.breaks
-            || now.sound_bytes > before.sound_bytes) {
-            best = choice_enter(choice) ? one : best;
-            continue;
-        }
-        if (now.breaks < before.breaks && plan_running(plan))
-            *unsure = one->bytes;
-        choice_withdraw(choice);
+        if (!tell_without(plan, *one, before))
+            choice_withdraw(choice);
+        else if (choice_enter(choice))
+            best = one;
     }
     return best;
 }
@@ -191,11 +196,22 @@ static bool enter_blocks(struct choice *choice, const struct duplicates *duplica
     return choice_enter(choice);
 }
 
-/* The first story again, with doubts about the records among the plan's suspects. */
-static void enter_with_suspects(struct choice *choice)
+/* Damage may hide the seam of a repeat that has stayed, and blocks that have changed places may
+ * meet without one. Then the first story is told again, with doubts about those records. */
+static void enter_suspects(struct choice *choice, const struct duplicates *duplicates,
+                           const struct seams *seams)
 {
+    dbmend_plan *plan = choice->plan;
+    size_t known = plan->suspect_count;
+
+    if (duplicates->repeat_count)
+        suspect_broken_repeats(plan, duplicates);
+    else if (choice->best.states.totals[DBMEND_DOUBTFUL])
+        suspect_other_edges(plan, seams);
+    if (plan->suspect_count == known)
+        return;
     choice_forget(choice);
-    tell_database(choice->plan, NULL, 0);
+    tell_database(plan, NULL, 0);
     (void)choice_enter(choice);
 }
 
@@ -205,7 +221,6 @@ static bool weigh_duplicates(dbmend_plan *plan, bool may_go_on)
 {
     struct choice choice;
     struct duplicates duplicates = {0};
-    struct stretch unsure = {0};
     uint64_t size = plan_top(plan)->size;
 
     choice_open(&choice, plan);
@@ -213,21 +228,17 @@ static bool weigh_duplicates(dbmend_plan *plan, bool may_go_on)
 
     struct seams seams = plan->seams;
     struct joins joins = joins_of(plan, size);
-    bool has_doubts = plan->states.totals[DBMEND_DOUBTFUL] > 0;
-    bool is_proven = plan->depth && plan->layers[plan->depth - 1]->backing == CHECKSUMMED;
 
     (void)choice_enter(&choice);
-    if (plan_running(plan) && !is_proven)
+    if (plan_running(plan))
         find_duplicates(plan, &seams, &duplicates);
 
-    const struct repeat *repeat = enter_repeats(&choice, &duplicates, joins, &unsure);
+    const struct repeat *repeat = enter_repeats(&choice, &duplicates, joins);
 
-    if (!repeat && !duplicates.block_count) {
-        plan_suspect(plan, unsure.start, unsure.end);
-        if (unsure.end
-            || (has_doubts && !duplicates.repeat_count && suspect_other_edges(plan, &seams)))
-            enter_with_suspects(&choice);
-    }
+    if (joins.is_proven)
+        duplicates.block_count = 0;
+    else if (!repeat && !duplicates.block_count)
+        enter_suspects(&choice, &duplicates, &seams);
 
     bool goes_on = !enter_blocks(&choice, &duplicates, repeat) && repeat && may_go_on
                    && choice.best.seams.count;

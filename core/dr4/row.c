@@ -211,20 +211,10 @@ static bool parse_row(struct cursor *cursor, const struct dialect *dialect)
            && expect_byte(cursor, "stop", 0, DR4_STOP_BYTE);
 }
 
-static inline bool may_start_with_unit(struct bytes glance, size_t unit)
-{
-    if (glance.size <= 3 * unit + 1 || load_uint((struct bytes){glance.data + 2 * unit, unit}))
-        return false;
-
-    uint64_t length = load_uint((struct bytes){glance.data + unit, unit});
-
-    return length && load_uint((struct bytes){glance.data, unit}) > (1 + length) * unit + length;
-}
-
 static bool may_start_row(struct bytes glance)
 {
-    return may_start_with_unit(glance, 1) || may_start_with_unit(glance, 2)
-           || may_start_with_unit(glance, 4);
+    return dr4_may_start_with_unit(glance, 1) || dr4_may_start_with_unit(glance, 2)
+           || dr4_may_start_with_unit(glance, 4);
 }
 
 enum dr4_version dr4_stated_version(struct bytes stated)

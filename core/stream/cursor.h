@@ -87,12 +87,9 @@ void cursor_show_field(const struct cursor *cursor, size_t at, size_t length, co
     ((cursor)->listener ? cursor_show_field(cursor, __VA_ARGS__) : (void)0)
 
 /* Shows a value that has just been taken, in `length` bytes. */
-static inline void cursor_show_value(const struct cursor *cursor, size_t length,
-                                     const struct value_type *type, struct bytes stored)
-{
-    cursor_show(cursor, cursor->at - length, length, "value",
-                value_of(type, stored, (char[UUID_TEXT]){0}), type->name);
-}
+#define cursor_show_value(cursor, length, type, stored)           \
+    cursor_show(cursor, (cursor)->at - (length), length, "value", \
+                value_of(type, stored, (char[UUID_TEXT]){0}), (type)->name)
 
 static inline bool take_number(struct cursor *cursor, const char *field, size_t width,
                                uint32_t *value)

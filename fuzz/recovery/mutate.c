@@ -118,7 +118,9 @@ size_t mutate_scenario(enum family family, uint8_t *data, size_t size, size_t ma
     for (int i = 0; i < ATTEMPTS; i++) {
         struct scenario scenario;
 
-        if (!read_scenario(input, family, &scenario) || one_in(dice, 16))
+        /* A large file takes so long that it gives way to a new one more often. */
+        if (below(dice, 2 * (size_t)LARGEST_FILE) < max_u64(size, LARGEST_FILE / 8)
+            || !read_scenario(input, family, &scenario))
             start_afresh(&scenario, family, dice);
         draw_settings(&scenario, dice);
         change_scenario(&scenario, dice);

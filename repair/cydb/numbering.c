@@ -189,9 +189,13 @@ static cost price_of_place(const struct numberer *numberer, const struct surroun
     if (around->slots_behind && cydb_is_unused(open, to))
         price += UNINDEXED;
 
-    int64_t zeros_from = dearer(dearer(from, 0), to - (int64_t)around->site.zeros / numberer->size);
+    /* A cut has taken the slots behind the zeros. */
+    int64_t zeros_to =
+        around->is_last ? cheaper(to, from + nearest_slots(numberer->body, around->site)) : to;
+    int64_t zeros_from =
+        dearer(dearer(from, 0), zeros_to - (int64_t)around->site.zeros / numberer->size);
 
-    if (to > zeros_from && cydb_live_between(open, (uint64_t)zeros_from, (uint64_t)to))
+    if (zeros_to > zeros_from && cydb_live_between(open, (uint64_t)zeros_from, (uint64_t)zeros_to))
         price += NULL_RECORDS;
     return price;
 }

@@ -67,8 +67,10 @@ static void take_slot(struct sample *sample, uint64_t at, bool follows_record)
     if (both.size < before + size)
         return;
     sample->sound++;
-    sample->like_the_last +=
-        follows_record && starts_with(both, slice(both, size, sample->table->bitmap_size));
+
+    struct bytes bitmap = slice(both, before, sample->table->bitmap_size);
+
+    sample->like_the_last += follows_record && !all_zero(bitmap) && starts_with(both, bitmap);
     if (sample->visit)
         sample->visit(sample->context, after(both, before), slice(both, 0, before));
 }

@@ -14,7 +14,7 @@ struct sample {
     void *context;
 
     uint64_t sound;
-    uint64_t like_the_last; /* of those, how many have the bitmap of the one before */
+    uint64_t like_the_last; /* of those, how many have values, in the fields of the one before */
     uint64_t passed_over;   /* bytes */
     cost misfit;            /* what the rest costs */
 };

@@ -289,7 +289,7 @@ static void accept(void *context, const struct step *step)
 
 void cydb_find_sites(struct body *body)
 {
-    static const struct path_rules rules = {propose, cross, skip, accept};
+    static const struct path_rules rules = {propose, cross, skip, NULL, accept};
     struct open_table *open = &body->open;
     uint64_t start = open->table.header_size;
     uint64_t end = open->window.size;

@@ -76,6 +76,20 @@ static void offer_magic(struct stream *stream, struct place_on_path place)
     path_offer(stream->path, step);
 }
 
+static bool is_boundary(struct stream *stream, uint64_t at)
+{
+    return at == stream->size || is_near_magic(stream_peek(stream, at, DR4_MAGIC.size));
+}
+
+static bool ends_document(struct stream *stream, uint64_t at)
+{
+    uint64_t zeros = stream_zeros(stream, at);
+
+    return zeros == DR4_TERMINATOR
+           || (zeros ? zeros > DR4_TERMINATOR && is_boundary(stream, at + zeros)
+                     : at == stream->size);
+}
+
 static unsigned rows_in(struct stream *stream, uint64_t at, const struct dialect *dialect)
 {
     struct cursor cursor;
@@ -83,18 +97,23 @@ static unsigned rows_in(struct stream *stream, uint64_t at, const struct dialect
 
     for (; count < TELLING_ROWS && stream_probe(stream, at, dialect, &cursor); count++)
         at += cursor.at;
-    return count && (at == stream->size || stream_zeros(stream, at) == DR4_TERMINATOR)
-               ? TELLING_ROWS
-               : count;
+    return count && ends_document(stream, at) ? TELLING_ROWS : count;
 }
 
-/* Saves a trial of each dialect of this width: a row has a length, and a first offset of 0. */
-static bool may_have_width(struct bytes head, size_t unit)
+/* Saves most trials of a dialect: a row has a length, a first offset of 0, a mark behind its
+ * offsets, and a stop byte. What lies past the glance counts as right. */
+static bool may_be_row(struct bytes glance, const struct dialect *dialect)
 {
-    uint64_t length = load_uint(slice(head, unit, unit));
+    size_t unit = dialect->unit;
 
-    return length && length < load_uint(slice(head, 0, unit))
-           && all_zero(slice(head, 2 * unit, unit));
+    if (!dr4_may_start_with_unit(glance, unit))
+        return false;
+
+    uint64_t body_at = (2 + load_uint(slice(glance, unit, unit))) * unit;
+    uint64_t stop_at = load_uint(slice(glance, 0, unit)) + dialect->uncounted - 1;
+
+    return (body_at >= glance.size || dr4_type(dialect->version, glance.data[body_at]))
+           && (stop_at >= glance.size || !glance.data[stop_at]);
 }
 
 /* No header says whether a size counts itself, and a damaged row may fit either way. So that is
@@ -110,7 +129,7 @@ static bool do_sizes_count_otherwise(struct stream *stream, uint64_t from,
 
         if (!glance.size || starts_with(glance, DR4_MAGIC))
             break;
-        if (!may_have_width(glance, dialect->unit))
+        if (!dr4_may_start_with_unit(glance, dialect->unit))
             continue;
         if (rows_in(stream, at, dialect) == TELLING_ROWS)
             break;
@@ -162,17 +181,21 @@ static const struct dialects_at *count_rows(struct stream *stream, uint64_t at)
     if (known->at == at)
         return known;
 
+    uint8_t copy[START_GLANCE];
     struct bytes glance = stream_peek(stream, at, START_GLANCE);
-    bool fits[] = {[1] = may_have_width(glance, 1),
-                   [2] = may_have_width(glance, 2),
-                   [4] = may_have_width(glance, 4)};
+    bool fits[] = {[1] = dr4_may_start_with_unit(glance, 1),
+                   [2] = dr4_may_start_with_unit(glance, 2),
+                   [4] = dr4_may_start_with_unit(glance, 4)};
 
+    /* A trial moves the window. */
+    glance.data = memcpy(copy, glance.data, glance.size);
     known->at = at;
     known->most = 0;
     for (int number = 0; number < DR4_DIALECTS; number++) {
         const struct dialect *dialect = &dr4_syntax.dialects[number];
 
-        known->rows[number] = fits[dialect->unit] ? rows_in(stream, at, dialect) : 0;
+        known->rows[number] =
+            fits[dialect->unit] && may_be_row(glance, dialect) ? rows_in(stream, at, dialect) : 0;
         known->most = (unsigned)max_u64(known->most, known->rows[number]);
     }
     return known;
@@ -190,7 +213,8 @@ static void offer_new_headers(struct stream *stream, struct place_on_path place)
     for (int number = 0; found->most && number < DR4_DIALECTS; number++) {
         const struct dialect *dialect = &dr4_syntax.dialects[number];
 
-        if (number == place.state || found->rows[number] < (is_first ? 1 : TELLING_ROWS))
+        if (number == place.state || found->rows[number] < (is_first ? 1 : TELLING_ROWS)
+            || do_sizes_count_otherwise(stream, place.at, dialect))
             continue;
 
         struct patch header = dr4_header_bytes(*dialect);
@@ -202,14 +226,10 @@ static void offer_new_headers(struct stream *stream, struct place_on_path place)
                                  /* The dialects are listed with the likeliest first. */
                                  .price = price + number,
                                  .closeness = TIE,
+                                 .meets_header = true,
                                  .change = {FIX_NEW_HEADER, 0, place.at, 0,
                                             patch_append(ending, bytes_of(&header))}});
     }
-}
-
-static bool is_boundary(struct stream *stream, uint64_t at)
-{
-    return at == stream->size || is_near_magic(stream_peek(stream, at, DR4_MAGIC.size));
 }
 
 /* More zeros are a wiped stretch. So are these, if the file ends in a terminator of its own. */
@@ -257,7 +277,7 @@ static void offer_terminator(struct stream *stream, struct place_on_path place)
         path_offer(stream->path, step);
 }
 
-/* What speaks against the bytes from `at` to `end` being one value: a row, even a broken one, that
+/* What speaks against the bytes from `at` to `end` being one value: a row that is broken or
  * runs over its end, or other bytes behind its rows, which the rival story has to call noise. */
 static cost price_as_value(struct stream *stream, uint64_t at, uint64_t end,
                            const struct dialect *dialect)
@@ -268,7 +288,7 @@ static cost price_as_value(struct stream *stream, uint64_t at, uint64_t end,
         return 0;
     while (at < end && stream_probe(stream, at, dialect, &cursor))
         at += cursor.at;
-    if (at > end || (at < end && cursor.plausible && at + cursor.claimed > end))
+    if (at > end || (at < end && cursor.plausible))
         return IMPOSSIBLE;
     return stream_gap_price(stream, end - at);
 }

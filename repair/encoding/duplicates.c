@@ -2,7 +2,6 @@
 
 #include "core/posix_2024.h"
 #include "repair/encoding/matches.h"
-#include "repair/plan/compare.h"
 
 /* That the record which runs over the edge of a block from elsewhere is sound all the same. */
 #define UNSEEN_EDGE BITS(24)
@@ -103,6 +102,23 @@ static uint64_t seams_owed_by(const struct finder *finder, struct repeat repeat)
     return repeat.is_exact ? 1 : 2;
 }
 
+/* Zeros are equal by nature, and so are bytes that follow one another as they did before. */
+static uint64_t novel_bytes(dbmend_plan *plan, struct stretch stretch)
+{
+    uint8_t bytes[LONGEST_SEARCHED];
+    uint8_t follower[UINT8_MAX + 1] = {0};
+    size_t size = (size_t)min_u64(size_of(stretch), sizeof bytes);
+    uint64_t count = 0;
+
+    plan_read(plan, stretch.start, bytes, size);
+    for (size_t at = 0, last = 0; at < size && count < TELLING_REPEAT; at++)
+        if (bytes[at]) {
+            count += follower[last] != bytes[at];
+            last = follower[last] = bytes[at];
+        }
+    return count;
+}
+
 static void add_repeat(const struct finder *finder, struct repeat repeat)
 {
     struct duplicates *duplicates = finder->duplicates;
@@ -122,11 +138,7 @@ static void add_repeat(const struct finder *finder, struct repeat repeat)
     repeat.is_guess =
         !repeat.is_exact || (size < TELLING_REPEAT && !is_restart) || repeat.may_be_sectors;
     repeat.seams_owed = seams_owed_by(finder, repeat);
-    /* Zeros are equal by nature. */
-    repeat.if_chance =
-        BITS(min_u64(TELLING_REPEAT,
-                     nonzero_in(&finder->plan->store, plan_top(finder->plan),
-                                (struct stretch){start, start + min_u64(size, LONGEST_SEARCHED)})));
+    repeat.if_chance = BITS(novel_bytes(finder->plan, repeat.bytes));
     if (duplicates->repeat_count == MOST_DUPLICATES)
         return;
 
@@ -445,6 +457,19 @@ void find_duplicates(dbmend_plan *plan, const struct seams *seams, struct duplic
         probe_for_repeats(finder);
     if (!duplicates->repeat_count && (seams->count || may_be_too_long(&finder, TELLING_REPEAT)))
         find_restart(&finder);
+}
+
+void suspect_broken_repeats(dbmend_plan *plan, const struct duplicates *duplicates)
+{
+    uint64_t end = 0;
+
+    for (const struct repeat *one = duplicates->repeats;
+         one < duplicates->repeats + duplicates->repeat_count; one++)
+        /* Those that overlap are two ways to remove the same one. */
+        if (!one->is_exact && one->bytes.start >= end) {
+            plan_suspect(plan, one->bytes.start, one->bytes.end);
+            end = one->bytes.end;
+        }
 }
 
 void remove_repeat(dbmend_plan *plan, struct repeat repeat)

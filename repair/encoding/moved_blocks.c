@@ -36,8 +36,8 @@ static bool suspect_edges_of(dbmend_plan *plan, const struct seams *seams, uint6
     return true;
 }
 
-bool suspect_other_edges(dbmend_plan *plan, const struct seams *seams)
+void suspect_other_edges(dbmend_plan *plan, const struct seams *seams)
 {
-    return seams->count <= MOST_SEAMS
-           && (suspect_edges_of(plan, seams, PAGE) || suspect_edges_of(plan, seams, SECTOR));
+    if (seams->count <= MOST_SEAMS && !suspect_edges_of(plan, seams, PAGE))
+        (void)suspect_edges_of(plan, seams, SECTOR);
 }

@@ -5,8 +5,7 @@
 
 #include "repair/plan/plan.h"
 
-/* If the seams lie on the edges of blocks, makes the edges next to them the plan's suspects, and
- * returns true. */
-bool suspect_other_edges(dbmend_plan *plan, const struct seams *seams);
+/* If the seams lie on the edges of blocks, makes the edges next to them the plan's suspects. */
+void suspect_other_edges(dbmend_plan *plan, const struct seams *seams);
 
 #endif

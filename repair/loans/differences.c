@@ -80,12 +80,18 @@ static void find_island(struct bytes own, struct bytes lent, ptrdiff_t shift, st
     struct bytes mine = after(own, own_at);
     struct bytes theirs = slice(after(lent, lent_at), 0, mine.size);
 
-    for (size_t start = 0, end = 0; start < theirs.size; start = ++end) {
-        size_t nonzero = 0;
+    /* A heavier run is longer than the best is heavy, so it cannot lie between two of these. */
+    for (size_t end = best->weight; end < theirs.size; end += best->weight + 1) {
+        size_t start = end;
 
-        for (; end < theirs.size && mine.data[end] == theirs.data[end]; end++)
-            nonzero += mine.data[end] != 0;
+        if (mine.data[end] != theirs.data[end])
+            continue;
+        while (start && mine.data[start - 1] == theirs.data[start - 1])
+            start--;
+        while (end < theirs.size && mine.data[end] == theirs.data[end])
+            end++;
 
+        size_t nonzero = nonzero_bytes(slice(mine, start, end - start));
         size_t weight = nonzero + (end - start - nonzero) / 4;
 
         if (weight > best->weight)

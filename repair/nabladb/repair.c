@@ -3,6 +3,8 @@
 #include "repair/repairer.h"
 #include "repair/warnings.h"
 
+/* A story pays for a checksum that it leaves unexplained. A refund for one that fits would come too
+ * late for a story that has been given up as too dear. */
 #define CHECKSUM BITS(32)
 
 enum {
@@ -150,7 +152,6 @@ static bool prove_content(dbmend_plan *plan, struct content_found *content)
     }
     drop_doubts(plan, content);
     plan_prove(plan);
-    plan->price -= CHECKSUM;
     return true;
 }
 
@@ -228,7 +229,7 @@ static void accept_location(dbmend_plan *plan, const struct locator *locator, co
     states_replace(&plan->states, &states);
     if (locator->is_proof)
         plan_prove(plan);
-    plan->price = price_before + ACCIDENT_KIND + cost_of_choice(locator->tried) - CHECKSUM;
+    plan->price = price_before + ACCIDENT_KIND + cost_of_choice(locator->tried);
 }
 
 static struct locator locator_for(dbmend_plan *plan)
@@ -315,7 +316,7 @@ static void give_up_checksum(dbmend_plan *plan, struct content_found *content, b
         && !(plan->states.totals[DBMEND_DOUBTFUL] && (has_moved || content->tally.ends_early)))
         plan_doubt_all(plan);
     /* Leftovers are free, so the story that ends first would otherwise be the cheapest. */
-    plan->price += BITS(entries->forgone);
+    plan->price += CHECKSUM + BITS(entries->forgone);
     if (plan_running(plan))
         reseal(plan, content, !is_trusted);
 }

@@ -291,8 +291,8 @@ static bool may_have_taken_tag(struct stream *stream, const struct step *gap, ui
                && gap->to + NABLADB_END_TAG > ends->declared;
     if (zeros >= NABLADB_END_TAG && zeros < LONGEST_TAG && stream->size != ends->declared)
         return true;
-    if (ends->declared - gap->from > max_u64(SECTORS_MISSING, 2 * lacking)
-        && gap->to < ends->declared)
+    if (gap->to < ends->declared
+        && ends->declared - gap->to > max_u64(SECTORS_MISSING, 2 * lacking))
         return false;
     if (holds_tag(stream, gap))
         return true;
@@ -310,12 +310,23 @@ static bool is_cut(const struct ends *ends, uint64_t at)
     return ends->declared != NOWHERE && ends->declared > at + NABLADB_END_TAG;
 }
 
+/* The entries behind lost bytes may be those of a value or of the leftovers. */
+static void doubt_entries_behind(struct stream *stream, const struct step *loss)
+{
+    uint64_t end = end_of_entries(stream, loss->to);
+
+    if (is_inner_tag(stream, end))
+        stream->accepted.doubt_until = max_u64(stream->accepted.doubt_until, end);
+    if (may_have_taken_tag(stream, loss, end))
+        stream->accepted.doubt_until = NOWHERE;
+}
+
 static void judge_gap(struct stream *stream, const struct step *gap, const struct step *next,
                       struct fix *fix)
 {
     const struct ends *ends = stream->format_data;
-    uint64_t end = end_of_entries(stream, next->from);
 
+    (void)next;
     if (gap->state == BEFORE_HEADER && gap->to <= NABLADB_HEADER) {
         *fix = (struct fix){.wording = FIX_NEW_HEADER, .is_guess = true};
     } else if (gap->state == IN_ENTRIES && stream_zeros(stream, gap->from) >= NABLADB_END_TAG) {
@@ -325,10 +336,7 @@ static void judge_gap(struct stream *stream, const struct step *gap, const struc
         fix->ends_early = true;
         fix->lost = 1;
     }
-    if (is_inner_tag(stream, end))
-        stream->accepted.doubt_until = max_u64(stream->accepted.doubt_until, end);
-    if (may_have_taken_tag(stream, gap, end))
-        stream->accepted.doubt_until = NOWHERE;
+    doubt_entries_behind(stream, gap);
 }
 
 static bool write_step(struct stream *stream, const struct step *step)
@@ -339,6 +347,7 @@ static bool write_step(struct stream *stream, const struct step *step)
 
     if (change->wording == FIX_NABLADB_ELEMENTS) {
         nabladb_write_spared_elements(stream, step);
+        doubt_entries_behind(stream, step);
         return true;
     }
     if (step->state == PATH_END)

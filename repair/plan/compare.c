@@ -21,8 +21,8 @@ static uint64_t count_equal(struct store *store, struct place_in_source a, struc
     uint8_t right[PIECE];
     uint64_t count = 0;
 
-    for (size_t size = FIRST_PIECE; count < most; count += size, size = PIECE) {
-        size = (size_t)min_u64(size, most - count);
+    for (size_t size = FIRST_PIECE; count < most; count += size, size *= 4) {
+        size = (size_t)min_u64(min_u64(size, PIECE), most - count);
 
         uint64_t distance = is_backward ? 0 - count - size : count;
 

@@ -19,7 +19,9 @@ enum {
     /* How often the search may try to end a gap other than the cheapest: so many times, and once
      * more for so many bytes. Only bytes that look like a record again and again use that up. */
     FIRST_RIVAL_TRIES = 1 << 16,
-    BYTES_PER_RIVAL_TRY = 4
+    BYTES_PER_RIVAL_TRY = 4,
+    /* A broken record leaves no more than so many bytes unexplained, however long it is. */
+    LONGEST_BREAK = 64
 };
 
 /* A gap that has started, and may end at any later offset. */
@@ -367,6 +369,15 @@ static uint64_t unexplained_bytes(const struct path *path, const struct step *ga
     return count;
 }
 
+static cost price_of_gap_bytes(const struct path *path, const struct step *gap)
+{
+    uint64_t count = unexplained_bytes(path, gap);
+    bool is_record = count > LONGEST_BREAK && path->rules->is_broken_record
+                     && path->rules->is_broken_record(path->context, gap);
+
+    return BITS(is_record ? LONGEST_BREAK : count);
+}
+
 /* Stories that read the file otherwise learn other models, so they are compared without them. */
 static cost plain_price(const struct path *path, const struct step *step)
 {
@@ -377,7 +388,7 @@ static cost plain_price(const struct path *path, const struct step *step)
                + dearer(NOISE_BYTE,
                         step->closeness ? BITS(unexplained_bytes(path, step)) * 3 / 4 : 0);
     case STEP_GAP:
-        return path->accident + BITS(unexplained_bytes(path, step));
+        return path->accident + price_of_gap_bytes(path, step);
     case STEP_FRAMING:
         return step->price;
     default:

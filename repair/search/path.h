@@ -38,7 +38,8 @@ struct step {
     uint64_t
         cut_before; /* it may instead have lost its end to a record that starts before this; or 0 */
     bool leaps;     /* a record that passes a long value on the word of its length alone */
-    bool meets_header;  /* it is an ending, in front of a header that is whole */
+    bool meets_header;  /* it is an ending in front of a whole header, or a header that records call
+                           for */
     bool runs_into_gap; /* its accident may go on behind it */
     struct change change;
 };
@@ -66,6 +67,8 @@ struct path_rules {
     /* Passes sound records, and stops a little ahead of damage, or of `limit`. Returns where that
      * damage is. */
     uint64_t (*skip)(void *context, uint64_t *at, int state, uint64_t limit);
+    /* Whether a gap is one record that is nearly whole, and so no noise. May be NULL. */
+    bool (*is_broken_record)(void *context, const struct step *gap);
     /* Is given the steps of the best path, in their order. One gap may come in several pieces. */
     void (*accept)(void *context, const struct step *step);
 };

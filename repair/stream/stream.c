@@ -12,7 +12,8 @@ enum {
     LEADING_ZEROS = 16,
     /* A wiped stretch takes no more to tell than so many bytes of noise, however long it is. */
     PRICED_ZEROS = 8,
-    LONGEST_FREE_LEAP = 2048
+    LONGEST_FREE_LEAP = 2048,
+    SHORT_SLIP = 32
 };
 
 static void keep_from(struct stream *stream, uint64_t offset)
@@ -258,9 +259,24 @@ static uint64_t skip(void *context, uint64_t *at, int state, uint64_t limit)
     }
 }
 
+static bool is_broken_record(void *context, const struct step *gap)
+{
+    struct stream *stream = context;
+    struct dialect dialect;
+    struct cursor cursor;
+
+    if (!stream->rules->dialect_in(gap->state, &dialect))
+        return false;
+    (void)stream_probe(stream, gap->from, &dialect, &cursor);
+
+    uint64_t end = gap->from + max_u64(cursor.at, cursor.claimed);
+
+    return max_u64(end, gap->to) - min_u64(end, gap->to) <= SHORT_SLIP;
+}
+
 void stream_search(struct stream *stream, struct place_on_path start)
 {
-    static const struct path_rules rules = {propose, cross, skip, stream_accept};
+    static const struct path_rules rules = {propose, cross, skip, is_broken_record, stream_accept};
     dbmend_plan *plan = stream->plan;
 
     stream->size = plan_top(plan)->size;

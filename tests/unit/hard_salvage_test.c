@@ -345,3 +345,65 @@ TEST(a_wrong_length_does_not_carry_a_value_over_later_damage)
     assert_wrong_length_swallows_nothing('b');
     assert_wrong_length_swallows_nothing(0xFF);
 }
+
+TEST(the_last_three_letters_of_a_command_do_not_cost_the_entry_in_front)
+{
+    struct bytes first = JOIN(CDB_CURRENT, cdb_entry("dihu", "a\n"));
+    struct bytes hit = cdb_entry("hucor", "hucor\nhucor-legacy\n");
+    struct bytes last = cdb_entry("mifen", "mifen\n");
+
+    assert_bytes_equal(REPAIR(JOIN(first, after(hit, 3), last)).result, JOIN(first, last));
+}
+
+TEST(a_letter_of_a_long_command_is_not_taken_for_a_length)
+{
+    /* The "-" is 45, and so many letters follow it. */
+    struct bytes entry = cdb_entry(formatted("long-%045d", 7), "package\n");
+    struct bytes file =
+        JOIN(CDB_SPECIFIED, cdb_entry("ls", "core\n"), entry, cdb_entry("a", "b\n"));
+
+    assert_bytes_equal(REPAIR(flipped(file, 21, 1)).result, file);
+}
+
+TEST(a_first_row_that_lost_bytes_does_not_decide_how_sizes_count)
+{
+    struct bytes rows[4];
+
+    for (size_t i = 0; i < COUNT_OF(rows); i++)
+        rows[i] =
+            dr4_uncounted(DR4_ROW(2, JOIN(BYTES("\5"), little(43693 + i, 4)), BYTES("\16ok\0")), 2);
+
+    struct bytes spared = JOIN(rows[1], rows[2], rows[3]);
+
+    /* What is left of it reads well with the next row's start, if its size counts itself. */
+    assert_bytes_equal(REPAIR(dr4_of(JOIN(spliced(rows[0], 10, 7, NOTHING), spared), 16)).result,
+                       dr4_of(spared, 16));
+}
+
+TEST(an_array_made_of_remains_does_not_swallow_the_next)
+{
+    struct bytes first = ndb_entry(NDB_BYTE, "First", BYTES("a"));
+    struct bytes hit = ndb_array("arch6", 1, ndb_element(NDB_BOOL, zeros(1)));
+    struct bytes last = ndb_array("http.rpc7", 1, ndb_element(NDB_UTF8, with_nul("rpcbuskey")));
+    struct bytes file = ndb_file(JOIN(first, hit, last));
+
+    assert_bytes_equal(REPAIR(spliced(file, 16 + first.size + 1, 15, NOTHING)).result,
+                       ndb_file(JOIN(first, last)));
+}
+
+TEST(a_long_entry_that_is_lost_does_not_outweigh_a_conversion)
+{
+    const char *names[] = {"\xc3\xbc-log", "a", "os\xc3\xbc"};
+    const char *resaved[] = {"\xc3\x83\xc2\xbc-log", "a", "os\xc3\x83\xc2\xbc"};
+    struct bytes lost = spliced(cdb_entry("long", formatted("%0500d\n", 7)), 50, 1, BYTES("\1"));
+    struct bytes file = JOIN(CDB_SPECIFIED, lost);
+    struct bytes spared = CDB_SPECIFIED;
+
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        struct bytes entry = cdb_entry(names[i], "pkg\n");
+
+        spared = JOIN(spared, entry);
+        file = JOIN(file, spliced(entry, 1, strlen(names[i]), from_text(resaved[i])));
+    }
+    assert_bytes_equal(REPAIR(file).result, spared);
+}
