@@ -15,6 +15,7 @@ enum {
 struct line_ends {
     uint64_t converted;
     uint64_t bare;
+    bool ends_file; /* the last that is converted */
 };
 
 /* Text in front of the database has line ends of its own. Other bytes may be a part of it. */
@@ -59,6 +60,7 @@ static struct line_ends scan_line_ends(dbmend_plan *plan, uint64_t start, struct
             continue;
         }
         count.converted++;
+        count.ends_file = at + 1 == window.size;
         if (layer)
             layer_zero(layer, at - 1, 1, 0);
     }
@@ -81,6 +83,9 @@ bool undo_line_ends(dbmend_plan *plan, cost *if_chance)
     (void)scan_line_ends(plan, start, layer);
     plan->price += ACCIDENT_KIND + BARE_LINE_FEED * (cost)count.bare;
     *if_chance = NOISE_BYTE * (cost)count.converted;
+    /* A line feed that was appended behind a last byte of 0D gives the same, and is as likely. */
+    if (count.converted == 1 && count.ends_file)
+        plan->price += cost_of_accident(plan_top(plan)->size) + *if_chance;
     return plan_push(plan, layer);
 }
 

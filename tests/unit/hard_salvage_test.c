@@ -395,7 +395,8 @@ TEST(a_long_entry_that_is_lost_does_not_outweigh_a_conversion)
 {
     const char *names[] = {"\xc3\xbc-log", "a", "os\xc3\xbc"};
     const char *resaved[] = {"\xc3\x83\xc2\xbc-log", "a", "os\xc3\x83\xc2\xbc"};
-    struct bytes lost = spliced(cdb_entry("long", formatted("%0500d\n", 7)), 50, 1, BYTES("\1"));
+    /* It has lost two bytes, and the conversion has added as many. */
+    struct bytes lost = cdb_entry("long", formatted("%0252d\xc3\x83\xc2\xbc\n", 7));
     struct bytes file = JOIN(CDB_SPECIFIED, lost);
     struct bytes spared = CDB_SPECIFIED;
 

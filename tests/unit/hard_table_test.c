@@ -289,3 +289,13 @@ TEST(a_spare_bit_is_cleared_in_a_record_that_the_index_had_not_reached)
 
     assert_bytes_equal(REPAIR(flipped(behind, cy_slot_at(15), 0x80)).result, table);
 }
+
+TEST(a_last_line_end_may_be_converted_or_appended)
+{
+    struct bytes table = column(CY_U16, LIST_OF(uint64_t, 7, 9, 0x0D0B));
+    struct repaired repaired = REPAIR(JOIN(table, BYTES("\n")));
+
+    /* The table whose last value is 0x0A0B gives the same bytes if its line ends are converted. */
+    assert_int_equal(repaired.outcome.verdict, DBMEND_SALVAGED);
+    assert_int_equal(repaired.record_states[2], DBMEND_DOUBTFUL);
+}
