@@ -22,7 +22,7 @@ __attribute__((visibility("default"))) const char *__asan_default_options(void);
 
 const char *__asan_default_options(void)
 {
-    return "quarantine_size_mb=16:malloc_context_size=8";
+    return "quarantine_size_mb=4:malloc_context_size=4";
 }
 /* NOLINTEND(bugprone-reserved-identifier) */
 

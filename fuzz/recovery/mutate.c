@@ -117,18 +117,23 @@ size_t mutate_scenario(enum family family, uint8_t *data, size_t size, size_t ma
 
     for (int i = 0; i < ATTEMPTS; i++) {
         struct scenario scenario;
-
         /* A large file takes so long that it gives way to a new one more often. */
-        if (below(dice, 2 * (size_t)LARGEST_FILE) < max_u64(size, LARGEST_FILE / 8)
-            || !read_scenario(input, family, &scenario))
+        bool is_read = below(dice, 2 * (size_t)LARGEST_FILE) >= max_u64(size, LARGEST_FILE / 8)
+                       && read_scenario(input, family, &scenario);
+
+        if (!is_read)
             start_afresh(&scenario, family, dice);
+
+        struct bytes file = scenario.specimen.file;
+
         draw_settings(&scenario, dice);
         change_scenario(&scenario, dice);
 
         struct bytes text = scenario_text(&scenario);
+        bool is_known_valid = is_read && same_bytes(scenario.specimen.file, file);
 
         if (text.size <= max_size && !same_bytes(text, input)
-            && read_scenario(text, family, &scenario)) {
+            && (is_known_valid || read_scenario(text, family, &scenario))) {
             memcpy(data, text.data, text.size);
             return text.size;
         }

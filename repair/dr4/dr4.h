@@ -14,14 +14,6 @@ enum {
 
 void dr4_propose_mends(struct mender *mender);
 
-/* How many rows follow at an offset, in each dialect. A search keeps the last as its format's data.
- */
-struct dialects_at {
-    uint64_t at;
-    unsigned rows[DR4_DIALECTS];
-    unsigned most; /* of those */
-};
-
 bool dr4_dialect_in(int state, struct dialect *dialect);
 bool dr4_propose_framing(struct stream *stream, struct place_on_path place);
 bool dr4_may_frame(struct bytes glance);

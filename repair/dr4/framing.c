@@ -1,5 +1,5 @@
 /* Headers, terminators and an appender's magics, and the end of a row whose start is lost. */
-#include "repair/dr4/dr4.h"
+#include "repair/dr4/dialects.h"
 
 /* A size that leaves itself out, or a bare magic. */
 #define RARE_DIALECT BITS(2)
@@ -14,8 +14,6 @@
 
 enum {
     RAWB_MARK = 15,
-    TELLING_ROWS = 2,
-    VOTING_BYTES = 1024,
     SHORT_SLIP = 16
 };
 
@@ -30,11 +28,6 @@ bool dr4_dialect_in(int state, struct dialect *dialect)
 
     *dialect = dr4_syntax.dialects[is_document ? state : 0];
     return is_document || is_in_log(state);
-}
-
-static bool is_near_magic(struct bytes glance)
-{
-    return glance.size >= DR4_MAGIC.size && differences(glance, DR4_MAGIC) <= 1;
 }
 
 bool dr4_may_frame(struct bytes glance)
@@ -76,92 +69,13 @@ static void offer_magic(struct stream *stream, struct place_on_path place)
     path_offer(stream->path, step);
 }
 
-static bool is_boundary(struct stream *stream, uint64_t at)
-{
-    return at == stream->size || is_near_magic(stream_peek(stream, at, DR4_MAGIC.size));
-}
-
-static bool ends_document(struct stream *stream, uint64_t at)
-{
-    uint64_t zeros = stream_zeros(stream, at);
-
-    return zeros == DR4_TERMINATOR
-           || (zeros ? zeros > DR4_TERMINATOR && is_boundary(stream, at + zeros)
-                     : at == stream->size);
-}
-
-static unsigned rows_in(struct stream *stream, uint64_t at, const struct dialect *dialect)
-{
-    struct cursor cursor;
-    unsigned count = 0;
-
-    for (; count < TELLING_ROWS && stream_probe(stream, at, dialect, &cursor); count++)
-        at += cursor.at;
-    return count && ends_document(stream, at) ? TELLING_ROWS : count;
-}
-
-/* Saves most trials of a dialect: a row has a length, a first offset of 0, a mark behind its
- * offsets, and a stop byte. What lies past the glance counts as right. */
-static bool may_be_row(struct bytes glance, const struct dialect *dialect)
-{
-    size_t unit = dialect->unit;
-
-    if (!dr4_may_start_with_unit(glance, unit))
-        return false;
-
-    uint64_t body_at = (2 + load_uint(slice(glance, unit, unit))) * unit;
-    uint64_t stop_at = load_uint(slice(glance, 0, unit)) + dialect->uncounted - 1;
-
-    return (body_at >= glance.size || dr4_type(dialect->version, glance.data[body_at]))
-           && (stop_at >= glance.size || !glance.data[stop_at]);
-}
-
-/* No header says whether a size counts itself, and a damaged row may fit either way. So that is
- * left to the first rows of the document that agree. */
-static bool do_sizes_count_otherwise(struct stream *stream, uint64_t from,
-                                     const struct dialect *dialect)
-{
-    struct dialect other = *dialect;
-
-    other.uncounted = dialect->uncounted ? 0 : dialect->unit;
-    for (uint64_t at = from; at < from + VOTING_BYTES; at++) {
-        struct bytes glance = stream_peek(stream, at, START_GLANCE);
-
-        if (!glance.size || starts_with(glance, DR4_MAGIC))
-            break;
-        if (!dr4_may_start_with_unit(glance, dialect->unit))
-            continue;
-        if (rows_in(stream, at, dialect) == TELLING_ROWS)
-            break;
-        if (rows_in(stream, at, &other) == TELLING_ROWS)
-            return true;
-    }
-    return false;
-}
-
-/* Whether the first rows speak for another dialect, and none for this one. */
-static bool is_outvoted(struct stream *stream, uint64_t at, const struct dialect *dialect,
-                        bool has_rival)
-{
-    struct cursor first;
-    bool has_row = stream_probe(stream, at, dialect, &first);
-
-    if (!has_row && first.claimed < LOOKAHEAD
-        && rows_in(stream, at + first.claimed, dialect) == TELLING_ROWS)
-        return false;
-    return (has_rival && !has_row) || do_sizes_count_otherwise(stream, at, dialect);
-}
-
 static void offer_headers(struct stream *stream, struct place_on_path place)
 {
     struct patch stated = patch_bytes(stream_peek(stream, place.at, DR4_HEADER));
-    uint64_t rows_at = place.at + DR4_HEADER;
-    bool has_rival = false;
+    uint32_t outvoted = dr4_outvoted_dialects(stream, place.at + DR4_HEADER);
 
-    for (int number = 0; number < DR4_DIALECTS && !has_rival; number++)
-        has_rival = rows_in(stream, rows_at, &dr4_syntax.dialects[number]) == TELLING_ROWS;
     for (int number = 0; number < DR4_DIALECTS && stated.size == DR4_HEADER; number++)
-        if (!is_outvoted(stream, rows_at, &dr4_syntax.dialects[number], has_rival))
+        if (!(outvoted >> number & 1))
             offer_header(stream, place.at, bytes_of(&stated), number);
     /* A header that was cut is no log. */
     if (stated.size == DR4_HEADER || stated.size == DR4_MAGIC.size)
@@ -173,34 +87,6 @@ static bool spans_sector_edge(struct place_on_path place)
     return place.gap_from != NOWHERE && place.at % SECTOR < place.at - place.gap_from;
 }
 
-/* Each open gap asks this at the same place. */
-static const struct dialects_at *count_rows(struct stream *stream, uint64_t at)
-{
-    struct dialects_at *known = stream->format_data;
-
-    if (known->at == at)
-        return known;
-
-    uint8_t copy[START_GLANCE];
-    struct bytes glance = stream_peek(stream, at, START_GLANCE);
-    bool fits[] = {[1] = dr4_may_start_with_unit(glance, 1),
-                   [2] = dr4_may_start_with_unit(glance, 2),
-                   [4] = dr4_may_start_with_unit(glance, 4)};
-
-    /* A trial moves the window. */
-    glance.data = memcpy(copy, glance.data, glance.size);
-    known->at = at;
-    known->most = 0;
-    for (int number = 0; number < DR4_DIALECTS; number++) {
-        const struct dialect *dialect = &dr4_syntax.dialects[number];
-
-        known->rows[number] =
-            fits[dialect->unit] && may_be_row(glance, dialect) ? rows_in(stream, at, dialect) : 0;
-        known->most = (unsigned)max_u64(known->most, known->rows[number]);
-    }
-    return known;
-}
-
 static void offer_new_headers(struct stream *stream, struct place_on_path place)
 {
     bool is_first = place.state == DR4_BEFORE_HEADER;
@@ -208,13 +94,14 @@ static void offer_new_headers(struct stream *stream, struct place_on_path place)
     cost price = is_first                   ? ACCIDENT_KIND
                  : spans_sector_edge(place) ? HEADER_IN_SECTOR
                                             : LOST_HEADER;
-    const struct dialects_at *found = count_rows(stream, place.at);
+    struct dialects_at found = dr4_count_rows(stream, place.at);
+    uint32_t miscounting = is_first && found.most ? dr4_miscounting_dialects(stream, place.at) : 0;
 
-    for (int number = 0; found->most && number < DR4_DIALECTS; number++) {
+    for (int number = 0; found.most && number < DR4_DIALECTS; number++) {
         const struct dialect *dialect = &dr4_syntax.dialects[number];
 
-        if (number == place.state || found->rows[number] < (is_first ? 1 : TELLING_ROWS)
-            || do_sizes_count_otherwise(stream, place.at, dialect))
+        if (number == place.state || found.rows[number] < (is_first ? 1 : TELLING_ROWS)
+            || (miscounting >> number & 1))
             continue;
 
         struct patch header = dr4_header_bytes(*dialect);
@@ -243,7 +130,7 @@ static void offer_terminator(struct stream *stream, struct place_on_path place)
     bool follows_gap = place.gap_from != NOWHERE;
     uint64_t zeros = follows_gap ? leading_zeros(stream_peek(stream, place.at, DR4_TERMINATOR))
                                  : stream_zeros(stream, place.at);
-    bool ends_here = is_boundary(stream, place.at + zeros);
+    bool ends_here = dr4_is_boundary(stream, place.at + zeros);
 
     if (follows_gap && !ends_here)
         return;
@@ -273,7 +160,7 @@ static void offer_terminator(struct stream *stream, struct place_on_path place)
             ? is_whole || !zeros
             : ends_here
                   || (is_whole ? may_precede_junk(stream, zeros)
-                               : step.to == place.at + there && is_boundary(stream, step.to)))
+                               : step.to == place.at + there && dr4_is_boundary(stream, step.to)))
         path_offer(stream->path, step);
 }
 
@@ -336,7 +223,7 @@ static void propose_outside_document(struct stream *stream, struct place_on_path
     if (!glance.size)
         path_offer(stream->path,
                    (struct step){.kind = STEP_FRAMING, .to = place.at, .state = PATH_END});
-    else if (place.gap_from == NOWHERE ? is_near_magic(glance) : dr4_is_header(glance))
+    else if (place.gap_from == NOWHERE ? dr4_is_near_magic(glance) : dr4_is_header(glance))
         offer_headers(stream, place);
     else
         offer_new_headers(stream, place);
@@ -360,7 +247,7 @@ bool dr4_propose_framing(struct stream *stream, struct place_on_path place)
                    (struct step){.kind = STEP_FRAMING, .to = place.at, .state = PATH_END});
         return false;
     }
-    if (is_in_log(place.state) && is_near_magic(glance))
+    if (is_in_log(place.state) && dr4_is_near_magic(glance))
         offer_magic(stream, place);
 
     bool follows_gap = place.gap_from != NOWHERE;
@@ -373,7 +260,7 @@ bool dr4_propose_framing(struct stream *stream, struct place_on_path place)
     if (follows_gap && is_rawb && !is_row)
         offer_end_of_row(stream, place, &dialect);
     /* A header was in the gap, or in bytes that are missing. One row may fit two dialects. */
-    if (follows_gap && (!is_row || rows_in(stream, place.at, &dialect) < TELLING_ROWS))
+    if (follows_gap && (!is_row || dr4_rows_in(stream, place.at, &dialect) < TELLING_ROWS))
         offer_new_headers(stream, place);
     return is_row || !follows_gap;
 }

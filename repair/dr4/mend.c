@@ -3,7 +3,9 @@
 
 enum {
     /* To the budget of probes, besides its bytes. */
-    COST_OF_TILING = 16
+    COST_OF_TILING = 16,
+    /* A longer row is mended only if its offsets are in order. */
+    LONGEST_SHUFFLED = 32
 };
 
 struct row {
@@ -184,15 +186,30 @@ static void propose_in_pair(const struct row *row, size_t at, size_t end)
         propose_in_field(row, at + size, end);
 }
 
+/* Where the field of this offset ends: at the nearest that starts behind it, or at the stop byte.
+ */
+static uint64_t end_of_field(const struct row *row, uint64_t which)
+{
+    uint64_t body = body_at(row, row->length);
+    uint64_t end = row->stop_at;
+    bool is_long = row->length > LONGEST_SHUFFLED;
+
+    for (uint64_t i = is_long ? which + 1 : 0;
+         i < (is_long ? min_u64(which + 2, row->length) : row->length); i++)
+        if (offset_of(row, i) > offset_of(row, which))
+            end = min_u64(end, body + offset_of(row, i));
+    return end;
+}
+
 static void propose_in_fields(const struct row *row)
 {
     uint64_t body = body_at(row, row->length);
 
     for (uint64_t i = 0; i < row->length; i++) {
         uint64_t at = body + offset_of(row, i);
-        uint64_t end = i + 1 < row->length ? body + offset_of(row, i + 1) : row->stop_at;
+        uint64_t end = end_of_field(row, i);
 
-        if (end <= at || end > row->stop_at)
+        if (end <= at)
             return;
         if (field_size_at(row, at, end) == end - at)
             continue;

@@ -1,5 +1,5 @@
 /* What a row holds, and what the bytes around a fix say of the rows near it. */
-#include "repair/dr4/dr4.h"
+#include "repair/dr4/dialects.h"
 #include "repair/repairer.h"
 #include "repair/warnings.h"
 

@@ -408,3 +408,12 @@ TEST(a_long_entry_that_is_lost_does_not_outweigh_a_conversion)
     }
     assert_bytes_equal(REPAIR(file).result, spared);
 }
+
+TEST(a_mark_is_mended_in_a_row_whose_offsets_are_shuffled)
+{
+    struct bytes row = DR4_ROW(2, BYTES("\2\0"), BYTES("\2\1"), BYTES("\10\17\0"));
+    struct bytes shuffled = overwritten(row, 6, JOIN(slice(row, 8, 2), slice(row, 6, 2)));
+    struct bytes file = JOIN(dr4_head(DR4_MIDDLE, 16), shuffled, row, row, DR4_END);
+
+    assert_bytes_equal(REPAIR(with_byte(file, 8 + 10, 0x16)).result, file);
+}

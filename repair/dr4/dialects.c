@@ -1,0 +1,132 @@
+#include "repair/dr4/dialects.h"
+
+enum {
+    VOTING_BYTES = 1024
+};
+
+bool dr4_is_near_magic(struct bytes glance)
+{
+    return glance.size >= DR4_MAGIC.size && differences(glance, DR4_MAGIC) <= 1;
+}
+
+bool dr4_is_boundary(struct stream *stream, uint64_t at)
+{
+    return at == stream->size || dr4_is_near_magic(stream_peek(stream, at, DR4_MAGIC.size));
+}
+
+static bool ends_document(struct stream *stream, uint64_t at)
+{
+    uint64_t zeros = stream_zeros(stream, at);
+
+    return zeros == DR4_TERMINATOR
+           || (zeros ? zeros > DR4_TERMINATOR && dr4_is_boundary(stream, at + zeros)
+                     : at == stream->size);
+}
+
+unsigned dr4_rows_in(struct stream *stream, uint64_t at, const struct dialect *dialect)
+{
+    struct cursor cursor;
+    unsigned count = 0;
+
+    for (; count < TELLING_ROWS && stream_probe(stream, at, dialect, &cursor); count++)
+        at += cursor.at;
+    return count && ends_document(stream, at) ? TELLING_ROWS : count;
+}
+
+/* Saves most trials of a dialect: a row has a length, a first offset of 0, a mark behind its
+ * offsets, and a stop byte. What lies past the glance counts as right. */
+static bool may_be_row(struct bytes glance, const struct dialect *dialect)
+{
+    size_t unit = dialect->unit;
+
+    if (!dr4_may_start_with_unit(glance, unit))
+        return false;
+
+    uint64_t body_at = (2 + load_uint(slice(glance, unit, unit))) * unit;
+    uint64_t stop_at = load_uint(slice(glance, 0, unit)) + dialect->uncounted - 1;
+
+    return (body_at >= glance.size || dr4_type(dialect->version, glance.data[body_at]))
+           && (stop_at >= glance.size || !glance.data[stop_at]);
+}
+
+struct dialects_at dr4_count_rows(struct stream *stream, uint64_t at)
+{
+    struct dialects_at *known = stream->format_data;
+
+    /* Each open gap asks this at the same place. */
+    if (known->at == at)
+        return *known;
+
+    uint8_t copy[START_GLANCE];
+    struct bytes glance = stream_peek(stream, at, START_GLANCE);
+    bool fits[] = {[1] = dr4_may_start_with_unit(glance, 1),
+                   [2] = dr4_may_start_with_unit(glance, 2),
+                   [4] = dr4_may_start_with_unit(glance, 4)};
+
+    /* A trial moves the window. */
+    glance.data = memcpy(copy, glance.data, glance.size);
+    known->at = at;
+    known->most = 0;
+    for (int number = 0; number < DR4_DIALECTS; number++) {
+        const struct dialect *dialect = &dr4_syntax.dialects[number];
+
+        known->rows[number] = fits[dialect->unit] && may_be_row(glance, dialect)
+                                  ? dr4_rows_in(stream, at, dialect)
+                                  : 0;
+        known->most = (unsigned)max_u64(known->most, known->rows[number]);
+    }
+    return *known;
+}
+
+/* The dialects are listed in pairs that differ only in whether a size counts itself. */
+static int twin_of(int number)
+{
+    return number ^ 1;
+}
+
+uint32_t dr4_miscounting_dialects(struct stream *stream, uint64_t from)
+{
+    struct dialects_at found = {0};
+    uint32_t set = 0;
+
+    for (uint64_t at = from; at < from + VOTING_BYTES && found.most < TELLING_ROWS; at++) {
+        struct bytes glance = stream_peek(stream, at, START_GLANCE);
+
+        if (!glance.size || starts_with(glance, DR4_MAGIC))
+            break;
+        if (dr4_syntax.may_start(glance))
+            found = dr4_count_rows(stream, at);
+    }
+    for (int number = 0; number < DR4_DIALECTS; number++)
+        if (found.rows[number] < TELLING_ROWS && found.rows[twin_of(number)] == TELLING_ROWS)
+            set |= UINT32_C(1) << number;
+    return set;
+}
+
+/* The first row is broken, but its size leads to sound ones. */
+static bool has_rows_behind_first(struct stream *stream, uint64_t at, const struct dialect *dialect)
+{
+    struct cursor first;
+
+    return !stream_probe(stream, at, dialect, &first) && first.claimed && first.claimed < LOOKAHEAD
+           && dr4_rows_in(stream, at + first.claimed, dialect) == TELLING_ROWS;
+}
+
+uint32_t dr4_outvoted_dialects(struct stream *stream, uint64_t at)
+{
+    struct dialects_at first = dr4_count_rows(stream, at);
+    uint32_t miscounting = dr4_miscounting_dialects(stream, at);
+    uint32_t set = 0;
+
+    for (int number = 0; number < DR4_DIALECTS; number++) {
+        int twin = twin_of(number);
+        /* Where no rows agree, the first decides. */
+        bool has_rival =
+            first.most == TELLING_ROWS || (first.rows[twin] && !(miscounting >> twin & 1));
+
+        if ((miscounting >> number & 1 || (has_rival && !first.rows[number]))
+            && !has_rows_behind_first(stream, at, &dr4_syntax.dialects[number]))
+            set |= UINT32_C(1) << number;
+    }
+    return set;
+}
