@@ -369,11 +369,13 @@ static uint64_t unexplained_bytes(const struct path *path, const struct step *ga
     return count;
 }
 
-static cost price_of_gap_bytes(const struct path *path, const struct step *gap)
+/* What the bytes of a gap cost, or those of a mend that may be chance. */
+static cost price_of_remains(const struct path *path, const struct step *step)
 {
-    uint64_t count = unexplained_bytes(path, gap);
-    bool is_record = count > LONGEST_BREAK && path->rules->is_broken_record
-                     && path->rules->is_broken_record(path->context, gap);
+    uint64_t count = unexplained_bytes(path, step);
+    bool is_record =
+        count > LONGEST_BREAK && path->rules->is_broken_record
+        && (step->kind == STEP_MENDED || path->rules->is_broken_record(path->context, step));
 
     return BITS(is_record ? LONGEST_BREAK : count);
 }
@@ -383,12 +385,11 @@ static cost plain_price(const struct path *path, const struct step *step)
 {
     switch (step->kind) {
     case STEP_MENDED:
-        /* A mend that may be chance must not save a story the whole price of a long record. */
+        /* A mend that may be chance must not save a story the whole price of a broken record. */
         return path->accident
-               + dearer(NOISE_BYTE,
-                        step->closeness ? BITS(unexplained_bytes(path, step)) * 3 / 4 : 0);
+               + dearer(NOISE_BYTE, step->closeness ? price_of_remains(path, step) * 3 / 4 : 0);
     case STEP_GAP:
-        return path->accident + price_of_gap_bytes(path, step);
+        return path->accident + price_of_remains(path, step);
     case STEP_FRAMING:
         return step->price;
     default:
