@@ -13,6 +13,8 @@
 /* What a story pays for an accident, and for a byte that it calls damage. */
 enum {
     ACCIDENT = 400,
+    /* It befalls the whole file, so it has no place to tell. */
+    TRANSFER = ACCIDENT / 2,
     /* That one more accident befalls the same file. */
     COINCIDENCE = ACCIDENT,
     /* What stood around the records, where the damage has left no trace of it. */
@@ -379,6 +381,9 @@ struct prices price_stories(const struct trial *trial, const struct repaired *re
     /* The accidents have left another valid file, which takes none. */
     if (same_bytes(repaired->result, trial->wreck.file))
         return (struct prices){evidence.true_price, 0};
+    /* Or they have left what a transfer makes of another. */
+    if (same_bytes(to_crlf(repaired->result, NULL).file, trial->wreck.file))
+        return (struct prices){evidence.true_price, TRANSFER};
 
     /* That the bytes are no database at all takes no accident. A dr4 log is given the frame of a
      * document when it is mixed with some. */
