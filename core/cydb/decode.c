@@ -4,20 +4,26 @@
 #include "core/cydb/describe.h"
 #include "core/cydb/slots.h"
 
-static bool has_sane_geometry(struct bytes head)
+static bool has_room_for_fields(struct bytes head)
 {
     uint64_t fields = load_uint(slice(head, CYDB_FIELD_COUNT_AT, 2));
     uint64_t header_size = load_uint(slice(head, CYDB_HEADER_SIZE_AT, 4));
+
+    return head.size >= CYDB_FIXED_HEADER + CYDB_DESCRIPTOR && fields
+           && header_size >= CYDB_FIXED_HEADER + CYDB_DESCRIPTOR * fields
+           && header_size <= cydb_header_bound(head);
+}
+
+static bool has_sane_geometry(struct bytes head)
+{
+    uint64_t bitmap = cydb_least_bitmap((uint32_t)load_uint(slice(head, CYDB_FIELD_COUNT_AT, 2)));
     const struct value_type *first =
         cydb_type((unsigned)load_uint(slice(head, CYDB_FIXED_HEADER, 2)));
 
-    return head.size >= CYDB_FIXED_HEADER + CYDB_DESCRIPTOR && fields
-           && load_u32(head.data + CYDB_CAPACITY_AT) && first
+    return has_room_for_fields(head) && load_u32(head.data + CYDB_CAPACITY_AT) && first
            && first->size == load_uint(slice(head, CYDB_FIXED_HEADER + 2, 2))
-           && header_size >= CYDB_FIXED_HEADER + CYDB_DESCRIPTOR * fields
-           && header_size <= cydb_header_bound(head)
-           && load_u32(head.data + CYDB_RECORD_SIZE_AT) >= cydb_least_bitmap((uint32_t)fields)
-           && load_uint(slice(head, CYDB_BITMAP_SIZE_AT, 4)) == cydb_least_bitmap((uint32_t)fields);
+           && load_u32(head.data + CYDB_RECORD_SIZE_AT) >= bitmap
+           && load_uint(slice(head, CYDB_BITMAP_SIZE_AT, 4)) == bitmap;
 }
 
 static enum likeness recognise(struct bytes head)
@@ -25,7 +31,7 @@ static enum likeness recognise(struct bytes head)
     size_t wrong = differences(head, CYDB_MAGIC);
 
     if (wrong == 0)
-        return all_zero(slice(head, CYDB_OPTIONS_AT, 2)) || has_sane_geometry(head)
+        return all_zero(slice(head, CYDB_OPTIONS_AT, 2)) || has_room_for_fields(head)
                    ? MAGIC_AND_HEADER
                    : MAGIC_ONLY;
     return wrong == 1 || has_sane_geometry(head) ? NEAR_MISS : UNLIKE;

@@ -56,6 +56,19 @@ static size_t find_tail(const dbmend_plan *plan, struct bytes own, struct bytes 
     return 0;
 }
 
+/* Whether its last bytes are the lent header's: a few, or all from where the two part. */
+static bool ends_like(struct bytes own, struct bytes lent)
+{
+    size_t same = CYDB_FIXED_HEADER;
+
+    while (same < min_u64(own.size, lent.size) && own.data[same] == lent.data[same])
+        same++;
+
+    size_t size = (size_t)min_u64(own.size - same, TELLING_BYTES);
+
+    return starts_with(after(own, own.size - size), after(lent, lent.size - size));
+}
+
 /* Where what is left of the old header ends, if it may have lost or gained bytes; or 0. */
 static size_t end_of_old_header(const dbmend_plan *plan, struct bytes own, struct bytes lent)
 {
@@ -71,11 +84,11 @@ static size_t end_of_old_header(const dbmend_plan *plan, struct bytes own, struc
     uint64_t body =
         (uint64_t)load_u32(own.data + CYDB_CAPACITY_AT) * load_u32(lent.data + CYDB_RECORD_SIZE_AT);
     uint64_t by_size = plan_top(plan)->size - body;
-    struct bytes last = after(lent, lent.size - TELLING_BYTES);
 
     return by_size >= CYDB_FIXED_HEADER && by_size <= own.size
-                   && starts_with(after(own, by_size - last.size), last)
-                   && !starts_with(after(own, lent.size - last.size), last)
+                   && ends_like(slice(own, 0, by_size), lent)
+                   && !starts_with(after(own, lent.size - TELLING_BYTES),
+                                   after(lent, lent.size - TELLING_BYTES))
                ? (size_t)by_size
                : lent.size;
 }

@@ -87,13 +87,21 @@ static bool spans_sector_edge(struct place_on_path place)
     return place.gap_from != NOWHERE && place.at % SECTOR < place.at - place.gap_from;
 }
 
+/* Whether the gap is a header that has lost or gained a few bytes. */
+static bool is_slipped_header(struct stream *stream, struct place_on_path place)
+{
+    return place.state == DR4_BEHIND_DOCUMENT && place.gap_from != NOWHERE
+           && place.at - place.gap_from <= DR4_HEADER + SHORT_SLIP
+           && dr4_is_boundary(stream, place.gap_from);
+}
+
 static void offer_new_headers(struct stream *stream, struct place_on_path place)
 {
     bool is_first = place.state == DR4_BEFORE_HEADER;
     struct patch ending = patch_zeros(place.state <= DR4_IN_LOG ? DR4_TERMINATOR : 0);
-    cost price = is_first                   ? ACCIDENT_KIND
-                 : spans_sector_edge(place) ? HEADER_IN_SECTOR
-                                            : LOST_HEADER;
+    cost price = is_first || is_slipped_header(stream, place) ? ACCIDENT_KIND
+                 : spans_sector_edge(place)                   ? HEADER_IN_SECTOR
+                                                              : LOST_HEADER;
     struct dialects_at found = dr4_count_rows(stream, place.at);
     uint32_t miscounting = is_first && found.most ? dr4_miscounting_dialects(stream, place.at) : 0;
 

@@ -317,6 +317,7 @@ static void give_up_checksum(dbmend_plan *plan, struct content_found *content, b
         plan_doubt_all(plan);
     /* Leftovers are free, so the story that ends first would otherwise be the cheapest. */
     plan->price += CHECKSUM + BITS(entries->forgone);
+    plan->seams.bytes += entries->forgone;
     if (plan_running(plan))
         reseal(plan, content, !is_trusted);
 }

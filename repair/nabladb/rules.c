@@ -38,6 +38,7 @@ struct ends {
     bool has_last_tag; /* at the file's end */
     cost price_of_file_end;
     uint64_t found;
+    struct stretch mended; /* the last entry that was */
 };
 
 static void count_typed(struct content *content, unsigned code, struct bytes value)
@@ -263,10 +264,14 @@ static bool is_inner_tag(struct stream *stream, uint64_t end)
                           NABLADB_END_TAG);
 }
 
-/* A longer run of zeros is a wipe. */
+/* A mend in front of the gap may be part of it. A longer run of zeros is a wipe. */
 static bool holds_tag(struct stream *stream, const struct step *gap)
 {
-    for (uint64_t at = gap->from; at < min_u64(gap->to, gap->from + SECTORS_MISSING); at++) {
+    const struct ends *ends = stream->format_data;
+    uint64_t from = ends->mended.end == gap->from ? ends->mended.start : gap->from;
+
+    for (uint64_t at = max_u64(from, gap->from - min_u64(gap->from, SECTOR));
+         at < min_u64(gap->to, gap->from + SECTORS_MISSING); at++) {
         uint64_t zeros = stream_zeros(stream, at);
 
         if (zeros >= NABLADB_END_TAG && zeros < LONGEST_TAG + NABLADB_END_TAG)
@@ -350,6 +355,8 @@ static bool write_step(struct stream *stream, const struct step *step)
         doubt_entries_behind(stream, step);
         return true;
     }
+    if (step->kind == STEP_MENDED)
+        ends->mended = (struct stretch){step->from, step->to};
     if (step->state == PATH_END)
         ends->found = step->to;
     if (!is_short || stream->accepted.follows_gap)

@@ -21,7 +21,7 @@ struct seams {
     struct stretch first[MOST_SEAMS];
     uint64_t count;  /* of all */
     uint64_t places; /* the same if those that touch, and so may be one accident, count once */
-    uint64_t bytes;
+    uint64_t bytes;  /* with those that an early ending forgoes */
     uint64_t last_end;
     /* Bytes more than the header declares; and those of them that the seams do not account for. */
     uint64_t surplus[2];

@@ -49,6 +49,7 @@ struct path {
     bool are_gaps_compared; /* none outdoes another */
     uint64_t rival_tries;
     uint64_t mended_end; /* of the mend that reaches furthest */
+    bool is_in_accident; /* the step accepted last is a mend that may be the start of a gap */
     uint64_t at;
     /* Where offered steps start: at a node, or else at the end of this gap. */
     size_t node;
@@ -421,7 +422,10 @@ static void accept_best_path(struct path *path, struct place_on_path *next)
     while (count-- > withheld) {
         const struct step *step = &path->steps[chosen[count]];
 
-        path->plan->price += plain_price(path, step);
+        path->plan->price +=
+            plain_price(path, step)
+            - (path->is_in_accident && step->kind == STEP_GAP ? path->accident : 0);
+        path->is_in_accident = step->kind == STEP_MENDED && step->closeness;
         path->rules->accept(path->context, step);
         *next = (struct place_on_path){step->to, step->state,
                                        step->kind == STEP_GAP ? step->from : NOWHERE};

@@ -131,18 +131,13 @@ bool stream_has_ending(struct stream *stream)
 
 /* The file ends in a value that may hold anything, and a second length bears out its own. But if
  * the file has its ending, the value has more likely lost bytes, and claims the records behind. */
-static void offer_cut_value(struct stream *stream, struct place_on_path place,
-                            const struct cursor *failure)
+static bool is_cut_value(struct stream *stream, uint64_t at, const struct cursor *failure)
 {
     bool is_vouched =
-        failure->vouched || (failure->payload && place.at + failure->wanted <= stream->landmark);
+        failure->vouched || (failure->payload && at + failure->wanted <= stream->landmark);
 
-    if (is_vouched && failure->wanted && failure->view.size == stream->size - place.at
-        && !stream_has_ending(stream))
-        path_offer(stream->path, (struct step){.kind = STEP_GAP,
-                                               .to = stream->size,
-                                               .state = place.state,
-                                               .price = stream->accident + NOISE_BYTE});
+    return is_vouched && failure->wanted && failure->view.size == stream->size - at
+           && !stream_has_ending(stream);
 }
 
 static void propose(void *context, struct path *path, struct place_on_path place)
@@ -159,8 +154,12 @@ static void propose(void *context, struct path *path, struct place_on_path place
             offer_record(stream, place, &dialect, &cursor);
         } else if (place.gap_from == NOWHERE) {
             /* A mend that reaches the file's end already tells of the cut. */
-            if (offer_mends(stream, place, &dialect, &cursor) < stream->size)
-                offer_cut_value(stream, place, &cursor);
+            if (offer_mends(stream, place, &dialect, &cursor) < stream->size
+                && is_cut_value(stream, place.at, &cursor))
+                path_offer(path, (struct step){.kind = STEP_GAP,
+                                               .to = stream->size,
+                                               .state = place.state,
+                                               .price = stream->accident + NOISE_BYTE});
         }
     }
     store_fail(&stream->plan->store, stream->decoder.window.status);
@@ -271,7 +270,8 @@ static bool is_broken_record(void *context, const struct step *gap)
 
     uint64_t end = gap->from + max_u64(cursor.at, cursor.claimed);
 
-    return max_u64(end, gap->to) - min_u64(end, gap->to) <= SHORT_SLIP;
+    return max_u64(end, gap->to) - min_u64(end, gap->to) <= SHORT_SLIP
+           || (gap->to == stream->size && is_cut_value(stream, gap->from, &cursor));
 }
 
 void stream_search(struct stream *stream, struct place_on_path start)
