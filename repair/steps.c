@@ -175,7 +175,9 @@ static const struct repeat *enter_repeats(struct choice *choice,
         plan->price += duplicates->if_chance - one->if_chance;
         if (!tell_without(plan, *one, before))
             choice_withdraw(choice);
-        else if (choice_enter(choice))
+        /* With another repeat still in it, the right story too may have been given up. */
+        else if (choice_enter(choice)
+                 || (choice->best.price == IMPOSSIBLE && !best && !one->is_guess))
             best = one;
     }
     return best;
@@ -335,8 +337,9 @@ static bool is_better(const struct forecast *with, const struct forecast *withou
     /* A file that is sure can only have been longer. */
     if (without->is_sure)
         return without->ends_early && with->kept > without->kept;
-    return with->kept >= (shrinks ? without->kept : without->trusted)
-           && (with->price < without->price || with->trusted > without->trusted);
+    if (with->kept < without->kept)
+        return !shrinks && with->trusted > without->trusted;
+    return with->price < without->price || with->trusted > without->trusted;
 }
 
 /* Leaves a layer of the copy's bytes on the plan, and its forecast in `best`, if the story with

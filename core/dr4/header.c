@@ -124,6 +124,14 @@ static size_t first_allowed(uint32_t allowed)
     return i;
 }
 
+enum code dr4_misfit(enum dr4_version version, uint8_t sizer, struct dialect dialect)
+{
+    bool contradicts = (version != DR4_VERSIONS && version != dialect.version)
+                       || (sizer && is_known_sizer(sizer) && sizer != 8 * dialect.unit);
+
+    return contradicts ? DR4_WRONG_DIALECT : DR4_UNSTATED_DIALECT;
+}
+
 static void check_dialect(struct scan *scan, uint64_t at, struct document *document,
                           enum dr4_version version)
 {
@@ -138,14 +146,12 @@ static void check_dialect(struct scan *scan, uint64_t at, struct document *docum
     if (version_fits && sizer_fits)
         return;
 
-    bool contradicts = (!version_fits && version != DR4_VERSIONS)
-                       || (!sizer_fits && document->sizer && is_known_sizer(document->sizer));
     size_t from = version_fits ? DR4_SIZER_AT : DR4_VERSION_AT;
     size_t to = sizer_fits ? DR4_SIZER_AT : DR4_RESERVED_AT;
     struct patch right = dr4_header_bytes(dialect);
     struct fault fault =
-        fault_at(contradicts || !rows.records ? DR4_WRONG_DIALECT : DR4_UNSTATED_DIALECT, at + from,
-                 to - from, in_header(version_fits ? "sizer" : "version"));
+        fault_at(rows.records ? dr4_misfit(version, document->sizer, dialect) : DR4_WRONG_DIALECT,
+                 at + from, to - from, in_header(version_fits ? "sizer" : "version"));
 
     if (!is_error(fault.code))
         fault = cured_by(fault, FIX_DR4_DIALECT, CURE_IS_HARMLESS,

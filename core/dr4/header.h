@@ -17,6 +17,9 @@ bool dr4_is_bare_magic(struct scan *scan, uint64_t at);
 /* Reads the 8-byte header at `at`, and reports its faults. */
 struct document dr4_read_header(struct scan *scan, uint64_t at);
 
+/* The finding for a header with these values, which do not state the dialect of its rows. */
+enum code dr4_misfit(enum dr4_version version, uint8_t sizer, struct dialect dialect);
+
 /* The 8 bytes that state a dialect. */
 struct patch dr4_header_bytes(struct dialect dialect);
 

@@ -94,14 +94,21 @@ static void note_rival(struct numbering *best, const struct numbering *rival)
     }
 }
 
-/* A magic behind the last slot, and any padding, bears out the stored capacity. */
-static bool is_followed_by_table(struct open_table *open)
+/* What bears out the stored capacity: a magic behind the last slot and any padding; or, with an
+ * index that fits, bytes that stop being slots just there. */
+static bool is_end_plain(struct open_table *open)
 {
-    uint64_t end = min_u64(cydb_file_size(&open->table), open->window.size);
+    const struct table *table = &open->table;
+    uint64_t end = min_u64(cydb_file_size(table), open->window.size);
+    uint64_t next = end + cydb_zeros_at(&open->window, end, open->window.size);
 
-    end += cydb_zeros_at(&open->window, end, open->window.size);
-    return open->table.capacity
-           && starts_with(cydb_bytes_at(&open->window, end, CYDB_MAGIC.size), CYDB_MAGIC);
+    if (!table->capacity)
+        return false;
+    return starts_with(cydb_bytes_at(&open->window, next, CYDB_MAGIC.size), CYDB_MAGIC)
+           || (open->has_ring
+               && cydb_judge_slot(table, cydb_slot_at(open, end)).state >= SLOT_BAD_BOOL
+               && cydb_judge_slot(table, cydb_slot_at(open, end - table->record_size)).state
+                      <= SLOT_SOUND);
 }
 
 /* Returns whether another capacity comes close. */
@@ -112,7 +119,7 @@ static bool choose_numbering(struct body *body, uint32_t stored, struct numberin
                              stored & 0xFFFFFF, stored & 0xFFFF};
     struct numbering all[COUNT_OF(capacities)] = {0};
     size_t cheapest = 0;
-    bool has_rivals = !is_followed_by_table(&body->open);
+    bool has_rivals = !is_end_plain(&body->open);
     bool is_contested = false;
 
     for (size_t i = 0; i < COUNT_OF(capacities); i++) {

@@ -54,6 +54,9 @@ static void offer_header(struct stream *stream, uint64_t at, struct bytes stated
 
     if (starts_with(stated, DR4_MAGIC) && has_version && !stated.data[DR4_SIZER_AT])
         step.price = cheaper(step.price, UNSTATED_DIALECT);
+    if (!is_stated && starts_with(stated, DR4_MAGIC))
+        step.change.cause = dr4_misfit(dr4_stated_version(after(stated, DR4_VERSION_AT)),
+                                       stated.data[DR4_SIZER_AT], dialect);
     step.price += dialect.uncounted ? RARE_DIALECT : 0;
     step.state = number;
     path_offer(stream->path, step);

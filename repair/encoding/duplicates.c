@@ -190,6 +190,19 @@ static cost add_copy_as_block(const struct finder *finder, uint64_t start, uint6
                   : 0);
 }
 
+/* No record is at stake there, so the bytes may stand elsewhere too: in another repeat. */
+static bool is_telling_in_seam(const struct finder *finder, struct stretch both)
+{
+    const struct seams *seams = finder->seams;
+
+    for (size_t i = 0; i < min_u64(seams->count, MOST_SEAMS); i++)
+        if (seams->first[i].start <= both.start && both.end <= seams->first[i].end)
+            return novel_bytes(finder->plan,
+                               (struct stretch){both.start, both.start + size_of(both) / 2})
+                   >= TELLING_REPEAT;
+    return false;
+}
+
 /* Adds the repeat if the match runs up to its own copy, and what it repeats is nowhere else. */
 static bool add_exact_repeat(const struct finder *finder, struct match match)
 {
@@ -204,6 +217,7 @@ static bool add_exact_repeat(const struct finder *finder, struct match match)
     uint64_t overhang = match.size - size;
 
     if (size <= SHORT_REPEAT
+        && !is_telling_in_seam(finder, (struct stretch){start, start + 2 * size})
         && !is_there_twice(finder, (struct stretch){start + overhang, start + size},
                            &(uint64_t){0}))
         return false;

@@ -48,8 +48,8 @@ struct path {
     size_t gap_count;
     bool are_gaps_compared; /* none outdoes another */
     uint64_t rival_tries;
-    uint64_t mended_end; /* of the mend that reaches furthest */
-    bool is_in_accident; /* the step accepted last is a mend that may be the start of a gap */
+    uint64_t mended_end;  /* of the mend that reaches furthest */
+    struct step accepted; /* last */
     uint64_t at;
     /* Where offered steps start: at a node, or else at the end of this gap. */
     size_t node;
@@ -398,6 +398,20 @@ static cost plain_price(const struct path *path, const struct step *step)
     }
 }
 
+/* A mend that may be chance, and the gap behind it, are one accident to one record. */
+static void pay_for(struct path *path, const struct step *step)
+{
+    const struct step *last = &path->accepted;
+    struct step whole = *step;
+
+    if (step->kind == STEP_GAP && last->kind == STEP_MENDED && last->closeness) {
+        whole.from = last->from;
+        path->plan->price -= plain_price(path, last);
+    }
+    path->plan->price += plain_price(path, &whole);
+    path->accepted = *step;
+}
+
 /* Hands out the best path, and moves `next` behind it. Short of the end, the last few steps are
  * left to the next window, which may know better. */
 static void accept_best_path(struct path *path, struct place_on_path *next)
@@ -422,10 +436,7 @@ static void accept_best_path(struct path *path, struct place_on_path *next)
     while (count-- > withheld) {
         const struct step *step = &path->steps[chosen[count]];
 
-        path->plan->price +=
-            plain_price(path, step)
-            - (path->is_in_accident && step->kind == STEP_GAP ? path->accident : 0);
-        path->is_in_accident = step->kind == STEP_MENDED && step->closeness;
+        pay_for(path, step);
         path->rules->accept(path->context, step);
         *next = (struct place_on_path){step->to, step->state,
                                        step->kind == STEP_GAP ? step->from : NOWHERE};

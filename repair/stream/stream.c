@@ -258,6 +258,11 @@ static uint64_t skip(void *context, uint64_t *at, int state, uint64_t limit)
     }
 }
 
+static bool is_nearly(uint64_t a, uint64_t b)
+{
+    return max_u64(a, b) - min_u64(a, b) <= SHORT_SLIP;
+}
+
 static bool is_broken_record(void *context, const struct step *gap)
 {
     struct stream *stream = context;
@@ -268,9 +273,10 @@ static bool is_broken_record(void *context, const struct step *gap)
         return false;
     (void)stream_probe(stream, gap->from, &dialect, &cursor);
 
-    uint64_t end = gap->from + max_u64(cursor.at, cursor.claimed);
+    uint64_t size = gap->to - gap->from;
+    uint64_t read = cursor.at + cursor.examined;
 
-    return max_u64(end, gap->to) - min_u64(end, gap->to) <= SHORT_SLIP
+    return is_nearly(cursor.claimed, size) || (cursor.plausible && is_nearly(read, size))
            || (gap->to == stream->size && is_cut_value(stream, gap->from, &cursor));
 }
 
