@@ -102,6 +102,11 @@ static void settle_format(dbmend_plan *plan)
                                                  : dbmend_code_at(input->first_error)->summary);
 }
 
+static uint64_t kept_records(const struct states *states)
+{
+    return states->last.end - states->totals[DBMEND_LOST];
+}
+
 /* The header, the body and the finish are the format's. `blocks` belong elsewhere in the file. */
 static void tell_database(dbmend_plan *plan, const struct stretch *blocks, size_t block_count)
 {
@@ -121,8 +126,7 @@ static void tell_database(dbmend_plan *plan, const struct stretch *blocks, size_
     stretch_set_free(&plan->holes);
     for (size_t i = 0; i < plan->depth; i++)
         loses_data |= plan->layers[i]->tally.loses_data && plan->layers[i]->backing != CHECKSUMMED;
-    if (loses_data && plan_running(plan)
-        && plan->states.last.end == plan->states.totals[DBMEND_LOST])
+    if (loses_data && plan_running(plan) && !kept_records(&plan->states))
         plan_give_up(plan, NO_RECORD_SURVIVES);
 }
 
@@ -218,7 +222,7 @@ static void enter_suspects(struct choice *choice, const struct duplicates *dupli
 }
 
 /* The story of the bytes as they stand shows the seams, at which a stretch may be there twice.
- * Returns true if it has only removed a repeat, since there are seams left to look at. */
+ * Returns true if it has only removed a repeat, since seams or a surplus are left to look at. */
 static bool weigh_duplicates(dbmend_plan *plan, bool may_go_on)
 {
     struct choice choice;
@@ -243,7 +247,7 @@ static bool weigh_duplicates(dbmend_plan *plan, bool may_go_on)
         enter_suspects(&choice, &duplicates, &seams);
 
     bool goes_on = !enter_blocks(&choice, &duplicates, repeat) && repeat && may_go_on
-                   && choice.best.seams.count;
+                   && (choice.best.seams.count || choice.best.seams.surplus[0]);
 
     if (goes_on)
         choice_forget(&choice);
@@ -261,6 +265,14 @@ static void choose_duplicates(dbmend_plan *plan)
     plan->suspect_count = 0;
 }
 
+/* What a long gap costs turns on how its first bytes happen to read. So more records with fewer
+ * breaks outweigh any price. */
+static bool keeps_more(const struct story *story, const dbmend_plan *rival)
+{
+    return story->price < IMPOSSIBLE && story->seams.places < rival->seams.places
+           && kept_records(&story->states) > kept_records(&rival->states);
+}
+
 /* The conversion undone is told first: if it is right, the other story is soon given up. */
 static void choose_conversion(dbmend_plan *plan, undo_fn *undo, void (*next_step)(dbmend_plan *))
 {
@@ -274,7 +286,10 @@ static void choose_conversion(dbmend_plan *plan, undo_fn *undo, void (*next_step
     }
     plan->price += if_chance;
     next_step(plan);
-    (void)choice_enter(&choice);
+    if (choice.told && plan_running(plan) && keeps_more(&choice.best, plan))
+        choice_withdraw(&choice);
+    else
+        (void)choice_enter(&choice);
     choice_close(&choice);
 }
 
@@ -311,7 +326,7 @@ static struct forecast forecast_for(dbmend_plan *plan)
     struct forecast forecast = {.choice = choice,
                                 .has_failed = !plan_running(plan),
                                 .price = plan->price,
-                                .kept = plan->states.last.end - totals[DBMEND_LOST],
+                                .kept = kept_records(&plan->states),
                                 .trusted = totals[DBMEND_INTACT] + totals[DBMEND_MENDED],
                                 .damage = damage_below(plan, choice.depth)};
 

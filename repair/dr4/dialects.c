@@ -84,9 +84,22 @@ static int twin_of(int number)
     return number ^ 1;
 }
 
-uint32_t dr4_miscounting_dialects(struct stream *stream, uint64_t from)
+/* A long first row would leave the others no say. */
+static uint64_t start_of_vote(struct stream *stream, uint64_t at)
+{
+    struct dialects_at first = dr4_count_rows(stream, at);
+    struct cursor cursor;
+
+    for (int number = 0; number < DR4_DIALECTS && first.most < TELLING_ROWS; number++)
+        if (first.rows[number] && stream_probe(stream, at, &dr4_syntax.dialects[number], &cursor))
+            return at + cursor.at;
+    return at;
+}
+
+uint32_t dr4_miscounting_dialects(struct stream *stream, uint64_t first)
 {
     struct dialects_at found = {0};
+    uint64_t from = start_of_vote(stream, first);
     uint32_t set = 0;
 
     for (uint64_t at = from; at < from + VOTING_BYTES && found.most < TELLING_ROWS; at++) {

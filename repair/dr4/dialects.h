@@ -27,9 +27,9 @@ unsigned dr4_rows_in(struct stream *stream, uint64_t at, const struct dialect *d
 struct dialects_at dr4_count_rows(struct stream *stream, uint64_t at);
 
 /* No header says whether a size counts itself, and a damaged row may fit either way. So that is
- * left to the first rows from `from` on that agree. Returns the dialects that count the other way.
+ * left to the first rows from `first` on that agree. Returns the dialects that count the other way.
  */
-uint32_t dr4_miscounting_dialects(struct stream *stream, uint64_t from);
+uint32_t dr4_miscounting_dialects(struct stream *stream, uint64_t first);
 
 /* Those that a header in front of `at` cannot have had, since the rows speak for another. */
 uint32_t dr4_outvoted_dialects(struct stream *stream, uint64_t at);

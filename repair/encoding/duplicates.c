@@ -338,8 +338,7 @@ static void find_repeat_within(const struct finder *finder, struct stretch seam)
             struct match match =
                 match_between(finder->plan, seam.start + at, seam.start + (size_t)(again - record));
 
-            if (add_exact_repeat(finder, match))
-                return;
+            (void)add_exact_repeat(finder, match);
             at += (size_t)min_u64(size, match.here + match.size - (seam.start + at));
         }
     }

@@ -17,7 +17,8 @@ struct entries {
 /* What a search takes for granted. */
 struct premises {
     bool has_header;
-    bool has_slipped; /* bytes have been dropped or added */
+    bool has_slipped;   /* bytes have been dropped or added */
+    uint64_t false_end; /* zeros up to here are no end tag; or 0 */
 };
 
 /* Leaves only well-formed entries and an end tag. Free `changed` afterwards. */

@@ -12,7 +12,8 @@ enum {
     ZONE_MARGIN = 256,
     /* In a large file, damage this wide is not worth another pass to look for one byte. */
     LARGE_FILE = 16 << 20,
-    WIDE_DAMAGE = 2048
+    WIDE_DAMAGE = 2048,
+    MUCH_NEARER = 8
 };
 
 /* The entries of the top, once they are well-formed. */
@@ -286,6 +287,30 @@ static void reseal(dbmend_plan *plan, const struct content_found *content, bool 
                             .is_guess = is_guess});
 }
 
+static uint64_t slip_of(dbmend_plan *plan, const struct entries *entries)
+{
+    return max_u64(entries->found_end, declared_end(plan))
+           - min_u64(entries->found_end, declared_end(plan));
+}
+
+/* Bytes that went missing leave a seam, and mostly some entries. Without either, the zeros that
+ * ended the entries early are a wipe, if those behind them go on to about the declared end. */
+static void question_early_end(dbmend_plan *plan, struct content_found *content)
+{
+    struct premises before = content->premises;
+    struct premises premises = before;
+    uint64_t count = plan->states.last.end;
+    uint64_t slip = slip_of(plan, &content->entries);
+
+    if (plan->seams.count && count)
+        return;
+    premises.false_end = content->entries.found_end;
+    find_content_again(plan, premises, content);
+    if (plan->states.last.end <= count
+        || (count && slip_of(plan, &content->entries) > slip / MUCH_NEARER))
+        find_content_again(plan, before, content);
+}
+
 /* The last resort, when nothing makes the stored checksum right. */
 static void give_up_checksum(dbmend_plan *plan, struct content_found *content, bool is_sealed)
 {
@@ -309,8 +334,11 @@ static void give_up_checksum(dbmend_plan *plan, struct content_found *content, b
     } else if (!is_trusted && has_moved && plan->states.totals[DBMEND_DOUBTFUL]
                && entries->changed.totals[DBMEND_MENDED]) {
         /* The end has moved, so a string that is off its length has lost or gained bytes. */
-        find_content_again(plan, (struct premises){content->premises.has_header, true}, content);
+        find_content_again(
+            plan, (struct premises){content->premises.has_header, .has_slipped = true}, content);
     }
+    if (!is_trusted && entries->forgone && content->premises.has_header)
+        question_early_end(plan, content);
     /* Only a loss, or an entry that is in doubt, shows where the checksum fails. */
     if (!is_trusted && !content->tally.loses_data
         && !(plan->states.totals[DBMEND_DOUBTFUL] && (has_moved || content->tally.ends_early)))

@@ -33,6 +33,7 @@ enum {
 struct ends {
     uint64_t declared;  /* NOWHERE without a header, or with a size of noise */
     uint64_t confirmed; /* by the checksum; or 0 */
+    uint64_t false_end;
     bool has_header;
     bool has_declared_tag;
     bool has_last_tag; /* at the file's end */
@@ -125,7 +126,7 @@ static bool is_end_tag(struct stream *stream, struct place_on_path place, size_t
             && (end > ends->declared
                 || (place.at + zeros >= ends->declared && zeros < LONGEST_TAG))))
         return true;
-    if (zeros >= LONGEST_TAG
+    if (zeros >= LONGEST_TAG || place.at < ends->false_end
         || ((ends->has_declared_tag || ends->confirmed == ends->declared) && end < ends->declared))
         return false;
     if (ends->declared == NOWHERE)
@@ -290,6 +291,8 @@ static bool may_have_taken_tag(struct stream *stream, const struct step *gap, ui
     uint64_t lacking = ends->declared - min_u64(ends->declared, stream->size);
     uint64_t inserted = stream->layer->tally.set_aside + gap->to - gap->from;
 
+    if (gap->from < ends->false_end && gap->to + NABLADB_END_TAG > ends->false_end)
+        return true;
     if (ends->has_declared_tag)
         return plan_hole_ahead(stream->plan, ends->declared - NABLADB_END_TAG).start
                    < ends->declared
@@ -376,7 +379,7 @@ static bool write_step(struct stream *stream, const struct step *step)
     return true;
 }
 
-static struct ends ends_of(dbmend_plan *plan, bool has_header)
+static struct ends ends_of(dbmend_plan *plan, struct premises premises)
 {
     const struct summary *found = plan_check(plan);
     uint64_t size = plan_top(plan)->size;
@@ -386,9 +389,10 @@ static struct ends ends_of(dbmend_plan *plan, bool has_header)
     if (found->seen[NABLADB_SIZE_MISMATCH] || found->seen[NABLADB_BAD_END_TAG])
         ends.confirmed = found->data_end;
     /* A file that ends in a tag was not cut. */
-    if (!has_header || (has_last_tag && ends.declared / 2 > size + LOOKAHEAD))
+    if (!premises.has_header || (has_last_tag && ends.declared / 2 > size + LOOKAHEAD))
         ends.declared = NOWHERE;
-    ends.has_header = has_header;
+    ends.has_header = premises.has_header;
+    ends.false_end = premises.false_end;
     ends.has_last_tag = has_last_tag;
     ends.has_declared_tag = nabladb_has_tag_before(plan, ends.declared);
     ends.price_of_file_end =
@@ -420,7 +424,7 @@ void nabladb_search(dbmend_plan *plan, struct premises premises, struct entries 
         .judge_gap = judge_gap,
         .write_step = write_step,
     };
-    struct ends ends = ends_of(plan, premises.has_header);
+    struct ends ends = ends_of(plan, premises);
     struct stream stream = {.plan = plan,
                             .rules = &rules,
                             .format_data = &ends,
