@@ -69,35 +69,38 @@ static AVX2 size_t measure_any(const struct skimmer *skimmer, struct bytes rest)
                : 0;
 }
 
+/* The first byte of an entry that is no number, no letter, and no newline behind a name. */
+static ALWAYS_INLINE AVX2 size_t end_of_text(uint64_t letters, uint64_t newlines, size_t list_at)
+{
+    uint64_t numbers = 1 | UINT64_C(0xF) << (list_at - 4);
+
+    return _tzcnt_u64(~(numbers | letters | (newlines & letters << 1 & ~first_bits(list_at))));
+}
+
 /* An entry that fits in a block. Commands are sorted by length, so that of the one before says
  * where the size is, without the wait for another load. */
 static ALWAYS_INLINE AVX2 size_t measure_short(struct bytes rest, size_t length)
 {
-    if (RARELY(rest.size < VECTOR_REACH || rest.data[0] != length))
-        return 0;
-
     size_t list_at = length + CDB_FRAMING - 1;
+
+    if (RARELY(list_at >= BLOCK || rest.size < VECTOR_REACH || rest.data[0] != length))
+        return 0;
+
     size_t end = list_at + load_u32(rest.data + list_at - 4);
-
-    if (RARELY(end >= BLOCK))
-        return 0;
-
     struct block block = load_block(rest.data);
-    uint64_t list = first_bits(end) & UINT64_MAX << list_at;
-    uint64_t newlines = equal_to(block, '\n') & list;
-    uint64_t letters = list ^ newlines;
-    uint64_t unusual = (letters | (first_bits(list_at - 4) - 1)) & ~printable(block);
+    uint64_t letters = printable(block);
+    uint64_t newlines = equal_to(block, '\n');
 
-    /* A letter comes before each newline, and a newline last. */
-    if (RARELY((newlines & ~(letters << 1)) || !(newlines >> (end - 1))
-               || rest.data[end] != CDB_ETX))
-        return 0;
+    __builtin_prefetch(rest.data + VECTOR_REACH);
     /* The numbers in so short an entry are ASCII, so all of it is UTF-8 if its names are. */
-    if (RARELY(unusual)
-        && ((unusual & ~top_bits(block))
-            | (not_utf8(_mm256_setzero_si256(), block) & first_bits(end))))
+    if (RARELY(end_of_text(letters, newlines, list_at) != end)
+        && (end_of_text(letters | top_bits(block), newlines, list_at) != end
+            || (not_utf8(_mm256_setzero_si256(), block) & first_bits(end))))
         return 0;
-    return end + 1;
+
+    struct bytes ending = {rest.data + end - 1, 2};
+
+    return RARELY(load_uint(ending) != ('\n' | CDB_ETX << 8)) ? 0 : end + 1;
 }
 
 AVX2 struct skimmed cdb_skim_avx2(const struct skimmer *skimmer, struct bytes view)

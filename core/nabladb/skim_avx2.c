@@ -38,24 +38,25 @@ static ALWAYS_INLINE AVX2 bool is_string(const uint8_t *at, size_t size)
     return _tzcnt_u32(zeros) + 1 == size && _tzcnt_u32(~fitting) >= size;
 }
 
-/* The size of a short string of ASCII, if the byte that ends those letters is its NUL. */
-static ALWAYS_INLINE AVX2 size_t size_as_ascii(const uint8_t *at)
+/* The bytes of ASCII, other than NUL, that a vector starts with. */
+static ALWAYS_INLINE AVX2 uint32_t leading_letters(const uint8_t *at)
 {
-    __m256i is_ascii = _mm256_cmpgt_epi8(load_32(at), _mm256_setzero_si256());
+    /* Only NUL turns negative. */
+    __m256i less_one = _mm256_adds_epi8(load_32(at), _mm256_set1_epi8(-1));
 
-    /* The carry runs through the letters. */
-    return _tzcnt_u64(2 * ((uint64_t)(uint32_t)_mm256_movemask_epi8(is_ascii) + 1));
+    return _tzcnt_u32((uint32_t)_mm256_movemask_epi8(less_one));
 }
 
 static ALWAYS_INLINE AVX2 bool is_name(const uint8_t *at, size_t size)
 {
-    return !RARELY(size_as_ascii(at) != size || at[size - 1] != 0) || is_string(at, size);
+    return !RARELY(leading_letters(at) + 1 != size || at[size - 1] != 0) || is_string(at, size);
 }
 
 /* Types follow no pattern that a processor could predict, so all take the same steps. */
 static ALWAYS_INLINE AVX2 bool is_value(const struct rule *rule, const uint8_t *at, size_t size)
 {
-    size_t right = rule->size | (size_as_ascii(at) & rule->if_string) | (size & rule->if_blob);
+    size_t right =
+        rule->size | ((leading_letters(at) + 1) & rule->if_string) | (size & rule->if_blob);
 
     return !RARELY(size != right || (at - 1)[size] > rule->highest_last)
            || (rule->if_string && is_string(at, size));
@@ -172,8 +173,9 @@ CLMUL struct skimmed nabladb_skim_and_digest(const struct skimmer *skimmer, stru
     while (take_and_digest(skimmer, view, &progress, &trickle)
            || take_entries(skimmer, view, &progress, LEAST_BATCH)) {
     }
-    *crc = progress.last < sizeof(__m256i) ? crc_update(*crc, slice(view, 0, progress.last))
-                                           : trickle_finish(trickle, view.data + progress.last);
+    *crc = view.data + progress.last < trickle.at
+               ? crc_update(*crc, slice(view, 0, progress.last))
+               : trickle_finish(trickle, view.data + progress.last);
     return skimmed_by(progress);
 }
 #endif

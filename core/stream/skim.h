@@ -123,24 +123,22 @@ static ALWAYS_INLINE struct skimmed skim_with(measure_fn *measure, measure_alike
                                               bool is_ordered)
 {
     size_t largest = skimmer->largest;
-    size_t last = 0;
+    const uint8_t *last = view.data;
     size_t count = 0;
 
-    for (size_t at = 0;;) {
-        size_t size = measure(skimmer, (struct bytes){view.data + at, view.size - at});
+    for (struct bytes rest = view;;) {
+        size_t size = measure(skimmer, rest);
 
-        if (RARELY(size - 1 >= largest || (is_ordered && view.data[at] < view.data[last])))
-            return skimmed_by((struct progress){at, last, count});
+        if (RARELY(size - 1 >= largest || (is_ordered && rest.data[0] < last[0])))
+            return skimmed_by((struct progress){0, (size_t)(last - view.data), count});
 
-        size_t first = view.data[at];
+        size_t first = rest.data[0];
 
         do {
-            last = at;
-            at += size;
+            last = rest.data;
+            rest = (struct bytes){rest.data + size, rest.size - size};
             count++;
-            size = measure_alike
-                       ? measure_alike((struct bytes){view.data + at, view.size - at}, first)
-                       : 0;
+            size = measure_alike ? measure_alike(rest, first) : 0;
         } while (size - 1 < largest);
     }
 }

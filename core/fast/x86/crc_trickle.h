@@ -13,16 +13,20 @@ struct trickle {
     const uint8_t *at;
 };
 
-/* `start` has a vector's bytes. */
+/* `start` has a block's bytes. No load of the trickle's crosses a line of the cache. */
 static ALWAYS_INLINE AVX2 struct trickle trickle_from(uint32_t crc, const uint8_t *start)
 {
-    return (struct trickle){start_folding(crc, load_32(start)), start + sizeof(__m256i)};
+    struct bytes unaligned = {start, (0 - (uintptr_t)start) % sizeof(__m256i)};
+    const uint8_t *first = start + unaligned.size;
+
+    return (struct trickle){start_folding(crc_update(crc, unaligned), load_32(first)),
+                            first + sizeof(__m256i)};
 }
 
 static ALWAYS_INLINE CLMUL void trickle_step(struct trickle *trickle)
 {
     /* x^223 and x^287 modulo the polynomial. */
-    __m256i factors = _mm256_broadcastsi128_si256(_mm_set_epi64x(0x81256527, 0xF1DA05AA));
+    __m256i factors = _mm256_set_epi64x(0x81256527, 0xF1DA05AA, 0x81256527, 0xF1DA05AA);
 
     trickle->folded = fold_onto(trickle->folded, factors, load_32(trickle->at));
     trickle->at += sizeof factors;
