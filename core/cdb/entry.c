@@ -114,6 +114,7 @@ static bool read_packages(struct cursor *cursor)
                                                  .length = 4,
                                                  .field = "package_length"});
     cursor->plausible = size <= UINT16_MAX;
+    cursor->claimed = (uint64_t)list_at + size + 1;
     while (cursor->at - list_at < size)
         if (!read_package(cursor, list_at, size))
             return false;

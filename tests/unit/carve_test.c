@@ -331,6 +331,13 @@ TEST(a_record_over_the_limit_does_not_end_its_database)
     assert_string_equal(
         carved_with(JOIN(ndb, dr4), &options),
         formatted("%s, %s", place("nabladb", 0, ndb.size), place("dr4", ndb.size, dr4.size)));
+
+    struct bytes list = repeated(BYTES("package\n"), 400);
+    struct bytes entry = cdb_entry("ls", "coreutils\n");
+    struct bytes cdb = JOIN(CDB_CURRENT, entry, entry, BYTES("\2ls"), little(list.size, 4), list,
+                            BYTES("\3"), entry);
+
+    assert_string_equal(carved_with(cdb, &options), place("cdb", 0, cdb.size));
 }
 
 TEST(unread_bytes_are_crossed_and_hold_no_database)

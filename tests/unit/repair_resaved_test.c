@@ -95,3 +95,18 @@ TEST(names_that_were_always_utf8_are_not_turned_back)
     assert_repair(REPAIR(with_byte(file, 42, 0x83)), "repaired: cdb.missing-etx inferred 42-1+03",
                   file);
 }
+
+TEST(a_long_broken_entry_is_no_sign_of_a_conversion)
+{
+    const char *names = "";
+
+    for (size_t i = 0; i < 20; i++)
+        names = formatted("%scr\xc3\xa8me%zu\n", names, i * 7919);
+
+    struct bytes front = JOIN(CDB_CURRENT, cdb_entry("cmd0002", "a\n"));
+    struct bytes entry = overwritten(cdb_entry("cmd0003", names), 100, zeros(2));
+    struct bytes back = JOIN(cdb_entry("cmd0004", "b\n"), cdb_entry("cmd0005", "c\n"));
+
+    assert_claims(REPAIR(JOIN(front, entry, back)), "salvaged: cdb.control-byte guessed lossy",
+                  JOIN(front, back));
+}
