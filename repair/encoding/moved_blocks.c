@@ -22,12 +22,22 @@ static size_t list_edges(const struct seams *seams, uint64_t block, uint64_t edg
     return count;
 }
 
+/* A break in the order right behind a seam is the same accident. */
+static size_t count_apart(const struct seams *seams)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < seams->count; i++)
+        count += !i || seams->first[i].start != seams->first[i - 1].end;
+    return count;
+}
+
 static bool suspect_edges_of(dbmend_plan *plan, const struct seams *seams, uint64_t block)
 {
     uint64_t edges[MOST_SEAMS];
     size_t count = list_edges(seams, block, edges);
 
-    if (count < 2 || count > MOST_EDGES || 2 * count <= seams->count)
+    if (count < 2 || count > MOST_EDGES || 2 * count <= count_apart(seams))
         return false;
     for (size_t i = 0; i < count; i++) {
         plan_suspect(plan, edges[i] - block, edges[i] - block);

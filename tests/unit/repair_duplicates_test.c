@@ -141,6 +141,23 @@ TEST(swapped_pages_are_doubted_a_page_from_their_seams)
                         "doubtful 658-659, doubtful 790-791, doubtful 922");
 }
 
+TEST(a_break_in_the_order_does_not_hide_swapped_pages)
+{
+    struct pile file = {0};
+
+    /* Entries of 32 bytes. One has 5 more, so only the starts of the two pages are out of step. */
+    pile_put(&file, CDB_CURRENT);
+    for (size_t i = 0; i < 600; i++) {
+        int length = i < 300 ? 7 : 9;
+
+        pile_put(&file, cdb_entry(formatted("%0*zu", length, i),
+                                  formatted("%0*zu\n", 25 - length + 5 * (i == 200), i * 7919)));
+    }
+    /* Once sorted, the entries across the ends of the pages are 299 and 427. */
+    assert_string_equal(REPAIR(swapped(pile_bytes(&file), 4096, (size_t)3 * 4096, 4096)).states,
+                        "doubtful 127, doubtful 299, doubtful 427, doubtful 511");
+}
+
 TEST(two_lists_that_were_joined_become_one_in_order)
 {
     struct bytes short_entry = cdb_entry("a", "b\n");
