@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # What the command-line tests share. Each runs in an empty folder, which is removed at the end.
 set -euo pipefail
+trap 'echo "$0:$LINENO: a command exited with ${PIPESTATUS[*]}" >&2' ERR
 export LC_ALL=C
 unset NO_COLOR
 

@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Starts a test in a scratch folder, with `dbmend` as a command.
 set -euo pipefail
+trap 'echo "$0:$LINENO: a command exited with ${PIPESTATUS[*]}" >&2' ERR
 export LC_ALL=C.UTF-8
 
 # shellcheck disable=SC2034 # for the tests

@@ -13,7 +13,7 @@ same "${commands[*]:0:2}" "check repair"
 for command in "${commands[@]}"; do
     run 0 "$command" --help
     says "Usage: dbmend $command"
-    sed -n '/^Examples:/,$p' "$out" | grep -q "dbmend $command" || fail "$command has no example"
+    [[ $(<"$out") == *$'\nExamples:'*"dbmend $command"* ]] || fail "$command has no example"
 done
 
 refuses "Usage: dbmend COMMAND"

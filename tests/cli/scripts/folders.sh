@@ -46,7 +46,9 @@ run 0 check --files-from - -0 --report json <list
 json .path "tree/a/deep/with space.cdb"
 refuses "give -0" check --files-from list
 refuses "absent: No such file or directory" check --files-from absent
-head -c 5000 /dev/zero | tr '\0' a | refuses "longer than any path" check --files-from -
+# From a file: the refusal comes before the end, and would kill a pipe's writer.
+head -c 5000 /dev/zero | tr '\0' a >list
+refuses "longer than any path" check --files-from - <list
 run 0 check --files-from /dev/null
 says "0 files"
 
