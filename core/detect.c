@@ -46,7 +46,7 @@ static bool match_records(struct decoder *decoder, struct prober *prober, uint64
         struct chain chain = best_chain(prober, offset, NULL, NULL);
 
         if ((chain.records >= TELLING_RECORDS && chain.end - offset >= TELLING_BYTES)
-            || (chain.records && format == hinted_format(decoder))) {
+            || is_long_chain(&chain) || (chain.records && format == hinted_format(decoder))) {
             decoder->summary.format = format;
             decoder->summary.headless = true;
             return true;

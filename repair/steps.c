@@ -11,6 +11,9 @@
 #include "repair/repairer.h"
 #include "repair/search/story.h"
 
+/* A conversion breaks every record that it changes, unless an accident makes up for it. */
+#define SOUND_BY_CHANCE BITS(32)
+
 enum {
     /* Cures that overlap take a round each. */
     TIDY_ROUNDS = 3,
@@ -75,16 +78,30 @@ static const struct format *format_without(dbmend_plan *plan, undo_fn *undo)
     return format;
 }
 
+/* Read as bytes, UTF-16 shows no format, or by chance a part of a magic. So no search is needed to
+ * tell that story from its rival. */
+static void settle_utf16(dbmend_plan *plan)
+{
+    const struct summary *input = &plan->input_summary;
+    bool has_header = input->format && !input->headless;
+    size_t depth = plan->depth;
+
+    if (input->report.skipped || (has_header && !input->seen[FILE_BAD_MAGIC]) || !undo_utf16(plan))
+        return;
+
+    const struct summary *undone = plan_check(plan);
+
+    if (has_header ? undone->report.records <= input->report.records
+                   : undone->headless && !undone->report.records && !input->seen[FILE_UTF16]
+                         && !plan->options.reference)
+        plan_unwind(plan, depth);
+}
+
 static void settle_format(dbmend_plan *plan)
 {
     const struct summary *input = &plan->input_summary;
-    size_t depth = plan->depth;
 
-    /* Read as bytes, UTF-16 shows no format at all, so that story has no rival. */
-    if ((!input->format || input->headless) && !input->report.skipped && undo_utf16(plan)
-        && plan_check(plan)->headless && !plan_check(plan)->report.records
-        && !input->seen[FILE_UTF16] && !plan->options.reference)
-        plan_unwind(plan, depth);
+    settle_utf16(plan);
 
     const struct format *format = plan_check(plan)->format;
 
@@ -133,6 +150,7 @@ static void tell_database(dbmend_plan *plan, const struct stretch *blocks, size_
 /* How well the records of a story join up. */
 struct joins {
     uint64_t sound_bytes;
+    uint64_t records;
     uint64_t breaks;
     bool is_proven;
 };
@@ -140,7 +158,8 @@ struct joins {
 /* `size` is that of the bytes from which the story on the plan was told. */
 static struct joins joins_of(const dbmend_plan *plan, uint64_t size)
 {
-    return (struct joins){size - min_u64(size, plan->seams.bytes), plan->seams.places,
+    return (struct joins){size - min_u64(size, plan->seams.bytes), kept_records(&plan->states),
+                          plan->seams.places,
                           plan->depth && plan->layers[plan->depth - 1]->backing == CHECKSUMMED};
 }
 
@@ -159,6 +178,7 @@ static bool tell_without(dbmend_plan *plan, struct repeat repeat, struct joins b
     if (before.is_proven || now.is_proven)
         return now.is_proven;
     return !repeat.seams_owed || now.sound_bytes >= before.sound_bytes
+           || (now.records >= before.records && now.breaks <= before.breaks)
            || now.breaks + plan->seams.has_wrong_size + repeat.seams_owed <= before.breaks;
 }
 
@@ -180,8 +200,7 @@ static const struct repeat *enter_repeats(struct choice *choice,
         if (!tell_without(plan, *one, before))
             choice_withdraw(choice);
         /* With another repeat still in it, the right story too may have been given up. */
-        else if (choice_enter(choice)
-                 || (choice->best.price == IMPOSSIBLE && !best && !one->is_guess))
+        else if (choice_enter(choice) || (choice_has_lost(choice) && !best && !one->is_guess))
             best = one;
     }
     return best;
@@ -273,14 +292,23 @@ static bool keeps_more(const struct story *story, const dbmend_plan *rival)
            && kept_records(&story->states) > kept_records(&rival->states);
 }
 
+/* A table's slots are counted by its index, and so say nothing here. */
+static uint64_t sound_records(dbmend_plan *plan)
+{
+    return plan->options.format->syntax ? plan_check(plan)->report.records : 0;
+}
+
 /* The conversion undone is told first: if it is right, the other story is soon given up. */
 static void choose_conversion(dbmend_plan *plan, undo_fn *undo, void (*next_step)(dbmend_plan *))
 {
     struct choice choice;
     cost if_chance = 0;
+    uint64_t sound = sound_records(plan);
 
     choice_open(&choice, plan);
     if (undo(plan, &if_chance)) {
+        plan->price +=
+            SOUND_BY_CHANCE * (cost)(sound - min_u64(sound, sound_records(plan)));
         next_step(plan);
         (void)choice_enter(&choice);
     }

@@ -106,11 +106,11 @@ static void describe_shortage(const struct scan *scan, struct damage *damage)
     fault->expected = fault->found = words(NULL);
 }
 
-/* Among many dialects, one record with nothing sound behind it can be chance. */
+/* Among many dialects, one short record with nothing sound behind it can be chance. */
 static bool is_first_record(struct scan *scan, uint64_t at)
 {
     struct chain chain = best_chain(&scan->prober, at, NULL, NULL);
-    bool is_found = chain.records > 1
+    bool is_found = chain.records > 1 || is_long_chain(&chain)
                     || (chain.records
                         && (scan->prober.syntax->dialect_count == 1
                             || probe_boundary(&scan->prober, chain.end, &chain.dialect)));

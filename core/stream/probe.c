@@ -81,6 +81,7 @@ struct chain probe_chain(struct prober *prober, uint64_t offset, const struct di
            && probe(prober, chain.end, dialect, SIZE_MAX, &cursor)) {
         size_t size = cursor.at;
 
+        chain.checked += cursor.payload ? cursor.payload : size;
         chain.misfits += rival && !probe(prober, chain.end, rival, size, &cursor);
         chain.records++;
         chain.end += size;

@@ -9,7 +9,8 @@ enum {
     /* How far a probe looks past the record in question. */
     LOOKAHEAD = 64 << 10,
     /* What a probe may still examine when the budget is spent. */
-    LEAST_ALLOWANCE = 256
+    LEAST_ALLOWANCE = 256,
+    TELLING_CHAIN = 96
 };
 
 struct prober {
@@ -40,7 +41,14 @@ struct chain {
     unsigned records;
     unsigned misfits; /* the records that the rival dialect rejects */
     uint64_t end;
+    uint64_t checked; /* its bytes, but for those from a value on that may hold anything */
 };
+
+/* Even as one record with nothing sound around it, it is no chance. */
+static inline bool is_long_chain(const struct chain *chain)
+{
+    return chain->checked >= TELLING_CHAIN;
+}
 
 /* The first few records from `offset`. `rival` may be NULL. */
 struct chain probe_chain(struct prober *prober, uint64_t offset, const struct dialect *dialect,

@@ -18,7 +18,7 @@ enum {
 
 enum site_kind {
     SITE_GAP,
-    SITE_ZEROS,    /* in front of a gap, or of the file's end; or out of line */
+    SITE_ZEROS,    /* in front of a gap, or of the file's end; out of line; or too many */
     SITE_BREAK,    /* sound slots, whose values leap */
     SITE_SPARE_BIT /* one slot */
 };
@@ -99,7 +99,7 @@ static inline bool is_damage(const struct body *body, struct site site)
 
 void cydb_find_sites(struct body *body);
 
-/* Adds the few places where the values leap most. */
+/* Adds the few places where the values leap most, and where empty slots may have come in. */
 void cydb_find_breaks(struct body *body);
 
 struct surroundings cydb_site(const struct body *body, uint64_t number);

@@ -1,4 +1,5 @@
-/* Whole slots that went missing leave the rest in line. Only a leap in the values shows where. */
+/* Whole slots that went missing or came in leave the rest in line. Only a leap in the values shows
+ * where, or a run of empty slots. */
 #include "repair/cydb/body.h"
 
 enum {
@@ -52,11 +53,74 @@ static bool is_start_of_ring(const struct open_table *open, uint64_t offset)
     return open->has_ring && offset == cydb_offset_of(&open->table, open->ring.min_position);
 }
 
-void cydb_find_breaks(struct body *body)
+/* Whether a surplus has pushed the last record out of the live slots. */
+static bool has_pushed_records(struct body *body)
 {
-    struct leap leaps[MOST_BREAKS] = {0};
+    const struct table *table = &body->open.table;
+    uint64_t number = body->site_count - 1;
+
+    if (!table->capacity || body->open.window.size < cydb_file_size(table) + table->record_size)
+        return false;
+    while (number && !cydb_site(body, number).slots_before)
+        number--;
+
+    uint64_t slots = (cydb_site(body, number).site.start - table->header_size) / table->record_size;
+
+    return slots > table->capacity || cydb_is_unused(&body->open, (int64_t)slots - 1);
+}
+
+/* One empty slot is a skipped index, and says nothing. */
+static struct leap longest_empty_run(struct body *body)
+{
+    uint64_t size = body->open.table.record_size;
+    struct leap longest = {0};
+
+    for (uint64_t number = 0; number < body->site_count; number++) {
+        struct surroundings around = cydb_site(body, number);
+
+        for (uint64_t at = around.site.start - around.slots_before * size;
+             at < around.site.start;) {
+            uint64_t zeros = cydb_zeros_at(&body->open.window, at, around.site.start) / size * size;
+
+            if (zeros > max_u64(longest.site.zeros, size))
+                longest = (struct leap){{at, at + zeros, SITE_ZEROS, zeros}, 1};
+            at += zeros + size;
+        }
+    }
+    return longest;
+}
+
+/* Merges them into the sites, in the file's order. */
+static void add_sites(struct body *body, struct leap *leaps, const struct leap *end)
+{
     struct spool sites = {.store = body->sites.store};
     uint64_t added = 0;
+
+    for (uint64_t number = 0; number < body->site_count;) {
+        struct site next = cydb_site(body, number).site;
+        struct leap *first = NULL;
+
+        for (struct leap *one = leaps; one < end; one++)
+            if (one->size > 0 && one->site.start < (first ? first->site.start : next.start))
+                first = one;
+        spool_append(&sites, first ? &first->site : &next, sizeof next);
+        if (first && first->site.kind == SITE_BREAK
+            && !is_start_of_ring(&body->open, first->site.start))
+            plan_note_seam(body->open.plan, first->site.start, first->site.end);
+        if (first)
+            first->size = 0;
+        added += first != NULL;
+        number += first == NULL;
+    }
+    spool_free(&body->sites);
+    body->sites = sites;
+    body->page->count = 0;
+    body->site_count += added;
+}
+
+void cydb_find_breaks(struct body *body)
+{
+    struct leap leaps[MOST_BREAKS + 1] = {0};
     uint64_t count = 0;
 
     for (uint64_t number = 0; number < body->site_count && body->model.drift.count; number++) {
@@ -75,23 +139,7 @@ void cydb_find_breaks(struct body *body)
     body->counter_break =
         UNEXPLAINED_BREAK / 2
         + cost_of_choice(body->open.window.size / body->open.table.record_size / max_u64(count, 1));
-    for (uint64_t number = 0; number < body->site_count;) {
-        struct site next = cydb_site(body, number).site;
-        struct leap *first = NULL;
-
-        for (struct leap *one = leaps; one < leaps + MOST_BREAKS; one++)
-            if (one->size > 0 && one->site.start < (first ? first->site.start : next.start))
-                first = one;
-        spool_append(&sites, first ? &first->site : &next, sizeof next);
-        if (first && !is_start_of_ring(&body->open, first->site.start))
-            plan_note_seam(body->open.plan, first->site.start, first->site.end);
-        if (first)
-            first->size = 0;
-        added += first != NULL;
-        number += first == NULL;
-    }
-    spool_free(&body->sites);
-    body->sites = sites;
-    body->page->count = 0;
-    body->site_count += added;
+    if (has_pushed_records(body))
+        leaps[MOST_BREAKS] = longest_empty_run(body);
+    add_sites(body, leaps, leaps + COUNT_OF(leaps));
 }

@@ -11,6 +11,7 @@
 #define NOT_PLAIN BITS(24)
 /* Noise is the usual cause of a gap that leaves the slots in line. */
 #define SLIP_IN_LINE BITS(5)
+#define LONG_SLIP BITS(3)
 #define EMPTY_SLOT BITS(1)
 
 enum {
@@ -223,6 +224,17 @@ cost price_of_wrong_end(const struct body *body, int64_t surplus)
                           : cost_of_count((uint64_t)surplus));
 }
 
+/* A long one is told by the place where it ends. At the last site, a cut says that better. */
+static cost price_of_slip(const struct fragments *fragments, int64_t slip)
+{
+    const struct body *body = fragments->body;
+    uint64_t size = (uint64_t)(slip < 0 ? -slip : slip);
+    cost by_end = LONG_SLIP + cost_of_choice(body->open.window.size + size);
+
+    return body->accident
+           + cheaper(cost_of_slip(size), fragments->around.is_last ? IMPOSSIBLE : by_end);
+}
+
 /* One kind of story: what its accidents cost, and how many bytes are slots in it. */
 struct telling {
     uint64_t most; /* from both sides together */
@@ -281,9 +293,7 @@ static cost tell_all(struct fragments *fragments, int64_t slots, const size_t re
     int64_t context = (int64_t)(fragments->context[FRONT] + fragments->context[BACK]);
     int64_t slip = (int64_t)(site->end - site->start) - slots * size;
     cost noise = fragments->is_unread ? 0 : body->accident + NOISE_LENGTH;
-    cost slipped = slip ? body->accident + cost_of_slip((uint64_t)(slip < 0 ? -slip : slip))
-                   : is_ill_formed(*site) ? noise
-                                          : 0;
+    cost slipped = slip ? price_of_slip(fragments, slip) : is_ill_formed(*site) ? noise : 0;
     cost ended = fragments->around.is_last && slip ? price_of_wrong_end(body, slip) : IMPOSSIBLE;
 
     if (slip && slip % size == 0 && is_ill_formed(*site))

@@ -158,6 +158,17 @@ static void order_states(dbmend_plan *plan, const struct ring *ring, struct stre
     states_replace(&plan->states, &ordered);
 }
 
+/* Then the repair would fail, unless the index is wrong and the records lie outside it. */
+static bool are_all_lost(struct open_table *open)
+{
+    uint32_t age = 0;
+
+    while (age < open->ring.count
+           && cydb_trust_of(open, ring_position(&open->ring, age)) == DBMEND_LOST)
+        age++;
+    return age && age == open->ring.count;
+}
+
 void cydb_finish_index(dbmend_plan *plan, struct slot_model *model)
 {
     struct open_table open;
@@ -169,7 +180,8 @@ void cydb_finish_index(dbmend_plan *plan, struct slot_model *model)
     struct layer *layer = NULL;
     struct stretch doubted = {0};
 
-    if (!open.has_ring || (ring_may_lag(&open.ring) && plan_check(plan)->seen[CYDB_UNREACHED]))
+    if (!open.has_ring || (ring_may_lag(&open.ring) && plan_check(plan)->seen[CYDB_UNREACHED])
+        || are_all_lost(&open))
         layer = plan_begin(plan);
     if (layer) {
         choice = cydb_choose_ring(&open, &model->drift);

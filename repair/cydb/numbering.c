@@ -200,14 +200,26 @@ static cost price_of_place(const struct numberer *numberer, const struct surroun
     return price;
 }
 
-/* Where the last record ends, which is in front of the sites that reach the file's end. */
+/* Where the last record ends, but for runs of up to `chance` slots behind a gap. */
+static uint64_t end_of_runs(const struct numberer *numberer, uint64_t chance)
+{
+    const struct candidate *last = numberer->candidates + numberer->count - 1;
+
+    while (last > numberer->candidates
+           && last->around.slots_before <= (last[-1].around.site.kind == SITE_GAP ? chance : 0))
+        last--;
+    return last->around.site.start;
+}
+
 static uint64_t end_of_records(const struct numberer *numberer)
 {
-    size_t i = numberer->count - 1;
+    return end_of_runs(numberer, 0);
+}
 
-    while (i && !numberer->candidates[i].around.slots_before)
-        i--;
-    return numberer->candidates[i].around.site.start;
+/* Junk behind the table may hold a slot by chance. */
+static bool has_records_behind(const struct numberer *numberer, int64_t shift, int64_t capacity)
+{
+    return position_at(numberer, end_of_runs(numberer, 1), shift) > capacity;
 }
 
 static void link_count(struct numberer *numberer, size_t node, int64_t shift, int64_t slots)
@@ -227,11 +239,9 @@ static void link_count(struct numberer *numberer, size_t node, int64_t shift, in
                     : FRONT_CUT + cost_of_count((uint64_t)dearer(slots, 0) + 1)
                           + (slip > 0 ? ACCIDENT_KIND : 0);
     } else if (around->is_last && slots < 0) {
-        bool has_records = position_at(numberer, end_of_records(numberer), shift) > from + slots;
-
         least = slots;
         price = price_of_bytes(numberer, 0) + cost_of_count((uint64_t)slip) + ACCIDENT_KIND
-                + (has_records ? RECORDS_BEHIND : 0);
+                + (has_records_behind(numberer, shift, from + slots) ? RECORDS_BEHIND : 0);
     } else {
         price = slots < least ? IMPOSSIBLE : price_of_bytes(numberer, slots);
     }
@@ -286,6 +296,26 @@ static void link_blocks(struct numberer *numberer, size_t node, int64_t shift)
     }
 }
 
+/* The slips that bring the last record to the last live slot, or the next one to the first. */
+static void link_to_index(struct numberer *numberer, size_t node, int64_t shift)
+{
+    const struct open_table *open = numberer->open;
+    const struct ring *ring = &open->ring;
+    const struct candidate *candidate = &numberer->candidates[numberer->graph.nodes[node].at];
+
+    if (!open->has_ring || !ring->count)
+        return;
+
+    uint64_t end = min_u64((uint64_t)ring->min_position + ring->count, ring->capacity);
+    int64_t to_last = (int64_t)(end_of_records(numberer) - cydb_offset_of(&open->table, end));
+    int64_t to_oldest =
+        (int64_t)(candidate->around.site.end - cydb_offset_of(&open->table, ring->min_position));
+
+    link_slip(numberer, node, shift, to_last - shift - candidate->later);
+    if (ring->min_position && ring->count < ring->capacity)
+        link_slip(numberer, node, shift, to_oldest - shift);
+}
+
 static void expand(struct numberer *numberer, size_t node)
 {
     const struct open_table *open = numberer->open;
@@ -319,11 +349,7 @@ static void expand(struct numberer *numberer, size_t node)
     for (int64_t slots = trends_estimate(&numberer->trends) - 3, i = 0; i < 3; i++)
         if (slots + i > whole + 2)
             link_count(numberer, node, shift, slots + i);
-    if (open->has_ring && open->ring.count && ring_is_filling(&open->ring))
-        link_slip(
-            numberer, node, shift,
-            (int64_t)(end_of_records(numberer) - cydb_offset_of(&open->table, open->ring.count))
-                - shift - candidate->later);
+    link_to_index(numberer, node, shift);
     link_blocks(numberer, node, shift);
 }
 
@@ -434,7 +460,9 @@ static cost price_of_hidden_slip(const struct numberer *numberer, const struct n
     if (drift_would_show(&body->model.drift, size / (uint64_t)numberer->size))
         price += 2 * UNEXPLAINED_BREAK;
     if (surplus > 0)
-        return price - (records_end > open->table.capacity ? RECORDS_BEHIND : UNINDEXED);
+        return price
+               - (has_records_behind(numberer, shift, open->table.capacity) ? RECORDS_BEHIND
+                                                                            : UNINDEXED);
     return price - (is_filling ? NULL_RECORDS : 0);
 }
 

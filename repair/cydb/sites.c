@@ -76,6 +76,16 @@ static void offer_slot(struct finder *finder, struct path *path, struct place_on
     path_offer(path, step);
 }
 
+/* Two such slots in a row are a gap, and must not be cheaper than one. */
+static bool follows_spare_bit(struct finder *finder, uint64_t at)
+{
+    const struct table *table = &finder->open->table;
+
+    return at >= table->header_size + finder->size
+           && cydb_judge_slot(table, cydb_slot_at(finder->open, at - finder->size)).state
+                  == SLOT_SPARE_BIT;
+}
+
 static void propose(void *context, struct path *path, struct place_on_path place)
 {
     struct finder *finder = context;
@@ -114,7 +124,8 @@ static void propose(void *context, struct path *path, struct place_on_path place
         path_offer(path, (struct step){.kind = STEP_RECORD,
                                        .to = place.at + zeros - zeros % finder->size});
     } else if (verdict.state == SLOT_SPARE_BIT && cydb_judge_values(table, slot).state == SLOT_SOUND
-               && all_zero(after(slice(slot, 0, table->bitmap_size), verdict.at + 1))) {
+               && all_zero(after(slice(slot, 0, table->bitmap_size), verdict.at + 1))
+               && !follows_spare_bit(finder, place.at)) {
         offer_slot(finder, path, place, step);
     }
 }

@@ -328,20 +328,32 @@ static void find_repeat_within(const struct finder *finder, struct stretch seam)
 {
     uint8_t record[LONGEST_SEARCHED];
     size_t size = (size_t)size_of(seam);
+    struct match match = {0};
 
     plan_read(finder->plan, seam.start, record, size);
     for (size_t at = 0; at + (size_t)2 * SHORTEST_NEEDLE <= size; at += NEEDLE / 2) {
         size_t behind = at + SHORTEST_NEEDLE;
         const uint8_t *again = memmem(record + behind, size - behind, record + at, SHORTEST_NEEDLE);
 
-        if (again && again != record + behind) {
-            struct match match =
-                match_between(finder->plan, seam.start + at, seam.start + (size_t)(again - record));
+        if (!again || again == record + behind)
+            continue;
 
-            (void)add_exact_repeat(finder, match);
-            at += (size_t)min_u64(size, match.here + match.size - (seam.start + at));
-        }
+        uint64_t here = seam.start + at;
+        uint64_t there = seam.start + (size_t)(again - record);
+
+        if (here < match.here + match.size && there - here == distance_of(match))
+            continue;
+        match = match_between(finder->plan, here, there);
+        (void)add_exact_repeat(finder, match);
+        /* A match with a far twin of the record may hold the repeat, so it is not passed over. */
+        if (match.size >= distance_of(match))
+            at += (size_t)min_u64(size, match.here + match.size - here);
     }
+}
+
+static unsigned seams_at_edges(const struct finder *finder, uint64_t start, uint64_t size)
+{
+    return (unsigned)has_seam_at(finder, start) + has_seam_at(finder, start + size);
 }
 
 static void add_if_sectors(const struct finder *finder, struct match match)
@@ -355,10 +367,10 @@ static void add_if_sectors(const struct finder *finder, struct match match)
             && match.there < finder->duplicates->blocks[i].end)
             return;
 
-    unsigned edges = (unsigned)has_seam_at(finder, match.here) + has_seam_at(finder, end);
+    unsigned edges = seams_at_edges(finder, match.here, match.size);
 
     /* Sectors lie whole sectors apart, unless a slip has left another seam. */
-    if (match.size < SECTOR || !edges
+    if (match.size < SECTOR || !edges || edges < seams_at_edges(finder, match.there, match.size)
         || (distance_of(match) % SECTOR && finder->seams->places <= edges))
         return;
     if (end == finder->size)
@@ -460,6 +472,9 @@ void find_duplicates(dbmend_plan *plan, const struct seams *seams, struct duplic
         if (size_of(seam) > WIDEST_SEAM)
             continue;
         find_short_repeats(&finder, seam.start + size_of(seam) / 2);
+        /* The second copy may read as a record, and then only the first lies in the seam. */
+        if (size_of(seam) > TELLING_REPEAT)
+            find_short_repeats(&finder, seam.end);
         examine_seam(&finder, seam);
     }
     examine_last_sector(&finder);

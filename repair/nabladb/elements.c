@@ -100,10 +100,15 @@ static struct runs find_runs(struct bytes array)
     return runs;
 }
 
+/* The elements behind an end tag that is in its place are leftovers. */
 static struct bytes view_of_array(struct stream *stream, uint64_t at)
 {
-    return stream_peek(stream, at,
-                       (size_t)min_u64(LONGEST_ARRAY, probe_allowance(&stream->prober, at)));
+    uint64_t size = min_u64(LONGEST_ARRAY, probe_allowance(&stream->prober, at));
+
+    if (stream->landmark > at && stream->landmark - at < size
+        && nabladb_has_tag_before(stream->plan, stream->landmark + NABLADB_END_TAG))
+        size = stream->landmark - at + NABLADB_END_TAG;
+    return stream_peek(stream, at, (size_t)size);
 }
 
 void nabladb_propose_spared_elements(struct mender *mender)

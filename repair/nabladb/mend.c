@@ -40,11 +40,19 @@ static void propose_for_array(struct mender *mender, uint64_t at)
     struct bytes view = mender->view;
     uint64_t stored = load_uint(slice(view, NABLADB_DATA_LENGTH_AT, 4));
     uint64_t count = 0;
+    uint64_t stored_end = at;
     struct proposal proposal = {.wording = FIX_NABLADB_COUNT, .at = NABLADB_DATA_LENGTH_AT};
 
     for (size_t size; (size = nabladb_element_size(after(view, at))) > 0; at += size)
-        count++;
+        stored_end += count++ < stored ? size : 0;
     mender_looked(mender, at + START_GLANCE);
+    /* Bytes that went missing behind a whole array have brought up the end of another. */
+    if (count > stored && mender->stream->has_slipped) {
+        propose_step(mender, (struct step){.kind = STEP_RECORD,
+                                           .to = mender->place.at + stored_end,
+                                           .state = mender->place.state});
+        return;
+    }
     /* Whole elements may have gone missing instead, or come twice. */
     if (max_u64(count, stored) - min_u64(count, stored) < USUAL_ELEMENTS)
         proposal.closeness = TIE;

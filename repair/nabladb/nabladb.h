@@ -17,6 +17,7 @@ struct entries {
 /* What a search takes for granted. */
 struct premises {
     bool has_header;
+    bool has_hit_header;
     bool has_slipped;   /* bytes have been dropped or added */
     uint64_t false_end; /* zeros up to here are no end tag; or 0 */
 };

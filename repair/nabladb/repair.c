@@ -13,7 +13,8 @@ enum {
     /* In a large file, damage this wide is not worth another pass to look for one byte. */
     LARGE_FILE = 16 << 20,
     WIDE_DAMAGE = 2048,
-    MUCH_NEARER = 8
+    MUCH_NEARER = 8,
+    FAR_NEARER = 32
 };
 
 /* The entries of the top, once they are well-formed. */
@@ -293,21 +294,21 @@ static uint64_t slip_of(dbmend_plan *plan, const struct entries *entries)
            - min_u64(entries->found_end, declared_end(plan));
 }
 
-/* Bytes that went missing leave a seam, and mostly some entries. Without either, the zeros that
- * ended the entries early are a wipe, if those behind them go on to about the declared end. */
+/* The zeros that ended the entries early are a wipe, if those behind them go on to about the
+ * declared end. That takes more where a seam shows that bytes may have gone missing. */
 static void question_early_end(dbmend_plan *plan, struct content_found *content)
 {
     struct premises before = content->premises;
     struct premises premises = before;
     uint64_t count = plan->states.last.end;
-    uint64_t slip = slip_of(plan, &content->entries);
+    uint64_t most_slip =
+        slip_of(plan, &content->entries) / (plan->seams.count ? FAR_NEARER : MUCH_NEARER);
 
-    if (plan->seams.count && count)
+    if (plan->seams.count && count && !most_slip)
         return;
     premises.false_end = content->entries.found_end;
     find_content_again(plan, premises, content);
-    if (plan->states.last.end <= count
-        || (count && slip_of(plan, &content->entries) > slip / MUCH_NEARER))
+    if (plan->states.last.end <= count || (count && slip_of(plan, &content->entries) > most_slip))
         find_content_again(plan, before, content);
 }
 
@@ -334,8 +335,10 @@ static void give_up_checksum(dbmend_plan *plan, struct content_found *content, b
     } else if (!is_trusted && has_moved && plan->states.totals[DBMEND_DOUBTFUL]
                && entries->changed.totals[DBMEND_MENDED]) {
         /* The end has moved, so a string that is off its length has lost or gained bytes. */
-        find_content_again(
-            plan, (struct premises){content->premises.has_header, .has_slipped = true}, content);
+        struct premises premises = content->premises;
+
+        premises.has_slipped = true;
+        find_content_again(plan, premises, content);
     }
     if (!is_trusted && entries->forgone && content->premises.has_header)
         question_early_end(plan, content);
@@ -363,9 +366,13 @@ static void repair_nabladb(dbmend_plan *plan)
         plan_give_up(plan, ENDS_IN_HEADER);
         return;
     }
-    if (plan_check(plan)->seen[FILE_BAD_MAGIC])
+
+    struct premises premises = {has_header,
+                                .has_hit_header = plan_check(plan)->seen[FILE_BAD_MAGIC]};
+
+    if (premises.has_hit_header)
         restore_magic(plan);
-    find_content(plan, (struct premises){.has_header = has_header}, &content);
+    find_content(plan, premises, &content);
     if (plan_running(plan) && !(has_header && prove_content(plan, &content))) {
         /* A checksum of zeros or ones was wiped or never made, so any match with it is chance. */
         uint32_t crc = nabladb_read_seal(plan).crc;

@@ -388,8 +388,9 @@ static struct ends ends_of(dbmend_plan *plan, struct premises premises)
 
     if (found->seen[NABLADB_SIZE_MISMATCH] || found->seen[NABLADB_BAD_END_TAG])
         ends.confirmed = found->data_end;
-    /* A file that ends in a tag was not cut. */
-    if (!premises.has_header || (has_last_tag && ends.declared / 2 > size + LOOKAHEAD))
+    /* A file that ends in a tag was not cut; and noise that took the magic took the size too. */
+    if (!premises.has_header
+        || ((has_last_tag || premises.has_hit_header) && ends.declared / 2 > size + LOOKAHEAD))
         ends.declared = NOWHERE;
     ends.has_header = premises.has_header;
     ends.false_end = premises.false_end;

@@ -20,8 +20,9 @@ enum {
      * more for so many bytes. Only bytes that look like a record again and again use that up. */
     FIRST_RIVAL_TRIES = 1 << 16,
     BYTES_PER_RIVAL_TRY = 4,
-    /* A broken record leaves no more than so many bytes unexplained, however long it is. */
-    LONGEST_BREAK = 64
+    /* A broken record leaves so many bytes unexplained, and of the rest one in so many. */
+    LONGEST_BREAK = 64,
+    BYTES_PER_UNEXPLAINED = 16
 };
 
 /* A gap that has started, and may end at any later offset. */
@@ -374,11 +375,18 @@ static uint64_t unexplained_bytes(const struct path *path, const struct step *ga
 static cost price_of_remains(const struct path *path, const struct step *step)
 {
     uint64_t count = unexplained_bytes(path, step);
-    bool is_record =
-        count > LONGEST_BREAK && path->rules->is_broken_record
-        && (step->kind == STEP_MENDED || path->rules->is_broken_record(path->context, step));
 
-    return BITS(is_record ? LONGEST_BREAK : count);
+    if (count <= LONGEST_BREAK || !path->rules->broken_record_in)
+        return BITS(count);
+
+    struct step record = *step;
+
+    if (step->kind != STEP_MENDED)
+        record.to = step->from + path->rules->broken_record_in(path->context, step);
+
+    uint64_t explained = max_u64(unexplained_bytes(path, &record), LONGEST_BREAK) - LONGEST_BREAK;
+
+    return BITS(count - explained) + BITS(explained) / BYTES_PER_UNEXPLAINED;
 }
 
 /* Stories that read the file otherwise learn other models, so they are compared without them. */

@@ -45,6 +45,12 @@ void choice_forget(struct choice *choice);
 /* Adds to the price of the stories that have been entered so far. */
 void choice_surcharge(struct choice *choice, cost price);
 
+/* Whether no story so far has come within the limit that an outer choice has set. */
+static inline bool choice_has_lost(const struct choice *choice)
+{
+    return choice->best.price == IMPOSSIBLE || choice->best.price > choice->price_limit;
+}
+
 /* Puts the best story back. If another came close, it is a guess, and its records are doubtful. */
 void choice_close(struct choice *choice);
 

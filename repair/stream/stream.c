@@ -263,26 +263,29 @@ static bool is_nearly(uint64_t a, uint64_t b)
     return max_u64(a, b) - min_u64(a, b) <= SHORT_SLIP;
 }
 
-static bool is_broken_record(void *context, const struct step *gap)
+static uint64_t broken_record_in(void *context, const struct step *gap)
 {
     struct stream *stream = context;
     struct dialect dialect;
     struct cursor cursor;
 
     if (!stream->rules->dialect_in(gap->state, &dialect))
-        return false;
+        return 0;
     (void)stream_probe(stream, gap->from, &dialect, &cursor);
 
     uint64_t size = gap->to - gap->from;
-    uint64_t read = cursor.at + cursor.examined;
 
-    return is_nearly(cursor.claimed, size) || (cursor.plausible && is_nearly(read, size))
-           || (gap->to == stream->size && is_cut_value(stream, gap->from, &cursor));
+    if (is_nearly(cursor.claimed, size)
+        || (gap->to == stream->size && is_cut_value(stream, gap->from, &cursor)))
+        return size;
+    if (cursor.claimed)
+        size = min_u64(size, cursor.claimed);
+    return cursor.plausible ? min_u64(cursor.at + cursor.examined, size) : 0;
 }
 
 void stream_search(struct stream *stream, struct place_on_path start)
 {
-    static const struct path_rules rules = {propose, cross, skip, is_broken_record, stream_accept};
+    static const struct path_rules rules = {propose, cross, skip, broken_record_in, stream_accept};
     dbmend_plan *plan = stream->plan;
 
     stream->size = plan_top(plan)->size;
