@@ -178,7 +178,7 @@ static bool tell_without(dbmend_plan *plan, struct repeat repeat, struct joins b
     if (before.is_proven || now.is_proven)
         return now.is_proven;
     return !repeat.seams_owed || now.sound_bytes >= before.sound_bytes
-           || (now.records >= before.records && now.breaks <= before.breaks)
+           || (repeat.is_exact && now.records >= before.records && now.breaks <= before.breaks)
            || now.breaks + plan->seams.has_wrong_size + repeat.seams_owed <= before.breaks;
 }
 
@@ -252,7 +252,8 @@ static bool weigh_duplicates(dbmend_plan *plan, bool may_go_on)
     tell_database(plan, NULL, 0);
 
     struct seams seams = plan->seams;
-    struct joins joins = joins_of(plan, size);
+    /* A story that was given up half way sets no standard. */
+    struct joins joins = plan->price > plan->price_limit ? (struct joins){0} : joins_of(plan, size);
 
     (void)choice_enter(&choice);
     if (plan_running(plan))
@@ -284,12 +285,23 @@ static void choose_duplicates(dbmend_plan *plan)
     plan->suspect_count = 0;
 }
 
-/* What a long gap costs turns on how its first bytes happen to read. So more records with fewer
- * breaks outweigh any price. */
-static bool keeps_more(const struct story *story, const dbmend_plan *rival)
+/* What a story has come to, whatever its price. */
+struct yield {
+    uint64_t kept;
+    uint64_t trusted;
+    uint64_t breaks;
+};
+
+static struct yield yield_of(const struct states *states, const struct seams *seams)
 {
-    return story->price < IMPOSSIBLE && story->seams.places < rival->seams.places
-           && kept_records(&story->states) > kept_records(&rival->states);
+    return (struct yield){kept_records(states),
+                          states->totals[DBMEND_INTACT] + states->totals[DBMEND_MENDED],
+                          seams->places};
+}
+
+static bool keeps_more(struct yield one, struct yield other)
+{
+    return one.kept > other.kept && one.trusted >= other.trusted && one.breaks <= other.breaks;
 }
 
 /* A table's slots are counted by its index, and so say nothing here. */
@@ -307,14 +319,22 @@ static void choose_conversion(dbmend_plan *plan, undo_fn *undo, void (*next_step
 
     choice_open(&choice, plan);
     if (undo(plan, &if_chance)) {
-        plan->price +=
-            SOUND_BY_CHANCE * (cost)(sound - min_u64(sound, sound_records(plan)));
+        plan->price += SOUND_BY_CHANCE * (cost)(sound - min_u64(sound, sound_records(plan)));
         next_step(plan);
         (void)choice_enter(&choice);
     }
     plan->price += if_chance;
     next_step(plan);
-    if (choice.told && plan_running(plan) && keeps_more(&choice.best, plan))
+
+    struct yield undone = yield_of(&choice.best.states, &choice.best.seams);
+    struct yield as_it_is = yield_of(&plan->states, &plan->seams);
+    bool has_both = choice.best.price < IMPOSSIBLE && plan_running(plan);
+
+    /* What a long gap costs turns on how its first bytes happen to read. So more records with no
+     * more breaks outweigh a price; a conversion has to take a break away too. */
+    if (has_both && keeps_more(as_it_is, undone))
+        choice_surcharge(&choice, dearer(0, plan->price - choice.best.price) + BITS(1));
+    if (has_both && keeps_more(undone, as_it_is) && undone.breaks < as_it_is.breaks)
         choice_withdraw(&choice);
     else
         (void)choice_enter(&choice);

@@ -13,8 +13,15 @@ enum {
     LEAST_CONTEXT = 2,
     CONTEXT_BYTES = 1024,
     PAGE_SITES = 128,
-    MOST_COUNTS = 32
+    MOST_COUNTS = 32,
+    LONGEST_LINE_END = 2
 };
+
+/* What a text tool appends to a file. */
+static inline bool is_line_end(uint8_t byte)
+{
+    return byte == '\n' || byte == '\r' || byte == 0x1A;
+}
 
 enum site_kind {
     SITE_GAP,

@@ -109,10 +109,10 @@ static ALWAYS_INLINE void price_as_slots(struct fragments *fragments, size_t sid
 static cost price_as_plain(const struct fragments *fragments, size_t at)
 {
     uint8_t byte = fragments->bytes[at];
-    bool is_line_end = fragments->around.is_last && at + 2 >= fragments->size
-                       && (byte == '\n' || byte == '\r' || byte == 0x1A);
+    bool is_appended =
+        fragments->around.is_last && at + LONGEST_LINE_END >= fragments->size && is_line_end(byte);
 
-    return is_line_end ? BITS(1) : byte ? NOT_PLAIN : 0;
+    return is_appended ? BITS(1) : byte ? NOT_PLAIN : 0;
 }
 
 /* Returns what the bytes within reach cost as plain ones. */

@@ -117,10 +117,13 @@ static cost estimate_slots(struct proposer *proposer, const struct table *table,
     /* Damage to the slots can make any header look a little better than one that is in good order.
      * It takes the file's size, or most of the slots, to overturn that. A guess takes both, and so
      * does a header that no writer makes. */
+    bool fits_better = is_exact
+                       && (table->record_size != proposer->values[RECORD_SIZE]
+                           || table->header_size != proposer->values[HEADER_SIZE]);
     bool takes_both = candidate->is_guess || habits >= proposer->stored_habits + ODD_RECORD_SIZE;
 
     if (is_stored_as_usual && !is_stored(proposer, candidate)
-        && (takes_both ? !is_exact || !reads_better : !is_exact && !reads_better))
+        && (takes_both ? !is_exact || !reads_better : !fits_better && !reads_better))
         return IMPOSSIBLE;
     /* The same goes for descriptors in good order, when only a size had to be mended. */
     if (candidate->changes.count && candidate->is_guess && !reads_better

@@ -34,7 +34,7 @@ static bool starts_run(const struct sample *sample, uint64_t at, bool is_in_line
     return is_in_line || records > 1;
 }
 
-static uint64_t next_run(const struct sample *sample, uint64_t from, uint64_t end, uint64_t *work)
+static uint64_t first_run(const struct sample *sample, uint64_t from, uint64_t end, uint64_t *work)
 {
     const struct table *table = sample->table;
 
@@ -44,18 +44,27 @@ static uint64_t next_run(const struct sample *sample, uint64_t from, uint64_t en
         if (!may_start_slot(table, cydb_bytes_at(sample->window, at, table->bitmap_size)))
             continue;
         *work += table->record_size;
-        if (!starts_run(sample, at, (at - from) % table->record_size == 0))
-            continue;
-
-        /* A byte of each value may read as a bitmap too. The file's end tells the two lines apart.
-         */
-        uint64_t by_end = at + (sample->window->size - at) % table->record_size;
-
-        return (at - from) % table->record_size && by_end < end && starts_run(sample, by_end, false)
-                   ? by_end
-                   : at;
+        if (starts_run(sample, at, (at - from) % table->record_size == 0))
+            return at;
     }
     return end;
+}
+
+/* A byte of each value may read as a bitmap too. The file's end tells the two lines apart. */
+static uint64_t next_run(const struct sample *sample, uint64_t from, uint64_t end, uint64_t *work)
+{
+    uint64_t at = first_run(sample, from, end, work);
+    uint64_t by_end = at + (sample->window->size - at) % sample->table->record_size;
+
+    if (at == by_end || by_end >= end || !starts_run(sample, by_end, false))
+        return at;
+
+    /* Against a run in line, it takes one that starts no differently. */
+    struct bytes both = cydb_bytes_at(sample->window, at, (size_t)(by_end - at) + 1);
+
+    return (at - from) % sample->table->record_size || starts_with(both, after(both, by_end - at))
+               ? by_end
+               : at;
 }
 
 static void take_slot(struct sample *sample, uint64_t at, bool follows_record)
@@ -98,6 +107,7 @@ void sample_slots(struct sample *sample, uint64_t from, uint64_t limit, uint64_t
             uint64_t next = max_u64(min_u64(next_run(sample, at, end, &work), end), at + 1);
             size_t bytes = nonzero_bytes(cydb_bytes_at(sample->window, at, (size_t)(next - at)));
 
+            sample->gaps++;
             sample->passed_over += bytes;
             sample->misfit += HEADER_ACCIDENT + MISFIT_BYTE * (cost)bytes;
             empties = LONGEST_SKIP + 1;

@@ -15,8 +15,9 @@ struct sample {
 
     uint64_t sound;
     uint64_t like_the_last; /* of those, how many have values, in the fields of the one before */
-    uint64_t passed_over;   /* bytes */
-    cost misfit;            /* what the rest costs */
+    uint64_t gaps;
+    uint64_t passed_over; /* bytes */
+    cost misfit;          /* what the rest costs */
 };
 
 /* Adds about `size` bytes to the sample: the first that are not zeros between `from` and `limit`.

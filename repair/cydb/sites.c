@@ -36,6 +36,7 @@ struct finder {
     bool has_site;
     struct site site; /* the last one, which may still grow */
     uint64_t written_end;
+    uint64_t bare_end;
 };
 
 static cost price_at(struct finder *finder, uint64_t at)
@@ -86,22 +87,45 @@ static bool follows_spare_bit(struct finder *finder, uint64_t at)
                   == SLOT_SPARE_BIT;
 }
 
+/* Where the file ends, but for a line end that may have been appended. */
+static uint64_t end_before_line_end(struct open_table *open)
+{
+    uint64_t end = open->window.size;
+    struct bytes last = cydb_bytes_at(&open->window, end - LONGEST_LINE_END, LONGEST_LINE_END);
+
+    for (size_t i = last.size; i-- > 0 && is_line_end(last.data[i]);)
+        end--;
+    return end;
+}
+
+/* With the slots before the gap, or with the file's end. */
+static bool is_in_line(const struct finder *finder, struct place_on_path place)
+{
+    uint64_t end = finder->open->window.size;
+
+    return place.gap_from == NOWHERE || (place.at - place.gap_from) % finder->size == 0
+           || (place.at < end && (end - place.at) % finder->size == 0)
+           || (place.at < finder->bare_end && (finder->bare_end - place.at) % finder->size == 0);
+}
+
 static void propose(void *context, struct path *path, struct place_on_path place)
 {
     struct finder *finder = context;
     const struct table *table = &finder->open->table;
     uint64_t end = finder->open->window.size;
     bool follows_gap = place.gap_from != NOWHERE;
-    /* In line with the slots before the gap, or with the file's end. */
-    bool is_in_line = !follows_gap || (place.at - place.gap_from) % finder->size == 0
-                      || (place.at < end && (end - place.at) % finder->size == 0);
-    cost slip = is_in_line ? 0 : SLIP;
+    cost slip = is_in_line(finder, place) ? 0 : SLIP;
+
+    /* A line end behind the last slot has no place or length to tell. */
+    if (place.at == end)
+        path_offer(path, (struct step){.kind = STEP_FRAMING,
+                                       .to = end,
+                                       .state = PATH_END,
+                                       .price = place.gap_from >= finder->bare_end ? -slip : slip});
+
     struct bytes slot = cydb_slot_at(finder->open, place.at);
 
     store_fail(&finder->open->plan->store, finder->open->window.status);
-    if (place.at == end)
-        path_offer(
-            path, (struct step){.kind = STEP_FRAMING, .to = end, .state = PATH_END, .price = slip});
     if (slot.size < finder->size || (follows_gap && !may_start_slot(table, slot))
         || (slip && finder->work > LEAST_WORK + WORK_PER_BYTE * place.at))
         return;
@@ -304,7 +328,8 @@ void cydb_find_sites(struct body *body)
     struct open_table *open = &body->open;
     uint64_t start = open->table.header_size;
     uint64_t end = open->window.size;
-    struct finder finder = {body, open, open->table.record_size, .written_end = start};
+    struct finder finder = {body, open, open->table.record_size, .written_end = start,
+                            .bare_end = end_before_line_end(open)};
 
     if (!slot_skimmer_open(&finder.skimmer, &open->table, open->plan->options.path))
         store_fail(&open->plan->store, DBMEND_NO_MEMORY);

@@ -5,7 +5,9 @@
 enum {
     SAMPLE_PARTS = 8,
     SLOTS_PER_PART = 64,
-    LARGEST_PART = 128 << 10
+    LARGEST_PART = 128 << 10,
+    CHANCE_GAPS = 2,
+    SLOTS_PER_GAP = 7
 };
 
 static int step_at(struct bytes slot, struct bytes before, size_t column)
@@ -65,7 +67,8 @@ static void learn_slot(void *context, struct bytes slot, struct bytes before)
     drift_learn(&model->drift, slot, before);
 }
 
-/* Noise can be stray bytes and nothing worse, but it has no habits. */
+/* Noise can be stray bytes and nothing worse, but it has no habits, and text does not stay in line.
+ */
 static bool is_untidy(struct open_table *open, uint64_t part)
 {
     struct sample tidy = {.table = &open->table, .window = &open->window};
@@ -76,6 +79,7 @@ static bool is_untidy(struct open_table *open, uint64_t part)
         return false;
     sample_slots(&untidy, open->table.header_size, open->window.size, part);
     return untidy.sound > tidy.sound + tidy.sound / 4 + LEAST_HABIT
+           && untidy.gaps <= CHANCE_GAPS + untidy.sound / SLOTS_PER_GAP
            && untidy.passed_over < tidy.passed_over / 4
            && untidy.like_the_last >= tidy.like_the_last + (untidy.sound - tidy.sound) / 2;
 }

@@ -483,7 +483,7 @@ void find_duplicates(dbmend_plan *plan, const struct seams *seams, struct duplic
             find_surplus(&finder, seams->surplus[i]);
     if (seams->has_wrong_size && !duplicates->repeat_count)
         probe_for_repeats(finder);
-    if (!duplicates->repeat_count && (seams->count || may_be_too_long(&finder, TELLING_REPEAT)))
+    if (seams->count || may_be_too_long(&finder, TELLING_REPEAT))
         find_restart(&finder);
 }
 

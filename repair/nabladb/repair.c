@@ -13,8 +13,8 @@ enum {
     /* In a large file, damage this wide is not worth another pass to look for one byte. */
     LARGE_FILE = 16 << 20,
     WIDE_DAMAGE = 2048,
-    MUCH_NEARER = 8,
-    FAR_NEARER = 32
+    NEARER = 2,
+    MUCH_NEARER = 32
 };
 
 /* The entries of the top, once they are well-formed. */
@@ -294,7 +294,7 @@ static uint64_t slip_of(dbmend_plan *plan, const struct entries *entries)
            - min_u64(entries->found_end, declared_end(plan));
 }
 
-/* The zeros that ended the entries early are a wipe, if those behind them go on to about the
+/* The zeros that ended the entries early are a wipe, if those behind them go on nearer to the
  * declared end. That takes more where a seam shows that bytes may have gone missing. */
 static void question_early_end(dbmend_plan *plan, struct content_found *content)
 {
@@ -302,7 +302,7 @@ static void question_early_end(dbmend_plan *plan, struct content_found *content)
     struct premises premises = before;
     uint64_t count = plan->states.last.end;
     uint64_t most_slip =
-        slip_of(plan, &content->entries) / (plan->seams.count ? FAR_NEARER : MUCH_NEARER);
+        slip_of(plan, &content->entries) / (plan->seams.count ? MUCH_NEARER : NEARER);
 
     if (plan->seams.count && count && !most_slip)
         return;

@@ -299,6 +299,8 @@ static bool may_have_taken_tag(struct stream *stream, const struct step *gap, ui
                && gap->to + NABLADB_END_TAG > ends->declared;
     if (zeros >= NABLADB_END_TAG && zeros < LONGEST_TAG && stream->size != ends->declared)
         return true;
+    if (ends->declared == NOWHERE)
+        return gap->state == IN_ENTRIES && holds_tag(stream, gap);
     if (gap->to < ends->declared
         && ends->declared - gap->to > max_u64(SECTORS_MISSING, 2 * lacking))
         return false;
@@ -403,10 +405,15 @@ static struct ends ends_of(dbmend_plan *plan, struct premises premises)
 
 /* Without a size, any number of leftovers is ordinary. An end that is early by whole sectors is
  * where their loss would have put it. */
-static uint64_t forgone_by(const struct ends *ends, uint64_t size)
+static uint64_t forgone_by(const struct stream *stream)
 {
+    const struct ends *ends = stream->format_data;
+    uint64_t size = stream->size;
+
+    /* Entries that may be leftovers cost the same. */
     if (ends->declared == NOWHERE)
-        return min_u64(size - ends->found, MOST_FORGONE);
+        return stream->accepted.doubt_until == NOWHERE ? MOST_FORGONE
+                                                       : min_u64(size - ends->found, MOST_FORGONE);
     if ((ends->declared - ends->found) % SECTOR == 0)
         return 0;
     return max_u64(min_u64(ends->declared, size), ends->found) - ends->found;
@@ -441,7 +448,7 @@ void nabladb_search(dbmend_plan *plan, struct premises premises, struct entries 
                                ? (struct place_on_path){NABLADB_HEADER, IN_ENTRIES, NOWHERE}
                                : (struct place_on_path){0, BEFORE_HEADER, NOWHERE});
     *entries = (struct entries){plan->depth > depth, ends.found,
-                                plan_top(plan)->size - (size - ends.found), forgone_by(&ends, size),
+                                plan_top(plan)->size - (size - ends.found), forgone_by(&stream),
                                 stream.accepted.changed};
     plan->seams.surplus[0] = ends.found - min_u64(ends.found, ends.declared);
 }

@@ -82,9 +82,8 @@ struct step stream_framing(struct stream *stream, uint64_t at, size_t there, str
 cost stream_price_of_leap(struct stream *stream, struct stretch payload,
                           const struct dialect *dialect)
 {
-    if (size_of(payload) <= LONGEST_FREE_LEAP
-        || stream->plan->options.format->recognise(stream_peek(stream, payload.start, START_GLANCE))
-               >= MAGIC_ONLY
+    if (stream->plan->options.format->recognise(stream_peek(stream, payload.start, START_GLANCE))
+            >= MAGIC_ONLY
         || probe_boundary(&stream->prober, payload.end, dialect))
         return 0;
     /* Less than a gap in its place, or a sound value in front of damage would be lost. */
@@ -111,9 +110,10 @@ static void offer_record(struct stream *stream, struct place_on_path place,
                 0, record_model_price(&stream->model, record, dialect, (struct stretch){0}).excess);
     }
 
-    cost leap = parsed->payload ? stream_price_of_leap(
-                    stream, (struct stretch){place.at + parsed->payload, step.to}, dialect)
-                                : 0;
+    cost leap = parsed->payload && parsed->at - parsed->payload > LONGEST_FREE_LEAP
+                    ? stream_price_of_leap(
+                        stream, (struct stretch){place.at + parsed->payload, step.to}, dialect)
+                    : 0;
 
     step.price += leap;
     step.leaps = leap > 0;

@@ -86,7 +86,8 @@ bool stream_probe(struct stream *stream, uint64_t offset, const struct dialect *
 cost stream_gap_price(const struct stream *stream, uint64_t size);
 
 /* A value that may hold anything is passed for free, and with it any damage that a wrong length
- * reaches over. So a long one pays for its bytes, unless a record follows or it holds a database.
+ * reaches over. So a long one, or that of a broken record, pays for its bytes, unless a record
+ * follows or it holds a database.
  */
 cost stream_price_of_leap(struct stream *stream, struct stretch payload,
                           const struct dialect *dialect);
