@@ -116,7 +116,7 @@ executions_in() {
 run_afl() {
     local settings=(AFL_EXIT_ON_SEED_ISSUES=1 AFL_DISABLE_TRIM=1 AFL_FAST_CAL=1) dictionary
     dictionary=$(dictionary_of "$1")
-    [[ $(input_of "$1") =~ ^(text|map|list|words|archive|accident)$ ]] ||
+    [[ " any $FORMATS " != *" $(input_of "$1") "* ]] ||
         settings+=("AFL_CUSTOM_MUTATOR_LIBRARY=$BUILDS/replay/fuzz/libdbmend-mutator.so")
     env "${settings[@]}" afl-fuzz -t 5000 ${dictionary:+-x "$dictionary"} "${@:2}"
 }

@@ -24,8 +24,11 @@ static size_t copy_word_at(const char *text)
 static size_t number_at(const char *text)
 {
     size_t length = strspn(text, DIGITS);
+    const char *rest = text + length;
+    bool has_letter = strncasecmp(rest, "Z", 1) == 0
+                      || (strncasecmp(rest, "T", 1) == 0 && strspn(rest + 1, DIGITS));
 
-    return length + (length > 1 && (text[length] == 'T' || text[length] == 'Z'));
+    return length + (length > 1 && has_letter);
 }
 
 /* Nothing, or such as ".1", "~", ".bak2", "-20261201" and " (copy)". */

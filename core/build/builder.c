@@ -104,8 +104,8 @@ static bool take_header_record(dbmend_builder *builder, const struct node *heade
     if (!get_choice(builder, format, names, &which))
         return false;
     builder->encoder = encoders[which];
-    /* One more byte, since calloc may give NULL for none. */
-    builder->state = calloc(1, builder->encoder->state_size + 1);
+    /* calloc may give NULL for no bytes. */
+    builder->state = calloc(1, (size_t)max_u64(builder->encoder->state_size, 1));
     return allocated(builder, builder->state)
            && builder->encoder->header(builder, builder->state, header);
 }

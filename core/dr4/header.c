@@ -16,7 +16,7 @@ struct patch dr4_header_bytes(struct dialect dialect)
 
 static bool is_known_sizer(uint8_t sizer)
 {
-    return sizer == 0 || sizer == 8 || sizer == 16 || sizer == 32;
+    return sizer == 8 || sizer == 16 || sizer == 32;
 }
 
 bool dr4_is_bare_magic(struct scan *scan, uint64_t at)
@@ -49,7 +49,7 @@ static uint32_t stated_dialects(enum dr4_version version, uint8_t sizer)
         const struct dialect *dialect = &dr4_syntax.dialects[i];
 
         if ((version == DR4_VERSIONS || dialect->version == version)
-            && (sizer == 0 || !is_known_sizer(sizer) || sizer == 8 * dialect->unit))
+            && (!is_known_sizer(sizer) || sizer == 8 * dialect->unit))
             allowed |= UINT32_C(1) << i;
     }
     return allowed;
@@ -127,7 +127,7 @@ static size_t first_allowed(uint32_t allowed)
 enum code dr4_misfit(enum dr4_version version, uint8_t sizer, struct dialect dialect)
 {
     bool contradicts = (version != DR4_VERSIONS && version != dialect.version)
-                       || (sizer && is_known_sizer(sizer) && sizer != 8 * dialect.unit);
+                       || (is_known_sizer(sizer) && sizer != 8 * dialect.unit);
 
     return contradicts ? DR4_WRONG_DIALECT : DR4_UNSTATED_DIALECT;
 }

@@ -110,8 +110,8 @@ static bool may_skim(const struct scan *scan)
     const dbmend_options *options = decoder->options;
 
     /* Once --strict collects names, it has to see each of them. */
-    return scan->prober.syntax->prepare_skim && options->path != PATH_PLAIN && !options->on_field
-           && !scan->names.newest && decoder_running(decoder);
+    return options->path != PATH_PLAIN && !options->on_field && !scan->names.newest
+           && decoder_running(decoder);
 }
 
 /* The window still holds them, since it was the window that was skimmed. */

@@ -39,7 +39,7 @@ struct syntax {
     bool (*is_ending)(struct bytes glance);
     /* Whether a new header starts here. May be NULL. */
     bool (*is_header)(struct bytes glance);
-    /* Chooses a fast path for the skimmer's dialect. May be NULL. */
+    /* Chooses a fast path for the skimmer's dialect. */
     void (*prepare_skim)(struct skimmer *skimmer, enum code_path path);
 };
 

@@ -10,6 +10,7 @@ enum {
     LOW_RECORD_LIMIT = 1 << 10,
     GROWTH_LIMIT = 16 << 10,
     LOW_DETECTION_REACH = 96,
+    LOW_ADDRESSABLE = 1 << 10,
     SMALL_INPUT = 128
 };
 
@@ -78,6 +79,8 @@ struct setup setup_of(const uint8_t *data, size_t size, const char *format)
                one_in(dice, 32) ? below(dice, 16) : GROWTH_LIMIT);
     if (one_in(dice, size > LOW_RECORD_LIMIT ? 2 : 8))
         set_option(&setup.options, DBMEND_OPTION_MAX_RECORD, LOW_RECORD_LIMIT);
+    if (mix(dice->state, 2) % 16 == 0)
+        setup.options.addressable = LOW_ADDRESSABLE;
     if (!one_in(dice, 8))
         setup.options.detection_reach = LOW_DETECTION_REACH;
     if (format && (has_magic(setup.input, format) ? one_in(dice, 3) : !one_in(dice, 64)))
@@ -99,6 +102,12 @@ void use_unread(struct setup *setup)
         end = (size_t)(ranges[i].offset + ranges[i].length);
     }
     REQUIRE(dbmend_options_set_unread(&setup->options, ranges, count) == DBMEND_OK);
+}
+
+void use_threads(dbmend_options *options, size_t size)
+{
+    options->threads = 2;
+    options->span_size = size / 4 + 1;
 }
 
 uint64_t mix_message(uint64_t hash, const char *text)

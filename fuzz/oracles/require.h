@@ -35,6 +35,9 @@ struct setup setup_of(const uint8_t *data, size_t size, const char *format);
 /* Calls a few ranges of the input unread, until the next call. */
 void use_unread(struct setup *setup);
 
+/* Gives an input of this size to two threads, in a few spans. */
+void use_threads(dbmend_options *options, size_t size);
+
 void set_option(dbmend_options *options, dbmend_option option, uint64_t value);
 
 const dbmend_format *format_named(const char *name);

@@ -82,7 +82,7 @@ endfunction()
 function(add_fuzz_target name source input format)
   add_executable(fuzz_${name} ${source}.c)
   # The engine's own mutations serve text, and a recovery target brings its own.
-  if(NOT DBMEND_FUZZ_ENGINE OR NOT input MATCHES "^(text|map|list|words|archive|accident)$")
+  if(NOT DBMEND_FUZZ_ENGINE OR input STREQUAL "any" OR input STREQUAL format)
     target_sources(fuzz_${name} PRIVATE $<TARGET_OBJECTS:dbmend_fuzz_driver>)
   endif()
   if(DBMEND_FUZZ_ENGINE AND source STREQUAL "repair")

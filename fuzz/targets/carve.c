@@ -1,6 +1,7 @@
 /* A scan's finds keep their promises, however the image is read. */
 #include <dbmend/carve.h>
 
+#include "core/format.h"
 #include "core/unread.h"
 #include "fuzz/oracles/feed.h"
 
@@ -36,6 +37,7 @@ static bool take_find(void *context, const dbmend_find *find)
     while (dbmend_format_at(format) != find->format)
         format++;
     REQUIRE(format < COUNT_OF(scan->ends) && find->offset >= scan->ends[format]);
+    REQUIRE(!scan->options->format || find->format == &scan->options->format->about);
     REQUIRE(!scan->count || find->offset > scan->last.offset);
     REQUIRE(find->offset < scan->image.size && find->length
             && find->length <= scan->image.size - find->offset);
@@ -74,11 +76,11 @@ static bool is_sound(struct bytes file, const dbmend_options *options)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct setup setup = setup_of(data, size, NULL);
-    dbmend_range unread = {.offset = below(&setup.dice, size + 1)};
 
-    unread.length = 1 + below(&setup.dice, 600);
     if (one_in(&setup.dice, 3))
-        REQUIRE(dbmend_options_set_unread(&setup.options, &unread, 1) == DBMEND_OK);
+        use_unread(&setup);
+    if (one_in(&setup.dice, 8))
+        setup.options.format = format_at(below(&setup.dice, 8));
 
     struct scan fast = carve(setup.input, &setup.options, false);
 
@@ -88,7 +90,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     setup.options.window_size = small_window(&setup.dice);
     setup.options.path = one_in(&setup.dice, 2) ? PATH_PLAIN : PATH_PORTABLE;
 
-    struct scan slow = carve(setup.input, &setup.options, true);
+    struct scan slow = carve(setup.input, &setup.options, !one_in(&setup.dice, 4));
 
     REQUIRE(slow.count == fast.count && slow.hash == fast.hash);
     return 0;

@@ -1,5 +1,7 @@
 /* When an allocation, a read, a write or a callback fails, the library says so, and leaks nothing.
  */
+#include <dbmend/carve.h>
+
 #include "fuzz/oracles/fuse.h"
 #include "fuzz/oracles/mend.h"
 #include "fuzz/oracles/rebuild.h"
@@ -48,10 +50,8 @@ static struct result checking(struct setup setup, size_t doomed_call)
     struct feed feed;
 
     feed_open(&feed, one_in(dice, 2) ? FEED_READER : FEED_STREAM, setup.input, 0);
-    if (one_in(dice, 4)) {
-        setup.options.threads = 2;
-        setup.options.span_size = setup.input.size / 4 + 1;
-    }
+    if (one_in(dice, 4))
+        use_threads(&setup.options, setup.input.size);
     fuse_set(doomed_call);
 
     struct observation seen = observe(feed.source, setup.input.size, setup.options, interests);
@@ -73,6 +73,8 @@ static struct result repairing(struct setup setup, size_t doomed_call)
         use_copies(&setup.options, setup.input, &setup.dice);
     if (one_in(&setup.dice, 8))
         use_unread(&setup);
+    if (one_in(&setup.dice, 16))
+        use_threads(&setup.options, setup.input.size);
     fuse_set(doomed_call);
 
     struct mending mending = mend(feed.source, setup.input, &setup.options);
@@ -81,6 +83,28 @@ static struct result repairing(struct setup setup, size_t doomed_call)
     if (has_result(&mending))
         result.hash = mix_bytes(result.hash, mending.result);
     mending_free(&mending);
+    feed_close(&feed);
+    return result;
+}
+
+static bool take_find(void *context, const dbmend_find *find)
+{
+    uint64_t *hash = context;
+
+    *hash = mix(mix(*hash, find->offset), find->length);
+    return !fuse_blows(DBMEND_STOPPED);
+}
+
+static struct result carving(struct setup setup, size_t doomed_call)
+{
+    struct result result = {0};
+    struct feed feed;
+
+    feed_open(&feed, FEED_READER, setup.input, 0);
+    if (one_in(&setup.dice, 4))
+        use_unread(&setup);
+    fuse_set(doomed_call);
+    result.status = dbmend_carve(feed.source, &setup.options, take_find, NULL, &result.hash);
     feed_close(&feed);
     return result;
 }
@@ -100,7 +124,7 @@ static struct result building(struct setup setup, size_t doomed_call)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static job_fn *const jobs[] = {checking, repairing, repairing, building};
+    static job_fn *const jobs[] = {checking, repairing, repairing, building, carving};
     struct setup setup = setup_of(data, size, NULL);
     job_fn *job = PICK(&setup.dice, jobs);
     dbmend_status due;

@@ -1,5 +1,5 @@
 /* A repair of any bytes passes check, is idempotent, leaves a valid file alone and equals its
- * edits. Windows and scratch space do not change it. */
+ * edits. Windows, scratch space, fast paths and threads do not change it. */
 #include "fuzz/mutator/shaper.h"
 #include "fuzz/oracles/mend.h"
 #include "repair/plan/plan.h"
@@ -10,6 +10,9 @@ static void require_same_in_pieces(struct setup *setup, const struct mending *wh
     struct feed feed;
 
     options.window_size = window_for(&setup->dice, setup->input.size);
+    options.path = (enum code_path)below(&setup->dice, PATH_BEST + 1);
+    if (one_in(&setup->dice, 32))
+        use_threads(&options, setup->input.size);
     use_scratch(&options, &setup->dice);
     feed_open(&feed, FEED_READER, setup->input, 0);
 

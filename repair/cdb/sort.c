@@ -31,7 +31,7 @@ static void close_run(struct sorter *sorter)
 
 static bool note_header(void *context, const dbmend_record *header)
 {
-    *(uint64_t *)context = header->is_header ? header->length : 0;
+    *(uint64_t *)context = header->length;
     return false;
 }
 

@@ -96,8 +96,10 @@ void drift_learn(struct drift *drift, struct bytes slot, struct bytes before)
         if (!read_step(drift, slot, before, one->field, &step))
             continue;
         one->step_count++;
-        if (place < SAMPLED_STEPS && read_number(drift, slot, one->field, &one->values[place]))
+        if (place < SAMPLED_STEPS) {
+            (void)read_number(drift, slot, one->field, &one->values[place]);
             one->steps[place] = step;
+        }
     }
 }
 

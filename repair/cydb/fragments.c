@@ -275,11 +275,11 @@ static cost tell_from(const struct fragments *fragments, size_t side, struct tel
     return best;
 }
 
-cost cheapest_between(const struct fragments *fragments, size_t side, size_t from, size_t to)
+cost cheapest_with(const struct fragments *fragments, size_t side, size_t least)
 {
     cost best = IMPOSSIBLE;
 
-    for (size_t count = from; count < to && count <= fragments->size; count++)
+    for (size_t count = least; count <= fragments->size; count++)
         best = cheaper(best, fragments->story[side][count]);
     return best;
 }

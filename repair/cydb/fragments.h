@@ -65,9 +65,9 @@ cost fragments_price_as_seam(struct fragments *fragments);
 /* The same as fragments_price, to find where in the bytes the accident was. */
 cost fragments_place_damage(struct fragments *fragments, int64_t slots);
 
-/* Of the stories that fragments_place_damage has told, the cheapest in which from `from` to `to`
+/* Of the stories that fragments_place_damage has told, the cheapest in which at least so many
  * bytes of one side are slots. */
-cost cheapest_between(const struct fragments *fragments, size_t side, size_t from, size_t to);
+cost cheapest_with(const struct fragments *fragments, size_t side, size_t least);
 
 /* What it costs that the file is so many bytes too long, or with a negative number too short. */
 cost price_of_wrong_end(const struct body *body, int64_t surplus);

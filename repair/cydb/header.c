@@ -190,7 +190,7 @@ static void enter(struct proposer *proposer, struct header_candidate candidate)
     struct table table;
     struct fault fault;
 
-    if (candidate.values[RECORD_SIZE] > UINT32_MAX || candidate.values[BITMAP_SIZE] > UINT32_MAX)
+    if (candidate.values[RECORD_SIZE] > UINT32_MAX)
         return;
     apply(proposer->changed.data, &candidate);
     candidate.price =

@@ -25,7 +25,7 @@ static size_t bytes_for(const struct fragments *fragments, size_t side, uint64_t
 
 static cost price_of_keeping(const struct fragments *fragments, size_t side, uint64_t slots)
 {
-    return cheapest_between(fragments, side, bytes_for(fragments, side, slots), SIZE_MAX);
+    return cheapest_with(fragments, side, bytes_for(fragments, side, slots));
 }
 
 static bool is_in_hole(const struct fragments *fragments, size_t side, uint64_t number)
@@ -121,9 +121,8 @@ static uint64_t count_trusted(const struct fragments *fragments, size_t side, ui
     while (fewest <= fragments->size && fragments->story[side][fewest] > rival)
         fewest++;
     while (trusted < most
-           && (fewest > fragments->size
-               || fewest >= (is_plain_end ? bytes_that_settle(fragments, trusted + 1)
-                                          : bytes_for(fragments, side, trusted + 1))))
+           && fewest >= (is_plain_end ? bytes_that_settle(fragments, trusted + 1)
+                                      : bytes_for(fragments, side, trusted + 1)))
         trusted++;
     return trusted;
 }

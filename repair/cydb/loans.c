@@ -276,8 +276,7 @@ void cydb_borrow_records(dbmend_plan *plan, const struct lender *lender)
     if (!cydb_open(plan, own))
         return;
     if (cydb_open(lender->plan, lent)) {
-        if (own->has_ring && lent->has_ring && have_same_columns(own, lent)
-            && have_same_times(own, lent))
+        if (have_same_columns(own, lent) && have_same_times(own, lent))
             layer = borrow(&borrower, lender);
         cydb_close(lent);
     }

@@ -222,31 +222,39 @@ static bool has_records_behind(const struct numberer *numberer, int64_t shift, i
     return position_at(numberer, end_of_runs(numberer, 1), shift) > capacity;
 }
 
+/* What it costs that the site stands for so many slots; or IMPOSSIBLE. */
+static cost price_of_count(struct numberer *numberer, const struct surroundings *around,
+                           int64_t shift, int64_t slots)
+{
+    const size_t *context = numberer->fragments.context;
+    int64_t slip = length_of(around->site) - slots * numberer->size;
+    int64_t end = position_at(numberer, around->site.start, shift) + slots;
+
+    if (end > UINT32_MAX || (around->is_last && end <= 0))
+        return IMPOSSIBLE;
+    if (has_lost_header(numberer->body) && !around->number)
+        return slots < 0 ? IMPOSSIBLE
+               : slip == numberer->open->table.header_size
+                   ? 0
+                   : FRONT_CUT + cost_of_count((uint64_t)slots + 1)
+                         + (slip > 0 ? ACCIDENT_KIND : 0);
+    if (around->is_last && slots < 0)
+        return price_of_bytes(numberer, 0) + cost_of_count((uint64_t)slip) + ACCIDENT_KIND
+               + (has_records_behind(numberer, shift, end) ? RECORDS_BEHIND : 0);
+    return slots < -(int64_t)min_u64(context[FRONT] + context[BACK], 1)
+               ? IMPOSSIBLE
+               : price_of_bytes(numberer, slots);
+}
+
 static void link_count(struct numberer *numberer, size_t node, int64_t shift, int64_t slots)
 {
     size_t number = (size_t)numberer->graph.nodes[node].at;
     const struct surroundings *around = &numberer->candidates[number].around;
-    const size_t *context = numberer->fragments.context;
     int64_t from = position_at(numberer, around->site.start, shift);
     int64_t slip = length_of(around->site) - slots * numberer->size;
-    int64_t least = around->is_last ? 0 : -(int64_t)min_u64(context[FRONT] + context[BACK], 1);
-    cost price;
+    cost price = price_of_count(numberer, around, shift, slots);
 
-    if (has_lost_header(numberer->body) && !around->number) {
-        least = 0;
-        price = slip == numberer->open->table.header_size
-                    ? 0
-                    : FRONT_CUT + cost_of_count((uint64_t)dearer(slots, 0) + 1)
-                          + (slip > 0 ? ACCIDENT_KIND : 0);
-    } else if (around->is_last && slots < 0) {
-        least = slots;
-        price = price_of_bytes(numberer, 0) + cost_of_count((uint64_t)slip) + ACCIDENT_KIND
-                + (has_records_behind(numberer, shift, from + slots) ? RECORDS_BEHIND : 0);
-    } else {
-        price = slots < least ? IMPOSSIBLE : price_of_bytes(numberer, slots);
-    }
-    if (slots >= least && price < IMPOSSIBLE && from + slots <= UINT32_MAX
-        && (from + slots > 0 || !around->is_last))
+    if (price < IMPOSSIBLE)
         (void)graph_link(&numberer->graph, node, number + 1, shift + slip,
                          price + price_of_place(numberer, around, from, from + slots));
 }
@@ -328,8 +336,7 @@ static void expand(struct numberer *numberer, size_t node)
 
     if (open->table.capacity)
         link_slip(numberer, node, shift, unexplained);
-    if (has_lost_header(numberer->body) && !candidate->around.number
-        && !(candidate->around.is_last && open->table.capacity))
+    if (has_lost_header(numberer->body) && !candidate->around.number)
         link_slip(numberer, node, shift, open->table.header_size);
     if (candidate->around.is_last) {
         for (int64_t slots = whole;
@@ -504,7 +511,7 @@ void cydb_number_slots(struct body *body, struct numbering *numbering)
     *numbering = (struct numbering){
         .first_unweighed = NOWHERE, .hidden_price = IMPOSSIBLE, .price = IMPOSSIBLE};
     gather(&numberer, numbering);
-    if (plan_running(plan) && numberer.count && graph_start(&numberer.graph, 0, 0)) {
+    if (plan_running(plan) && graph_start(&numberer.graph, 0, 0)) {
         load(&numberer, 0);
         expand(&numberer, 0);
         while (plan_running(plan) && graph_nearest(&numberer.graph)

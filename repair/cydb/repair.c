@@ -88,7 +88,7 @@ static void note_rival(struct numbering *best, const struct numbering *rival)
 {
     int64_t difference = 0;
 
-    for (size_t i = 0; i < best->count && best->count == rival->count; i++) {
+    for (size_t i = 0; i < best->count; i++) {
         difference += best->slips[i].slots - rival->slips[i].slots;
         best->slips[i].is_doubtful |= difference || rival->slips[i].is_doubtful;
     }
@@ -199,7 +199,7 @@ static void write_body(struct body *body)
 
     struct layer *layer = plan_begin(plan);
 
-    if (layer && numbering.slips) {
+    if (layer) {
         cydb_set_capacity(&body->open, numbering.capacity);
         write_capacity(body, layer, stored, is_contested);
         cydb_write_slots(body, &numbering, layer);

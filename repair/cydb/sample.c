@@ -67,21 +67,15 @@ static uint64_t next_run(const struct sample *sample, uint64_t from, uint64_t en
                : at;
 }
 
-static void take_slot(struct sample *sample, uint64_t at, bool follows_record)
+static void count_slot(struct sample *sample, uint64_t at, bool follows_record)
 {
-    size_t size = sample->table->record_size;
-    size_t before = follows_record ? size : 0;
-    struct bytes both = cydb_bytes_at(sample->window, at - before, before + size);
+    size_t before = follows_record ? sample->table->record_size : 0;
+    struct bytes both =
+        cydb_bytes_at(sample->window, at - before, before + sample->table->bitmap_size);
+    struct bytes bitmap = after(both, before);
 
-    if (both.size < before + size)
-        return;
     sample->sound++;
-
-    struct bytes bitmap = slice(both, before, sample->table->bitmap_size);
-
     sample->like_the_last += follows_record && !all_zero(bitmap) && starts_with(both, bitmap);
-    if (sample->visit)
-        sample->visit(sample->context, after(both, before), slice(both, 0, before));
 }
 
 void sample_slots(struct sample *sample, uint64_t from, uint64_t limit, uint64_t size)
@@ -99,10 +93,12 @@ void sample_slots(struct sample *sample, uint64_t from, uint64_t limit, uint64_t
             empties++;
             at += slot;
         } else if (is_record_state(state, sample->is_untidy)) {
-            take_slot(sample, at, empties == 0);
+            size_t skip = sample->visit ? sample->visit(sample->context, at, empties == 0) : 0;
+
+            count_slot(sample, at, empties == 0);
             sample->misfit += empties <= LONGEST_SKIP ? EMPTY_SLOT * (cost)empties : 0;
-            empties = 0;
-            at += slot;
+            empties = skip ? LONGEST_SKIP + 1 : 0;
+            at += skip ? skip : slot;
         } else {
             uint64_t next = max_u64(min_u64(next_run(sample, at, end, &work), end), at + 1);
             size_t bytes = nonzero_bytes(cydb_bytes_at(sample->window, at, (size_t)(next - at)));

@@ -8,9 +8,9 @@ struct sample {
     const struct table *table;
     struct window *window;
     bool is_untidy; /* its writer leaves bytes in null fields or padding */
-    /* Is given the bytes of a sound slot and of the one before it, if that is sound. May be NULL.
-     */
-    void (*visit)(void *context, struct bytes slot, struct bytes before);
+    /* Is given each sound slot, and whether the one before it is sound. It returns 0, or how many
+     * bytes to skip since the slot is out of line. May be NULL. */
+    size_t (*visit)(void *context, uint64_t at, bool follows_record);
     void *context;
 
     uint64_t sound;

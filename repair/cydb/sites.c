@@ -11,16 +11,14 @@
 #define EMPTY_GAP 1
 /* A gap behind which the slots are in another line. */
 #define SLIP BITS(10)
-/* The model can tell slots that are out of line if it saves so much on one that is in line. */
-#define TELLING_MODEL BITS(16)
 
 enum {
     LOOK_BACK = 16,
+    WIDEST_LEEWAY = 64,
     /* The rest of a run of zeros is padding, whether it is part of a record or of a gap. */
     PRICED_ZEROS = 4,
     /* Slots that are out of line can be well-formed, so now and then some are priced. */
     PRICING_INTERVAL = 256,
-    PRICED_IN_A_ROW = 8,
     LONGEST_EMPTY_STEP = 64 << 10,
     /* Bytes that may be judged for each byte of the file. */
     WORK_PER_BYTE = 256,
@@ -188,16 +186,9 @@ static cost cross(void *context, uint64_t *at, uint64_t limit)
     return price;
 }
 
-/* Whether the few slots from `at` are nearer to noise than to the table's usual slots. */
-static bool are_unusual(struct finder *finder, uint64_t at)
+static bool is_out_of_line(struct finder *finder, uint64_t at)
 {
-    const struct slot_model *model = &finder->body->model;
-    cost saving = unusual_slot_cost(model) - model->usual_slot;
-    cost surplus = 0;
-
-    for (int i = 0; i < PRICED_IN_A_ROW && surplus >= 0; i++, at += finder->size)
-        surplus += price_at(finder, at) - model->usual_slot - saving / 2;
-    return saving >= TELLING_MODEL && surplus >= 0;
+    return shift_to_better_line(&finder->body->model, finder->open, at) != 0;
 }
 
 /* Where the slots from `at` stop being well-formed, or reach `end`. */
@@ -230,14 +221,14 @@ static uint64_t skip(void *context, uint64_t *at, int state, uint64_t limit)
     uint64_t damage = start;
 
     (void)state;
-    for (uint64_t end = start; damage == end && (end == start || !are_unusual(finder, end));) {
+    for (uint64_t end = start; damage == end && (end == start || !is_out_of_line(finder, end));) {
         end += stride;
         damage = pass_well_formed(finder, damage, min_u64(end, limit));
     }
     *at = damage;
     do
         *at -= min_u64(back, *at - start);
-    while (*at > start && are_unusual(finder, *at));
+    while (*at > start && is_out_of_line(finder, *at));
     return damage;
 }
 
@@ -324,7 +315,10 @@ static void accept(void *context, const struct step *step)
 
 void cydb_find_sites(struct body *body)
 {
-    static const struct path_rules rules = {propose, cross, skip, NULL, accept};
+    /* The gap of a slip may be nearly a slot long, where a wrong line is a byte away. */
+    struct path_rules rules = {
+        propose, cross,  skip,
+        NULL,    accept, GAP_BYTE * (cost)min_u64(body->model.values_end, WIDEST_LEEWAY)};
     struct open_table *open = &body->open;
     uint64_t start = open->table.header_size;
     uint64_t end = open->window.size;

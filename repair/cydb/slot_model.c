@@ -2,7 +2,12 @@
 
 #include "repair/cydb/sample.h"
 
+#define USUAL_BITMAP BITS(3)
+#define BETTER_LINE BITS(24)
+
 enum {
+    SLOTS_IN_LINE = 4,
+    MOST_LINES = 64,
     SAMPLE_PARTS = 8,
     SLOTS_PER_PART = 64,
     LARGEST_PART = 128 << 10,
@@ -23,6 +28,47 @@ cost slot_cost(const struct slot_model *model, struct bytes slot, struct bytes b
         total += slot_byte_cost(model, i, slot.data[i], i && !slot.data[i - 1],
                                 step_at(slot, before, i));
     return cheaper(total, unusual_slot_cost(model));
+}
+
+/* Each is priced alone, since slots that are out of line follow one another as steadily as any. */
+static cost cost_of_line(const struct slot_model *model, const struct table *table,
+                         struct bytes slots, cost limit)
+{
+    cost total = 0;
+
+    for (size_t i = 0; i < SLOTS_IN_LINE && total < limit; i++) {
+        struct bytes slot = slice(slots, i * table->record_size, table->record_size);
+
+        if (!is_record_state(cydb_judge_slot(table, slot).state, model->is_untidy))
+            return IMPOSSIBLE;
+        total += slot_cost(model, slot, slice(slot, 0, 0));
+    }
+    return total;
+}
+
+size_t shift_to_better_line(const struct slot_model *model, struct open_table *open, uint64_t at)
+{
+    const struct table *table = &open->table;
+    size_t size = table->record_size;
+    struct bytes slots = cydb_bytes_at(&open->window, at, (SLOTS_IN_LINE + 1) * size);
+    cost least = IMPOSSIBLE;
+    size_t best = 0;
+
+    for (size_t shift = 1, tried = 0; shift < min_u64(size, slots.size) && tried < MOST_LINES;
+         shift++) {
+        if (slot_byte_cost(model, 0, slots.data[shift], false, NO_STEP) > USUAL_BITMAP)
+            continue;
+        if (!tried++)
+            least = cost_of_line(model, table, slots, IMPOSSIBLE);
+        if (least == IMPOSSIBLE)
+            return 0;
+
+        cost price = BETTER_LINE + cost_of_line(model, table, after(slots, shift), least);
+
+        best = price < least ? shift : best;
+        least = cheaper(least, price);
+    }
+    return best;
 }
 
 cost lead_of_spare_bit(const struct slot_model *model, const struct table *table, struct bytes slot,
@@ -51,11 +97,26 @@ cost lead_of_spare_bit(const struct slot_model *model, const struct table *table
     return lead;
 }
 
-/* Each slot is priced before it is learnt, which gives what an unseen one usually costs. */
-static void learn_slot(void *context, struct bytes slot, struct bytes before)
-{
-    struct slot_model *model = context;
+struct learner {
+    struct slot_model *model;
+    struct open_table *open;
+};
 
+/* Each slot is priced before it is learnt, which gives what an unseen one usually costs. */
+static size_t learn_slot(void *context, uint64_t at, bool follows_record)
+{
+    const struct learner *learner = context;
+    struct slot_model *model = learner->model;
+    size_t size = learner->open->table.record_size;
+    size_t back = follows_record ? size : 0;
+    /* A model of two lines could not tell them apart. */
+    size_t shift = shift_to_better_line(model, learner->open, at);
+    struct bytes both = cydb_bytes_at(&learner->open->window, at - back, back + size);
+    struct bytes before = slice(both, 0, back);
+    struct bytes slot = after(both, back);
+
+    if (shift || slot.size < size)
+        return shift;
     model->total += slot_cost(model, slot, before);
     model->nonzero_bytes += nonzero_bytes(slice(slot, 0, model->values_end));
     model->slots++;
@@ -65,6 +126,7 @@ static void learn_slot(void *context, struct bytes slot, struct bytes before)
             model_learn(&model->bytes, column_context(i) + 2, (uint8_t)step_at(slot, before, i));
     }
     drift_learn(&model->drift, slot, before);
+    return 0;
 }
 
 /* Noise can be stray bytes and nothing worse, but it has no habits, and text does not stay in line.
@@ -103,12 +165,13 @@ void slot_model_learn(struct slot_model *model, struct open_table *open)
                     (size_t)min_u64(model->values_end, MOST_COLUMNS) * CONTEXTS_PER_COLUMN))
         return;
 
-    struct sample sample = {table, &open->window, model->is_untidy, learn_slot, .context = model};
+    struct learner learner = {model, open};
+    struct sample sample = {table, &open->window, model->is_untidy, learn_slot,
+                            .context = &learner};
 
     for (uint64_t at = table->header_size; at < open->window.size; at += share)
         sample_slots(&sample, at, min_u64(at + share, open->window.size), part);
     drift_settle(&model->drift);
-    model->usual_slot = model->slots ? model->total / (cost)model->slots : unusual_slot_cost(model);
     model->usual_byte =
         cheaper(model->nonzero_bytes ? model->total / (cost)model->nonzero_bytes : 0, NOISE_BYTE);
 }

@@ -23,7 +23,6 @@ struct slot_model {
     uint64_t slots;
     uint64_t nonzero_bytes;
     cost total;
-    cost usual_slot;
     cost usual_byte; /* that is not zero */
 };
 
@@ -57,6 +56,10 @@ static inline cost slot_byte_cost(const struct slot_model *model, size_t column,
 
 /* `before` may be empty. No slot costs much more than its values would as noise. */
 cost slot_cost(const struct slot_model *model, struct bytes slot, struct bytes before);
+
+/* Behind a slip, slots can stay well-formed. Returns how many bytes behind `at` slots start that
+ * are much more usual than those at `at`; or 0. */
+size_t shift_to_better_line(const struct slot_model *model, struct open_table *open, uint64_t at);
 
 /* The lead of "one spare bit was set in this byte of the bitmap" over wider damage. */
 cost lead_of_spare_bit(const struct slot_model *model, const struct table *table, struct bytes slot,

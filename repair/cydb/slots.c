@@ -339,7 +339,7 @@ void cydb_write_slots(struct body *body, const struct numbering *numbering, stru
         int64_t slots = nearest_slots(body, around.site);
         bool is_doubtful = writer.is_doubtful || number >= numbering->first_unweighed;
 
-        if (slip < end && slip->site == number) {
+        if (slip->site == number) {
             slots = slip->slots;
             for (slip++; slip < end && slip->is_swallowed; slip++)
                 number = slip->site;

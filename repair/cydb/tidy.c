@@ -84,18 +84,16 @@ void cydb_tidy_table(dbmend_plan *plan)
         return;
 
     uint8_t *clean = malloc(open.table.record_size);
+    struct layer *layer = clean ? plan_begin(plan) : NULL;
 
     if (!clean)
         store_fail(&plan->store, DBMEND_NO_MEMORY);
-
-    struct layer *layer = plan_begin(plan);
-
-    if (layer)
+    if (layer) {
         tidy_none_marks(&open, layer);
-    for (size_t i = 0; layer && i < open.table.field_count; i++)
-        tidy_name(&open, layer, i);
-    if (layer && clean)
+        for (size_t i = 0; i < open.table.field_count; i++)
+            tidy_name(&open, layer, i);
         tidy_slots(&open, layer, clean);
+    }
     free(clean);
     cydb_close(&open);
     (void)plan_push(plan, layer);

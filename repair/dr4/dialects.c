@@ -33,15 +33,11 @@ unsigned dr4_rows_in(struct stream *stream, uint64_t at, const struct dialect *d
     return count && ends_document(stream, at) ? TELLING_ROWS : count;
 }
 
-/* Saves most trials of a dialect: a row has a length, a first offset of 0, a mark behind its
- * offsets, and a stop byte. What lies past the glance counts as right. */
+/* Saves most trials of a dialect: a row has a mark behind its offsets, and a stop byte. What lies
+ * past the glance counts as right. */
 static bool may_be_row(struct bytes glance, const struct dialect *dialect)
 {
     size_t unit = dialect->unit;
-
-    if (!dr4_may_start_with_unit(glance, unit))
-        return false;
-
     uint64_t body_at = (2 + load_uint(slice(glance, unit, unit))) * unit;
     uint64_t stop_at = load_uint(slice(glance, 0, unit)) + dialect->uncounted - 1;
 

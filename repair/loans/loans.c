@@ -91,7 +91,7 @@ static bool is_top_valid(dbmend_plan *plan, uint64_t *work)
 
     store_fail(&plan->store, status == DBMEND_STOPPED ? DBMEND_OK : status);
     *work += BYTES_PER_FAULTY_BYTE * summary.faulty_bytes;
-    return status == DBMEND_OK && !summary.report.errors;
+    return status == DBMEND_OK;
 }
 
 bool lend_differences(dbmend_plan *plan, const struct lender *lender,

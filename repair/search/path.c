@@ -149,7 +149,7 @@ void path_offer(struct path *path, struct step step)
         || (path->gap && path->gap->cut_before && step.kind != STEP_RECORD
             && !(step.meets_header && step.to < path->gap->cut_before)))
         return;
-    if (path->node == NO_NODE && path->gap)
+    if (path->node == NO_NODE)
         end_gap_here(path);
     if (!plan_running(path->plan))
         return;
@@ -175,15 +175,16 @@ void path_offer(struct path *path, struct step step)
     }
 }
 
-/* Gaps that are cut short may come to nothing, so they set no standard. */
-static cost cheapest_so_far(const struct path *path)
+/* Beyond it, a story is hopeless. Gaps that are cut short may come to nothing, so they set no
+ * standard. */
+static cost price_limit(const struct path *path)
 {
     size_t node = graph_cheapest(&path->graph);
     cost best = node == NO_NODE ? IMPOSSIBLE : node_of(path, node)->so_far;
 
     for (size_t i = 0; i < path->gap_count; i++)
         best = cheaper(best, path->gaps[i].cut_before ? IMPOSSIBLE : path->gaps[i].so_far);
-    return best;
+    return best + BEAM + path->rules->leeway;
 }
 
 static void propose_at_node(struct path *path, size_t node, uint64_t gap_from)
@@ -200,7 +201,7 @@ static void propose_at_node(struct path *path, size_t node, uint64_t gap_from)
 
 static void take_nearest_node(struct path *path)
 {
-    cost limit = cheapest_so_far(path) + BEAM;
+    cost limit = price_limit(path);
     size_t node = graph_take(&path->graph);
     const struct step *last = step_into(path, node);
 
@@ -214,7 +215,7 @@ static void take_nearest_node(struct path *path)
 static void drop_hopeless_gaps(struct path *path)
 {
     /* A mend has yet to show that anything follows it. */
-    cost limit = path->at < path->mended_end ? IMPOSSIBLE : cheapest_so_far(path) + BEAM;
+    cost limit = path->at < path->mended_end ? IMPOSSIBLE : price_limit(path);
 
     for (size_t i = path->gap_count; i-- > 0;) {
         /* One that was cut short has paid for its bytes ahead, so it only seems to be behind. */

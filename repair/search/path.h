@@ -71,6 +71,8 @@ struct path_rules {
     uint64_t (*broken_record_in)(void *context, const struct step *gap);
     /* Is given the steps of the best path, in their order. One gap may come in several pieces. */
     void (*accept)(void *context, const struct step *step);
+    /* How much further than usual a story may fall behind, and yet catch up. */
+    cost leeway;
 };
 
 void path_offer(struct path *path, struct step step);

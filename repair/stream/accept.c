@@ -145,7 +145,7 @@ void stream_accept(void *context, const struct step *step)
 
     bool is_written = accepted->has_gap && write_gap(stream, step);
 
-    is_written |= stream->rules->write_step && stream->rules->write_step(stream, step);
+    is_written |= stream->rules->write_step(stream, step);
     if (step->change.wording && !is_written)
         write_fix(stream, step);
     if (step->kind != STEP_FRAMING) {

@@ -33,17 +33,15 @@ void propose_step(struct mender *mender, struct step step)
     keep_step(mender, step, 0);
 }
 
-/* The one run of bytes in which the proposal differs from the file. */
+/* The one run of bytes in which the proposal differs from the file, as it must somewhere. */
 static struct stretch changed_by(const struct mender *mender, const struct proposal *proposal)
 {
     const uint8_t *found = mender->view.data + proposal->at;
     struct stretch changed = {0, proposal->insert.size};
 
-    while (proposal->remove && changed.start < changed.end
-           && found[changed.start] == proposal->insert.bytes[changed.start])
+    while (proposal->remove && found[changed.start] == proposal->insert.bytes[changed.start])
         changed.start++;
-    while (proposal->remove && changed.start < changed.end
-           && found[changed.end - 1] == proposal->insert.bytes[changed.end - 1])
+    while (proposal->remove && found[changed.end - 1] == proposal->insert.bytes[changed.end - 1])
         changed.end--;
     return (struct stretch){proposal->at + changed.start, proposal->at + changed.end};
 }
@@ -108,7 +106,7 @@ void propose_change(struct mender *mender, struct proposal proposal)
     struct bytes view = mender->view;
     size_t insert_end = proposal.at + proposal.insert.size;
 
-    if (proposal.at + proposal.remove > view.size || mender->count == MOST_PROPOSALS
+    if (proposal.at + proposal.remove > view.size
         || (proposal.remove && starts_with(after(view, proposal.at), bytes_of(&proposal.insert))))
         return;
 

@@ -235,8 +235,6 @@ static uint64_t skip(void *context, uint64_t *at, int state, uint64_t limit)
 
     if (!stream->rules->dialect_in(state, &dialect))
         return *at;
-    if (stream->accepted.has_gap)
-        return *at;
     for (;;) {
         keep_from(stream, *at);
 
@@ -285,7 +283,8 @@ static uint64_t broken_record_in(void *context, const struct step *gap)
 
 void stream_search(struct stream *stream, struct place_on_path start)
 {
-    static const struct path_rules rules = {propose, cross, skip, broken_record_in, stream_accept};
+    static const struct path_rules rules = {propose,          cross,         skip,
+                                            broken_record_in, stream_accept, 0};
     dbmend_plan *plan = stream->plan;
 
     stream->size = plan_top(plan)->size;

@@ -27,8 +27,7 @@ struct stream_rules {
     /* Adjusts the fix for a gap, which `next` follows. */
     void (*judge_gap)(struct stream *stream, const struct step *gap, const struct step *next,
                       struct fix *fix);
-    /* Is told of each step but a gap. Returns true if it has written the fix itself. May be NULL.
-     */
+    /* Is told of each step but a gap. Returns true if it has written the fix itself. */
     bool (*write_step)(struct stream *stream, const struct step *step);
 };
 

@@ -410,3 +410,26 @@ TEST(a_scan_keeps_to_one_format_and_tells_why_it_stopped)
     assert_int_equal(dbmend_options_set_format(&options, "cydb"), DBMEND_OK);
     assert_string_equal(carved_with(image, &options), place("cydb", 0, table.size));
 }
+
+TEST(a_last_entry_over_the_limit_is_borne_out_by_the_stated_size)
+{
+    struct bytes file =
+        ndb_file(JOIN(ndb_entry(NDB_BYTE, "On", BYTES("\1")),
+                      ndb_entry(NDB_MULTIBYTE, "Log", repeated(BYTES("x"), (size_t)3 * MIB))));
+    dbmend_options options = options_or_defaults(NULL);
+
+    options.max_record = KIB;
+    assert_string_equal(carved_with(JOIN(file, BYTES("junk")), &options),
+                        place("nabladb", 0, file.size));
+    /* An image that ends sooner shows nothing of the kind. */
+    assert_string_equal(carved_with(cut_by(file, 100), &options),
+                        place("nabladb", 0, 16 + 13 + 13));
+}
+
+TEST(a_table_ends_with_its_last_slot_where_long_damage_follows)
+{
+    struct bytes part = table_of(MIB, 8);
+
+    assert_string_equal(carved(JOIN(part, repeated(BYTES("\xff"), (size_t)3 * MIB))),
+                        place("cydb", 0, part.size));
+}

@@ -109,8 +109,13 @@ TEST(a_reference_does_not_make_tables_of_skipped_files)
 
 TEST(a_copys_name_is_a_hint_too)
 {
-    static const char *const copies[] = {"CDB.DB.1", "x/a.cdb~", "a.b.Cdb.bak2", "a.cdb (copy)",
-                                         "a.cdb-2026-12-01T10:00:00Z"};
+    static const char *const copies[] = {"CDB.DB.1",
+                                         "x/a.cdb~",
+                                         "a.b.Cdb.bak2",
+                                         "a.cdb (copy)",
+                                         "a.cdb-2026-12-01T10:00:00Z",
+                                         "a.cdb.20261201t1000z",
+                                         "a.cdb.12TMP"};
     static const char *const others[] = {"a.cdb.sha256", "a.cdb2",    "a.cdb.7z", "a.cdb.bakery",
                                          "a.cdb/b",      "x/._a.cdb", ".x",       "mycdb.db"};
 

@@ -417,3 +417,44 @@ TEST(a_mark_is_mended_in_a_row_whose_offsets_are_shuffled)
 
     assert_bytes_equal(REPAIR(with_byte(file, 8 + 10, 0x16)).result, file);
 }
+
+TEST(rows_come_back_behind_more_false_endings_than_the_search_may_try)
+{
+    struct bytes endings = repeated(JOIN(DR4_END, dr4_head(DR4_OLDEST, 32)), 40000);
+    struct repaired repaired =
+        REPAIR(JOIN(cut_to(dr4_sample(), 80), endings, DR4_END, dr4_sample()));
+
+    assert_bytes_equal(cut_to(repaired.result, 65), JOIN(cut_to(dr4_sample(), 61), DR4_END));
+    assert_bytes_equal(after(repaired.result, repaired.result.size - 92), dr4_sample());
+    assert_int_equal(repaired.outcome.records_kept, 5);
+}
+
+TEST(one_long_row_shows_its_format_without_a_header)
+{
+    struct bytes long_row = DR4_ROW(4, JOIN(BYTES("\16"), repeated(BYTES("x"), 81), zeros(1)));
+    struct bytes short_row = DR4_ROW(4, JOIN(BYTES("\16"), repeated(BYTES("x"), 80), zeros(1)));
+    struct bytes noise = repeated(BYTES("\xee"), 8);
+
+    assert_int_equal(long_row.size, 96);
+    assert_bytes_equal(REPAIR(JOIN(noise, long_row, noise)).result,
+                       JOIN(dr4_head(DR4_NEWEST, 32), long_row, DR4_END));
+    assert_plan(REPAIR(JOIN(noise, short_row, noise)), "failed");
+}
+
+TEST(a_database_among_the_leftovers_is_lost_data)
+{
+    assert_claims(REPAIR(JOIN(ndb_sample(), zeros(5), ndb_sample()), .strict = true),
+                  "salvaged: nabladb.leftover-bytes inferred lossy", ndb_sample());
+}
+
+TEST(an_array_keeps_the_elements_between_its_first_few_gaps)
+{
+    struct bytes word = ndb_element(NDB_WORD, BYTES("ab"));
+    struct bytes broken = repeated(BYTES("\xee"), word.size);
+    struct bytes last = ndb_entry(NDB_BYTE, "On", BYTES("\1"));
+    struct bytes file = ndb_file(JOIN(ndb_array("Irqs", 15, repeated(word, 15)), last));
+    struct repaired repaired = REPAIR(overwritten(file, 30, repeated(JOIN(word, word, broken), 5)));
+
+    assert_bytes_equal(repaired.result,
+                       ndb_file(JOIN(ndb_array("Irqs", 8, repeated(word, 8)), last)));
+}

@@ -1,4 +1,5 @@
 /* CYDB damage that only the slots' content, or the file's exact size, can settle. */
+#include "fuzz/mutator/dice.h"
 #include "tests/unit/samples.h"
 
 static struct bytes column(int type, const uint64_t *values, size_t count)
@@ -298,4 +299,59 @@ TEST(a_last_line_end_may_be_converted_or_appended)
     /* The table whose last value is 0x0A0B gives the same bytes if its line ends are converted. */
     assert_int_equal(repaired.outcome.verdict, DBMEND_SALVAGED);
     assert_int_equal(repaired.record_states[2], DBMEND_DOUBTFUL);
+}
+
+/* The second field is a little below zero, so its high byte reads as a full bitmap. */
+static struct bytes steady_table(size_t count)
+{
+    static const int types[] = {CY_U16, CY_S16, CY_U16, CY_U16, CY_U16, CY_U16, CY_U16, CY_U16};
+    struct cy_layout layout = {types, COUNT_OF(types), count, false, 0};
+    uint32_t last = (uint32_t)count - 1;
+    struct dice dice = {.state = 1};
+    struct pile table = {0};
+
+    pile_put(&table, cy_header(&layout, (struct cy_index){0, 0, 0, last, last}));
+    for (size_t i = 0; i < count; i++) {
+        pile_put(&table, JOIN(BYTES("\xff"), little(i, 2), little(0xFFE0 + below(&dice, 9), 2)));
+        for (size_t field = 2; field < COUNT_OF(types); field++)
+            pile_put(&table, little(0x1111 * field + below(&dice, 20), 2));
+    }
+    return pile_bytes(&table);
+}
+
+TEST(a_slip_is_found_among_hundreds_of_slots_that_stay_well_formed)
+{
+    enum {
+        SLOTS = 2000,
+        SLOT = 17
+    };
+    static const size_t positions[] = {12, 100, 1400, 1900};
+    struct bytes table = steady_table(SLOTS);
+
+    for (size_t i = 0; i < 2 * COUNT_OF(positions); i++) {
+        size_t start = table.size - (SLOTS - positions[i / 2]) * SLOT;
+        size_t cut = i % 2 * SLOT;
+        struct bytes result = REPAIR(cut_by(spliced(table, start + 8, 4, NOTHING), cut)).result;
+
+        assert_bytes_equal(cut_by(overwritten(result, start, slice(table, start, SLOT)), cut),
+                           cut_by(table, cut));
+    }
+}
+
+TEST(empty_slots_that_came_in_push_no_record_out)
+{
+    struct bytes table = cy_table(40, 40);
+
+    assert_claims(REPAIR(spliced(table, cy_slot_at(11), 0, zeros((size_t)20 * CY_SLOT))),
+                  "repaired: cydb.trailing-bytes inferred", table);
+}
+
+TEST(a_line_end_behind_the_table_is_not_taken_for_a_slip_in_it)
+{
+    /* Behind two more bytes, the last slot is well-formed too. */
+    struct bytes table =
+        column(CY_U64, LIST_OF(uint64_t, 0x9A3C5E71D2B4, 0x17E2C4, 0x5D8B33F1A6, 0x4D41E73E01F7));
+
+    assert_repair(REPAIR(JOIN(table, BYTES("\r\n"))), "salvaged: cydb.trailing-bytes guessed 127-2",
+                  table);
 }
