@@ -4,7 +4,8 @@
 
 enum {
     /* One of them is where the newest record meets the oldest. */
-    MOST_BREAKS = 5
+    MOST_BREAKS = 5,
+    NEXT_TO_SITE = 3
 };
 
 struct leap {
@@ -127,10 +128,10 @@ void cydb_find_breaks(struct body *body)
         struct surroundings around = cydb_site(body, number);
         uint64_t size = body->open.table.record_size;
         /* The slots next to a site are judged with it. */
-        uint64_t first = number ? MOST_CONTEXT : 0;
+        uint64_t first = number ? NEXT_TO_SITE : 0;
         bool is_judged =
             is_damage(body, around.site) || (around.is_before_gap && !around.slots_behind);
-        uint64_t last = is_judged ? MOST_CONTEXT : 0;
+        uint64_t last = is_judged ? NEXT_TO_SITE : 0;
 
         if (around.slots_before > first + last)
             count += find_leaps(body, around.site.start - (around.slots_before - first) * size,

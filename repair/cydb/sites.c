@@ -239,8 +239,17 @@ static void write_site(struct finder *finder, struct site site)
     finder->written_end = site.end;
 }
 
+/* Zeros that came into a slot are one accident with the rest of that slot, which follows them. */
+static bool may_have_come_in(const struct finder *finder, struct site gap, uint64_t zeros)
+{
+    const struct open_table *open = finder->open;
+
+    return open->table.capacity && gap.end < open->window.size
+           && open->window.size >= cydb_file_size(&open->table) + zeros / 2;
+}
+
 /* Zeros in front of damage may be part of the same accident. Each long run of zeros ends a site, so
- * that no site has one in its middle, unless it was never read. */
+ * that no site has one in its middle, unless it was never read or may have come in. */
 static void write_gap(struct finder *finder, struct site gap)
 {
     struct window *window = &finder->open->window;
@@ -264,7 +273,8 @@ static void write_gap(struct finder *finder, struct site gap)
             write_site(finder, (struct site){gap.start, gap.end, kind, zeros});
             return;
         }
-        if (zeros >= 2 * size && !holds_old_header && !is_unread) {
+        if (zeros >= 2 * size && !holds_old_header && !is_unread
+            && !may_have_come_in(finder, gap, zeros)) {
             write_site(finder, (struct site){gap.start, end, kind, end - at});
             gap.start = end;
         }
