@@ -347,8 +347,8 @@ static void expand(struct numberer *numberer, size_t node)
     }
     for (int64_t slots = whole - 1; slots <= whole + 2; slots++)
         link_count(numberer, node, shift, slots);
-    /* Bytes that came in between two slots, or into one. */
-    for (int64_t slots = 0; slots < cheaper(2, whole - 1); slots++)
+    /* Bytes that came in between two slots, or into one, where they may have made up another. */
+    for (int64_t slots = -1; slots < cheaper(2, whole - 1); slots++)
         link_count(numberer, node, shift, slots);
     for (int64_t sectors = -MOST_SECTORS; sectors <= MOST_SECTORS; sectors++)
         if (sectors)

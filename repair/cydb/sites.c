@@ -19,6 +19,7 @@ enum {
     PRICED_ZEROS = 4,
     /* Slots that are out of line can be well-formed, so now and then some are priced. */
     PRICING_INTERVAL = 256,
+    LEAST_PRICINGS = 16,
     LONGEST_EMPTY_STEP = 64 << 10,
     /* Bytes that may be judged for each byte of the file. */
     WORK_PER_BYTE = 256,
@@ -211,24 +212,46 @@ static uint64_t pass_well_formed(struct finder *finder, uint64_t at, uint64_t en
     return at;
 }
 
+static bool is_empty(struct finder *finder, uint64_t at)
+{
+    return all_zero(cydb_slot_at(finder->open, at));
+}
+
+/* Goes back from `end`, at most to `start`, to slots that are in line. */
+static uint64_t start_of_search(struct finder *finder, uint64_t start, uint64_t end)
+{
+    do
+        end -= min_u64((uint64_t)LOOK_BACK * finder->size, end - start);
+    while (end > start && is_out_of_line(finder, end));
+    return end;
+}
+
 static uint64_t skip(void *context, uint64_t *at, int state, uint64_t limit)
 {
     struct finder *finder = context;
-    uint64_t stride =
-        max_u64(1, min_u64(PRICING_INTERVAL, LONGEST_EMPTY_STEP / finder->size)) * finder->size;
-    uint64_t back = (uint64_t)LOOK_BACK * finder->size;
+    uint64_t bytes = min_u64(finder->open->window.size / LEAST_PRICINGS, LONGEST_EMPTY_STEP);
+    uint64_t stride = min_u64(bytes / finder->size + 1, PRICING_INTERVAL) * finder->size;
     uint64_t start = *at;
     uint64_t damage = start;
+    uint64_t filled = start; /* the last stride that starts with a record ends here */
 
     (void)state;
     for (uint64_t end = start; damage == end && (end == start || !is_out_of_line(finder, end));) {
+        bool has_record = !is_empty(finder, end);
+
         end += stride;
         damage = pass_well_formed(finder, damage, min_u64(end, limit));
+        filled = has_record ? damage : filled;
     }
-    *at = damage;
-    do
-        *at -= min_u64(back, *at - start);
-    while (*at > start && is_out_of_line(finder, *at));
+    *at = start_of_search(finder, start, damage);
+    /* Empty slots are in any line, so the damage behind them may be a slip in front. */
+    while (filled > start && filled < damage && is_empty(finder, filled - finder->size))
+        filled -= finder->size;
+
+    uint64_t line = (SLOTS_IN_LINE + 1) * (uint64_t)finder->size;
+
+    if (filled < damage && filled >= start + line && is_out_of_line(finder, filled - line))
+        *at = start_of_search(finder, start, filled - line);
     return damage;
 }
 

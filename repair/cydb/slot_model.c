@@ -6,7 +6,6 @@
 #define BETTER_LINE BITS(24)
 
 enum {
-    SLOTS_IN_LINE = 4,
     MOST_LINES = 64,
     SAMPLE_PARTS = 8,
     SLOTS_PER_PART = 64,

@@ -12,7 +12,9 @@ enum {
     /* A column has a context for its bytes, one for those behind a zero, and one for its steps. */
     CONTEXTS_PER_COLUMN = 3,
     MOST_COLUMNS = 1024,
-    LEAST_HABIT = 8
+    LEAST_HABIT = 8,
+    /* So many are compared to tell two lines apart. */
+    SLOTS_IN_LINE = 4
 };
 
 struct slot_model {
