@@ -11,9 +11,6 @@
 #include "repair/repairer.h"
 #include "repair/search/story.h"
 
-/* A conversion breaks every record that it changes, unless an accident makes up for it. */
-#define SOUND_BY_CHANCE BITS(32)
-
 enum {
     /* Cures that overlap take a round each. */
     TIDY_ROUNDS = 3,
@@ -319,9 +316,14 @@ static void choose_conversion(dbmend_plan *plan, undo_fn *undo, void (*next_step
 
     choice_open(&choice, plan);
     if (undo(plan, &if_chance)) {
-        plan->price += SOUND_BY_CHANCE * (cost)(sound - min_u64(sound, sound_records(plan)));
+        bool breaks_records = sound_records(plan) < sound;
+
         next_step(plan);
-        (void)choice_enter(&choice);
+        /* Then its rival is told to the end, whatever the price. */
+        if (breaks_records)
+            choice_set_aside(&choice);
+        else
+            (void)choice_enter(&choice);
     }
     plan->price += if_chance;
     next_step(plan);

@@ -6,8 +6,6 @@
 
 /* That the bytes from elsewhere are all zeros, or a line end that a text tool has appended. */
 #define PLAIN_BYTES BITS(8)
-/* A little more than noise, since a model of few slots overprices values that are like noise. */
-#define FOREIGN_BYTE (NOISE_BYTE + BITS(1) / 4)
 #define NOT_PLAIN BITS(24)
 /* Noise is the usual cause of a gap that leaves the slots in line. */
 #define SLIP_IN_LINE BITS(5)

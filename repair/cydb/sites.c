@@ -15,6 +15,7 @@
 enum {
     LOOK_BACK = 16,
     WIDEST_LEEWAY = 64,
+    LONGEST_JUNK = 512,
     /* The rest of a run of zeros is padding, whether it is part of a record or of a gap. */
     PRICED_ZEROS = 4,
     /* Slots that are out of line can be well-formed, so now and then some are priced. */
@@ -107,6 +108,19 @@ static bool is_in_line(const struct finder *finder, struct place_on_path place)
            || (place.at < finder->bare_end && (finder->bare_end - place.at) % finder->size == 0);
 }
 
+/* Junk that starts just at the declared end has no place to tell. It is still a little dearer than
+ * any records. */
+static void offer_junk(struct finder *finder, struct path *path, uint64_t at)
+{
+    uint64_t end = finder->open->window.size;
+    cost each = FOREIGN_BYTE - finder->body->model.usual_byte;
+
+    if (end - at <= LONGEST_JUNK)
+        path_offer(path, (struct step){.kind = STEP_GAP,
+                                       .to = end,
+                                       .price = ACCIDENT_KIND + each * (cost)(end - at)});
+}
+
 static void propose(void *context, struct path *path, struct place_on_path place)
 {
     struct finder *finder = context;
@@ -121,6 +135,8 @@ static void propose(void *context, struct path *path, struct place_on_path place
                                        .to = end,
                                        .state = PATH_END,
                                        .price = place.gap_from >= finder->bare_end ? -slip : slip});
+    else if (!follows_gap && place.at == cydb_file_size(table))
+        offer_junk(finder, path, place.at);
 
     struct bytes slot = cydb_slot_at(finder->open, place.at);
 
@@ -307,6 +323,16 @@ static void write_gap(struct finder *finder, struct site gap)
                (struct site){gap.start, gap.end, gap.start == gap.end ? SITE_ZEROS : SITE_GAP, 0});
 }
 
+/* Noise holds a well-formed slot now and then, but none like those of a table with habits. */
+static bool is_chance_slot(struct finder *finder, uint64_t at)
+{
+    const struct slot_model *model = &finder->body->model;
+    cost as_noise = unusual_slot_cost(model);
+
+    return model->total < (as_noise - WIDE_LEAD) * (cost)model->slots
+           && price_at(finder, at) == as_noise;
+}
+
 /* Damage next to damage is one gap, whatever each slot looks like. So is damage in front of zeros
  * that are out of line, since it may be where they slipped. */
 static bool continues_site(struct finder *finder, struct site site)
@@ -315,6 +341,8 @@ static bool continues_site(struct finder *finder, struct site site)
 
     return finder->has_site
            && (end == site.start
+               || (end + finder->size == site.start && site.start < site.end
+                   && is_chance_slot(finder, end))
                || ((site.end - site.start) % finder->size
                    && cydb_zeros_at(&finder->open->window, end, site.end) == site.end - end));
 }

@@ -7,6 +7,8 @@
 
 #define DEAREST_BYTE BITS(12)
 #define STRAY_BYTE BITS(14)
+/* A little more than noise, since a model of few slots overprices values that are like noise. */
+#define FOREIGN_BYTE (NOISE_BYTE + BITS(1) / 4)
 
 enum {
     /* A column has a context for its bytes, one for those behind a zero, and one for its steps. */
