@@ -61,6 +61,7 @@ struct body {
     cost accident;
     cost counter_break; /* by how seldom the table's values leap */
     enum loan loan;
+    bool has_mended_header;
     bool has_new_capacity; /* once the slots are numbered */
     struct spool sites;
     uint64_t site_count;

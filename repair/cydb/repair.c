@@ -190,7 +190,9 @@ static void write_body(struct body *body)
 
     /* Where the ring wraps, the capacity is part of half its numbers. */
     numbering.may_hide_slip |= is_contested && index[MAX_POSITION] < index[MIN_POSITION];
-
+    /* Bytes that went missing from the header may have taken the first slots with them. */
+    numbering.may_hide_slip |= body->has_mended_header && numbering.surplus < 0
+                               && numbering.surplus % body->open.table.record_size == 0;
     if (!numbering.slips)
         plan_give_up(plan, NO_RECORD_SURVIVES);
     plan->seams.surplus[1] = (uint64_t)dearer(
@@ -209,10 +211,13 @@ static void write_body(struct body *body)
     (void)plan_push(plan, layer);
 }
 
-static void tell_body(dbmend_plan *plan, enum loan loan)
+static void tell_body(dbmend_plan *plan, enum loan loan, bool has_mended_header)
 {
     struct site_page page = {0};
-    struct body body = {.loan = loan, .sites = {.store = &plan->store}, .page = &page};
+    struct body body = {.loan = loan,
+                        .has_mended_header = has_mended_header,
+                        .sites = {.store = &plan->store},
+                        .page = &page};
 
     if (!cydb_open(plan, &body.open))
         return;
@@ -260,7 +265,7 @@ static bool tell_with_reference(dbmend_plan *plan, struct reference reference)
 
     plan->prefix = (int64_t)(plan_top(plan)->size - size);
     if (loan != NO_LOAN)
-        tell_body(plan, loan);
+        tell_body(plan, loan, true);
     plan->prefix = 0;
     if (loan > FIELDS_LENT)
         plan_doubt_all(plan);
@@ -275,7 +280,7 @@ static void tell_with_candidates(dbmend_plan *plan, const struct header_copy *st
     choice_open(&choice, plan);
     for (size_t i = 0; i < candidates->count; i++) {
         cydb_write_header(plan, stored, &candidates->list[i]);
-        tell_body(plan, NO_LOAN);
+        tell_body(plan, NO_LOAN, plan->depth > choice.depth);
         if (candidates->list[i].is_guess)
             plan_doubt_all(plan);
         /* Only a header that is sound can claim a table past the limit. */

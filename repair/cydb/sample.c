@@ -69,11 +69,13 @@ static uint64_t next_run(const struct sample *sample, uint64_t from, uint64_t en
 
 static void count_slot(struct sample *sample, uint64_t at, bool follows_record)
 {
-    size_t before = follows_record ? sample->table->record_size : 0;
-    struct bytes both =
-        cydb_bytes_at(sample->window, at - before, before + sample->table->bitmap_size);
-    struct bytes bitmap = after(both, before);
+    size_t size = sample->table->record_size;
+    size_t before = follows_record ? size : 0;
+    struct bytes both = cydb_bytes_at(sample->window, at - before, before + size);
+    struct bytes bitmap = slice(both, before, sample->table->bitmap_size);
 
+    if (both.size < before + size)
+        return;
     sample->sound++;
     sample->like_the_last += follows_record && !all_zero(bitmap) && starts_with(both, bitmap);
 }

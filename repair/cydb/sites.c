@@ -1,8 +1,8 @@
 /* The rules of the path through a table's slots, which keeps them in line but does not number them.
  */
 #include "core/cydb/skim.h"
-#include "repair/cydb/body.h"
 #include "repair/cydb/sample.h"
+#include "repair/cydb/site_list.h"
 #include "repair/search/path.h"
 
 /* A little more than noise costs, since a spared record must never be the dearer reading. */
@@ -33,22 +33,9 @@ struct finder {
     size_t size; /* of a slot */
     struct slot_skimmer skimmer;
     uint64_t work;
-    bool has_site;
-    struct site site; /* the last one, which may still grow */
-    uint64_t written_end;
-    uint64_t bare_end;
+    struct site_list sites;
+    uint64_t bare_end; /* of the file, without a line end */
 };
-
-static cost price_at(struct finder *finder, uint64_t at)
-{
-    size_t before = at >= finder->open->table.header_size + finder->size ? finder->size : 0;
-    struct bytes both = cydb_bytes_at(&finder->open->window, at - before, before + finder->size);
-    struct bytes slot = after(both, before);
-
-    return slot.size < finder->size || all_zero(slot)
-               ? 0
-               : slot_cost(&finder->body->model, slot, slice(both, 0, before));
-}
 
 /* What the bytes cost as part of a gap, but for the zeros at their end. */
 static cost price_as_gap(struct bytes run)
@@ -68,7 +55,7 @@ static void offer_slot(struct finder *finder, struct path *path, struct place_on
                        struct step step)
 {
     const struct slot_model *model = &finder->body->model;
-    cost price = price_at(finder, place.at);
+    cost price = slot_cost_at(model, finder->open, place.at);
     struct bytes values = slice(cydb_slot_at(finder->open, place.at), 0, model->values_end);
 
     step.to = place.at + finder->size;
@@ -271,107 +258,14 @@ static uint64_t skip(void *context, uint64_t *at, int state, uint64_t limit)
     return damage;
 }
 
-static void write_site(struct finder *finder, struct site site)
-{
-    spool_append(&finder->body->sites, &site, sizeof site);
-    finder->body->site_count++;
-    finder->written_end = site.end;
-}
-
-/* Zeros that came into a slot are one accident with the rest of that slot, which follows them. */
-static bool may_have_come_in(const struct finder *finder, struct site gap, uint64_t zeros)
-{
-    const struct open_table *open = finder->open;
-
-    return open->table.capacity && gap.end < open->window.size
-           && open->window.size >= cydb_file_size(&open->table) + zeros / 2;
-}
-
-/* Zeros in front of damage may be part of the same accident. Each long run of zeros ends a site, so
- * that no site has one in its middle, unless it was never read or may have come in. */
-static void write_gap(struct finder *finder, struct site gap)
-{
-    struct window *window = &finder->open->window;
-    uint64_t size = finder->size;
-    bool holds_old_header = has_lost_header(finder->body) && !finder->body->site_count;
-
-    if (gap.start < gap.end)
-        plan_note_seam(finder->open->plan, gap.start, gap.end);
-    while (gap.start >= finder->written_end + size
-           && all_zero(cydb_slot_at(finder->open, gap.start - size)))
-        gap.start -= size;
-    for (uint64_t at = gap.start; at < gap.end;) {
-        uint64_t zeros = cydb_zeros_at(window, at, gap.end);
-        uint64_t end = at + zeros - zeros % size;
-        /* Zeros that were never read are no records of nulls. */
-        bool is_unread = plan_hole_ahead(finder->open->plan, gap.start).start < at + zeros;
-        enum site_kind kind =
-            at == gap.start && !holds_old_header && !is_unread ? SITE_ZEROS : SITE_GAP;
-
-        if (at + zeros == gap.end) {
-            write_site(finder, (struct site){gap.start, gap.end, kind, zeros});
-            return;
-        }
-        if (zeros >= 2 * size && !holds_old_header && !is_unread
-            && !may_have_come_in(finder, gap, zeros)) {
-            write_site(finder, (struct site){gap.start, end, kind, end - at});
-            gap.start = end;
-        }
-        at = end + size;
-    }
-    write_site(finder,
-               (struct site){gap.start, gap.end, gap.start == gap.end ? SITE_ZEROS : SITE_GAP, 0});
-}
-
-/* Noise holds a well-formed slot now and then, but none like those of a table with habits. */
-static bool is_chance_slot(struct finder *finder, uint64_t at)
-{
-    const struct slot_model *model = &finder->body->model;
-    cost as_noise = unusual_slot_cost(model);
-
-    return model->total < (as_noise - WIDE_LEAD) * (cost)model->slots
-           && price_at(finder, at) == as_noise;
-}
-
-/* Damage next to damage is one gap, whatever each slot looks like. So is damage in front of zeros
- * that are out of line, since it may be where they slipped. */
-static bool continues_site(struct finder *finder, struct site site)
-{
-    uint64_t end = finder->site.end;
-
-    return finder->has_site
-           && (end == site.start
-               || (end + finder->size == site.start && site.start < site.end
-                   && is_chance_slot(finder, end))
-               || ((site.end - site.start) % finder->size
-                   && cydb_zeros_at(&finder->open->window, end, site.end) == site.end - end));
-}
-
-static void add_site(struct finder *finder, struct site site)
-{
-    struct site *last = &finder->site;
-
-    if (continues_site(finder, site)) {
-        *last =
-            (struct site){last->start, site.end, site.start < site.end ? SITE_GAP : last->kind, 0};
-        return;
-    }
-    if (finder->has_site && last->kind == SITE_GAP)
-        write_gap(finder, *last);
-    else if (finder->has_site)
-        write_site(finder, *last);
-    finder->has_site = true;
-    *last = site;
-}
-
 static void accept(void *context, const struct step *step)
 {
     struct finder *finder = context;
 
     if (step->kind == STEP_GAP)
-        add_site(finder, (struct site){step->from, step->to, SITE_GAP, 0});
+        site_list_add(&finder->sites, (struct site){step->from, step->to, SITE_GAP, 0});
     else if (step->kind == STEP_MENDED)
-        add_site(finder, (struct site){step->from, step->to, SITE_SPARE_BIT, 0});
+        site_list_add(&finder->sites, (struct site){step->from, step->to, SITE_SPARE_BIT, 0});
 }
 
 void cydb_find_sites(struct body *body)
@@ -382,59 +276,16 @@ void cydb_find_sites(struct body *body)
         NULL,    accept, GAP_BYTE * (cost)min_u64(body->model.values_end, WIDEST_LEEWAY)};
     struct open_table *open = &body->open;
     uint64_t start = open->table.header_size;
-    uint64_t end = open->window.size;
-    struct finder finder = {body, open, open->table.record_size, .written_end = start,
+    struct finder finder = {body, open, open->table.record_size,
+                            .sites = {body, .written_end = start},
                             .bare_end = end_before_line_end(open)};
 
     if (!slot_skimmer_open(&finder.skimmer, &open->table, open->plan->options.path))
         store_fail(&open->plan->store, DBMEND_NO_MEMORY);
     if (has_lost_header(body))
-        add_site(&finder, (struct site){start, start, SITE_GAP, 0});
+        site_list_add(&finder.sites, (struct site){start, start, SITE_GAP, 0});
     path_search(open->plan, &rules, &finder,
                 (struct place_on_path){start, 0, has_lost_header(body) ? start : NOWHERE});
     slot_skimmer_close(&finder.skimmer);
-    if (finder.has_site && finder.site.kind != SITE_GAP) {
-        write_site(&finder, finder.site);
-        finder.has_site = false;
-    }
-    add_site(&finder, (struct site){end, end, SITE_GAP, 0});
-    write_gap(&finder, finder.site);
-}
-
-static struct site read_site(const struct body *body, uint64_t number)
-{
-    struct site_page *page = body->page;
-    struct store *store = body->sites.store;
-
-    if (number - page->first >= page->count && store->status == DBMEND_OK) {
-        /* The one before is wanted too. */
-        page->first = number - min_u64(number, 2);
-        page->count = (size_t)min_u64(PAGE_SITES, body->site_count - page->first);
-        store_fail(store, spool_read(&body->sites, page->first * sizeof *page->sites, page->sites,
-                                     page->count * sizeof *page->sites));
-    }
-    return store->status == DBMEND_OK ? page->sites[number - page->first] : (struct site){0};
-}
-
-struct surroundings cydb_site(const struct body *body, uint64_t number)
-{
-    const struct table *table = &body->open.table;
-    struct surroundings around = {number, read_site(body, number),
-                                  .is_last = number + 1 == body->site_count};
-    struct site before =
-        number ? read_site(body, number - 1) : (struct site){0, table->header_size, SITE_ZEROS, 0};
-    struct site behind = around.is_last ? (struct site){around.site.end, 0, SITE_ZEROS, 0}
-                                        : read_site(body, number + 1);
-
-    if (body->sites.store->status != DBMEND_OK)
-        return (struct surroundings){.number = number, .is_last = true};
-    around.slots_before = (around.site.start - before.end) / table->record_size;
-    around.slots_behind = (behind.start - around.site.end) / table->record_size;
-    around.is_before_gap = behind.kind == SITE_GAP;
-    around.is_before_damage = !around.is_last && is_damage(body, behind);
-    /* Two sites that are close share the slots between them, unless the second needs none. */
-    if (number)
-        around.slots_taken = min_u64(widest_context(body),
-                                     around.slots_before / (is_damage(body, around.site) ? 2 : 1));
-    return around;
+    site_list_end(&finder.sites);
 }

@@ -29,6 +29,16 @@ cost slot_cost(const struct slot_model *model, struct bytes slot, struct bytes b
     return cheaper(total, unusual_slot_cost(model));
 }
 
+cost slot_cost_at(const struct slot_model *model, struct open_table *open, uint64_t at)
+{
+    size_t size = open->table.record_size;
+    size_t before = at >= open->table.header_size + size ? size : 0;
+    struct bytes both = cydb_bytes_at(&open->window, at - before, before + size);
+    struct bytes slot = after(both, before);
+
+    return slot.size < size || all_zero(slot) ? 0 : slot_cost(model, slot, slice(both, 0, before));
+}
+
 /* Each is priced alone, since slots that are out of line follow one another as steadily as any. */
 static cost cost_of_line(const struct slot_model *model, const struct table *table,
                          struct bytes slots, cost limit)
@@ -38,7 +48,8 @@ static cost cost_of_line(const struct slot_model *model, const struct table *tab
     for (size_t i = 0; i < SLOTS_IN_LINE && total < limit; i++) {
         struct bytes slot = slice(slots, i * table->record_size, table->record_size);
 
-        if (!is_record_state(cydb_judge_slot(table, slot).state, model->is_untidy))
+        if (slot.size < table->record_size
+            || !is_record_state(cydb_judge_slot(table, slot).state, model->is_untidy))
             return IMPOSSIBLE;
         total += slot_cost(model, slot, slice(slot, 0, 0));
     }

@@ -61,6 +61,9 @@ static inline cost slot_byte_cost(const struct slot_model *model, size_t column,
 /* `before` may be empty. No slot costs much more than its values would as noise. */
 cost slot_cost(const struct slot_model *model, struct bytes slot, struct bytes before);
 
+/* The same for the slot at this offset; 0 if it is empty. */
+cost slot_cost_at(const struct slot_model *model, struct open_table *open, uint64_t at);
+
 /* Behind a slip, slots can stay well-formed. Returns how many bytes behind `at` slots start that
  * are much more usual than those at `at`; or 0. */
 size_t shift_to_better_line(const struct slot_model *model, struct open_table *open, uint64_t at);

@@ -458,3 +458,14 @@ TEST(an_array_keeps_the_elements_between_its_first_few_gaps)
     assert_bytes_equal(repaired.result,
                        ndb_file(JOIN(ndb_array("Irqs", 8, repeated(word, 8)), last)));
 }
+
+TEST(an_array_keeps_all_its_elements_where_bytes_came_in_between)
+{
+    struct bytes word = ndb_element(NDB_WORD, BYTES("ab"));
+    struct bytes file = ndb_file(
+        JOIN(ndb_array("Irqs", 3, repeated(word, 3)), ndb_entry(NDB_BYTE, "On", BYTES("\1"))));
+    struct bytes damaged = spliced(file, 30 + word.size, 0, repeated(BYTES("\xee"), 5));
+
+    /* Without its checksum, which would show the place. */
+    assert_bytes_equal(REPAIR(with_u32(damaged, 12, 0)).result, file);
+}

@@ -355,3 +355,26 @@ TEST(a_line_end_behind_the_table_is_not_taken_for_a_slip_in_it)
     assert_repair(REPAIR(JOIN(table, BYTES("\r\n"))), "salvaged: cydb.trailing-bytes guessed 127-2",
                   table);
 }
+
+TEST(zeros_that_came_into_a_slot_cost_only_that_record)
+{
+    static const size_t counts[] = {3 * (size_t)CY_SLOT, 112, 512};
+    struct bytes table = cy_table(40, 55);
+
+    for (size_t i = 0; i < COUNT_OF(counts); i++) {
+        struct bytes result =
+            REPAIR(spliced(table, cy_slot_at(11) + 2, 0, zeros(counts[i]))).result;
+
+        assert_bytes_equal(cy_nulled(result, 11, 1), cy_nulled(table, 11, 1));
+    }
+}
+
+TEST(whole_slots_that_may_have_gone_with_a_part_of_the_header_leave_no_record_trusted)
+{
+    struct bytes table = cy_table(12, 12);
+    struct repaired repaired =
+        REPAIR(spliced(table, CY_HEADER - 20, (size_t)2 * CY_SLOT, NOTHING), .reference = table);
+
+    assert_in_range(repaired.outcome.records_kept, 9, 10);
+    assert_int_equal(repaired.outcome.records_doubtful, repaired.outcome.records_kept);
+}
