@@ -271,9 +271,13 @@ static void accept(void *context, const struct step *step)
 void cydb_find_sites(struct body *body)
 {
     /* The gap of a slip may be nearly a slot long, where a wrong line is a byte away. */
-    struct path_rules rules = {
-        propose, cross,  skip,
-        NULL,    accept, GAP_BYTE * (cost)min_u64(body->model.values_end, WIDEST_LEEWAY)};
+    struct path_rules rules = {propose,
+                               cross,
+                               skip,
+                               NULL,
+                               accept,
+                               GAP_BYTE * (cost)min_u64(body->model.values_end, WIDEST_LEEWAY),
+                               2 * (uint64_t)body->open.table.record_size};
     struct open_table *open = &body->open;
     uint64_t start = open->table.header_size;
     struct finder finder = {body, open, open->table.record_size,

@@ -51,6 +51,7 @@ struct path {
     uint64_t rival_tries;
     uint64_t mended_end;  /* of the mend that reaches furthest */
     struct step accepted; /* last */
+    uint64_t damage;      /* for which the window was opened */
     uint64_t at;
     /* Where offered steps start: at a node, or else at the end of this gap. */
     size_t node;
@@ -184,7 +185,8 @@ static cost price_limit(const struct path *path)
 
     for (size_t i = 0; i < path->gap_count; i++)
         best = cheaper(best, path->gaps[i].cut_before ? IMPOSSIBLE : path->gaps[i].so_far);
-    return best + BEAM + path->rules->leeway;
+    return best + BEAM
+           + (path->at <= path->damage + path->rules->leeway_reach ? path->rules->leeway : 0);
 }
 
 static void propose_at_node(struct path *path, size_t node, uint64_t gap_from)
@@ -276,11 +278,11 @@ static void cross_gaps(struct path *path)
         path->gap_count = 0;
 }
 
-static bool is_settled(const struct path *path, uint64_t damage)
+static bool is_settled(const struct path *path)
 {
     size_t node = path->graph.open[0];
 
-    if (path->graph.open_count != 1 || path->at <= damage)
+    if (path->graph.open_count != 1 || path->at <= path->damage)
         return false;
     /* A rival that has met damage at this very offset is only the first to pay for it. */
     for (size_t i = 0; i < path->gap_count; i++)
@@ -294,13 +296,13 @@ static bool is_settled(const struct path *path, uint64_t damage)
 }
 
 /* Follows every story until one has reached the end, or is left alone, or the window is full. */
-static void explore(struct path *path, uint64_t damage)
+static void explore(struct path *path)
 {
     while (plan_running(path->plan) && path->graph.edge_count < MOST_STEPS) {
         const struct node *nearest = graph_nearest(&path->graph);
 
         if (nearest && (nearest->at == path->at || !path->gap_count)) {
-            if (nearest->state == PATH_END || is_settled(path, damage))
+            if (nearest->state == PATH_END || is_settled(path))
                 return;
             path->at = nearest->at;
             take_nearest_node(path);
@@ -467,16 +469,16 @@ void path_search(dbmend_plan *plan, const struct path_rules *rules, void *contex
     for (struct place_on_path next = start; next.state != PATH_END && plan_running(plan);) {
         uint64_t limit = max_u64(next.at, min_u64(plan_hole_ahead(plan, next.at).start,
                                                   plan_suspect_ahead(plan, next.at)));
-        uint64_t damage =
-            next.gap_from == NOWHERE ? rules->skip(context, &next.at, next.state, limit) : next.at;
 
+        path.damage =
+            next.gap_from == NOWHERE ? rules->skip(context, &next.at, next.state, limit) : next.at;
         if (!graph_start(&path.graph, next.at, next.state))
             break;
         path.at = next.at;
         path.gap_count = 0;
         path.mended_end = 0;
         propose_at_node(&path, 0, next.gap_from);
-        explore(&path, damage);
+        explore(&path);
         if (plan_running(plan))
             accept_best_path(&path, &next);
     }
