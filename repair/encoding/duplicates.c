@@ -375,11 +375,14 @@ static void add_if_sectors(const struct finder *finder, struct match match)
         return;
     if (end == finder->size)
         block.end = end;
-    /* A slip in front of it has moved it off the sectors, but has not changed its size. */
+    /* A slip in front of it has moved it off the sectors, but has not changed its size, which is
+     * whole sectors unless the file ends there. */
     if (block.start - match.here > OVERHANG || end - block.end > OVERHANG) {
-        if (match.size % SECTOR > OVERHANG || finder->seams->first[0].end + NEEDLE >= match.here)
+        uint64_t overhang = end == finder->size ? 0 : match.size % SECTOR;
+
+        if (overhang > OVERHANG || finder->seams->first[0].end + NEEDLE >= match.here)
             return;
-        block = (struct stretch){match.here + match.size % SECTOR, end - match.size % SECTOR};
+        block = (struct stretch){match.here + overhang, end - overhang};
     }
     add_block(finder, block);
 }

@@ -102,6 +102,18 @@ TEST(a_sector_in_the_wrong_place_adds_no_entries)
                        JOIN(cut_by(dr4_items(0, 32), 4), after(dr4_items(50, 150), 8)));
 }
 
+TEST(a_block_over_the_end_adds_no_entries_although_a_slip_has_moved_it)
+{
+    struct bytes file = cdb_items(0, 200);
+    size_t at = (size_t)7 * SECTOR;
+    struct bytes damaged = overwritten(file, at, slice(file, (size_t)2 * SECTOR, file.size - at));
+
+    /* The noise is in entry 10, and the block starts in entry 155. */
+    assert_bytes_equal(
+        REPAIR(spliced(damaged, 12 + 10 * CDB_ITEM + 3, 0, repeated(BYTES("\xee"), 100))).result,
+        JOIN(cdb_items(0, 10), after(cdb_items(11, 144), 12)));
+}
+
 TEST(a_sector_in_the_wrong_place_of_a_table_leaves_nulls)
 {
     /* It starts in the padding of slot 118, and ends in that of slot 138. */
