@@ -296,9 +296,10 @@ static struct yield yield_of(const struct states *states, const struct seams *se
                           seams->places};
 }
 
-static bool keeps_more(struct yield one, struct yield other)
+static bool keeps_more(struct yield story, struct yield rival)
 {
-    return one.kept > other.kept && one.trusted >= other.trusted && one.breaks <= other.breaks;
+    return story.kept > rival.kept && story.trusted >= rival.trusted
+           && story.breaks <= rival.breaks;
 }
 
 /* A table's slots are counted by its index, and so say nothing here. */

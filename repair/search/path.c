@@ -150,7 +150,7 @@ void path_offer(struct path *path, struct step step)
         || (path->gap && path->gap->cut_before && step.kind != STEP_RECORD
             && !(step.meets_header && step.to < path->gap->cut_before)))
         return;
-    if (path->node == NO_NODE)
+    if (path->node == NO_NODE && path->gap)
         end_gap_here(path);
     if (!plan_running(path->plan))
         return;

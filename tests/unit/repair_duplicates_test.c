@@ -104,7 +104,7 @@ TEST(a_sector_in_the_wrong_place_adds_no_entries)
 
 TEST(a_block_over_the_end_adds_no_entries_although_a_slip_has_moved_it)
 {
-    struct bytes file = cdb_items(0, 200);
+    struct bytes file = cdb_items(0, 210);
     size_t at = (size_t)7 * SECTOR;
     struct bytes damaged = overwritten(file, at, slice(file, (size_t)2 * SECTOR, file.size - at));
 
