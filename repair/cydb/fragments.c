@@ -9,6 +9,7 @@
 #define NOT_PLAIN BITS(24)
 /* Noise is the usual cause of a gap that leaves the slots in line. */
 #define SLIP_IN_LINE BITS(5)
+/* That a slip may be of any length up to the file's. */
 #define LONG_SLIP BITS(7)
 #define EMPTY_SLOT BITS(1)
 

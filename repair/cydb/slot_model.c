@@ -2,11 +2,15 @@
 
 #include "repair/cydb/sample.h"
 
+/* No other byte is tried as the start of a slot. */
 #define USUAL_BITMAP BITS(3)
+/* What a few slots must save to be read in another line. */
 #define BETTER_LINE BITS(24)
 
 enum {
-    MOST_LINES = 64,
+    /* The lines that are tried, times the size of a slot. Wider slots are seldom well-formed by
+     * chance. */
+    COMPARED_BYTES = 2048,
     SAMPLE_PARTS = 8,
     SLOTS_PER_PART = 64,
     LARGEST_PART = 128 << 10,
@@ -60,23 +64,26 @@ size_t shift_to_better_line(const struct slot_model *model, struct open_table *o
 {
     const struct table *table = &open->table;
     size_t size = table->record_size;
-    struct bytes slots = cydb_bytes_at(&open->window, at, (SLOTS_IN_LINE + 1) * size);
-    cost least = IMPOSSIBLE;
+    size_t lines = COMPARED_BYTES / size;
+    struct bytes slots = cydb_bytes_at(&open->window, at, lines ? (SLOTS_IN_LINE + 1) * size : 0);
+    cost limit = IMPOSSIBLE;
     size_t best = 0;
 
-    for (size_t shift = 1, tried = 0; shift < min_u64(size, slots.size) && tried < MOST_LINES;
-         shift++) {
+    for (size_t shift = 1, tried = 0; shift < min_u64(size, slots.size) && tried < lines; shift++) {
         if (slot_byte_cost(model, 0, slots.data[shift], false, NO_STEP) > USUAL_BITMAP)
             continue;
-        if (!tried++)
-            least = cost_of_line(model, table, slots, IMPOSSIBLE);
-        if (least == IMPOSSIBLE)
-            return 0;
+        if (!tried++) {
+            cost own = cost_of_line(model, table, slots, IMPOSSIBLE);
 
-        cost price = BETTER_LINE + cost_of_line(model, table, after(slots, shift), least);
+            if (own == IMPOSSIBLE || own <= BETTER_LINE)
+                return 0;
+            limit = own - BETTER_LINE;
+        }
 
-        best = price < least ? shift : best;
-        least = cheaper(least, price);
+        cost price = cost_of_line(model, table, after(slots, shift), limit);
+
+        best = price < limit ? shift : best;
+        limit = cheaper(limit, price);
     }
     return best;
 }
