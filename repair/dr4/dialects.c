@@ -14,7 +14,7 @@ bool dr4_is_boundary(struct stream *stream, uint64_t at)
     return at == stream->size || dr4_is_near_magic(stream_peek(stream, at, DR4_MAGIC.size));
 }
 
-static bool ends_document(struct stream *stream, uint64_t at)
+bool dr4_ends_document(struct stream *stream, uint64_t at)
 {
     uint64_t zeros = stream_zeros(stream, at);
 
@@ -30,7 +30,7 @@ unsigned dr4_rows_in(struct stream *stream, uint64_t at, const struct dialect *d
 
     for (; count < TELLING_ROWS && stream_probe(stream, at, dialect, &cursor); count++)
         at += cursor.at;
-    return count && ends_document(stream, at) ? TELLING_ROWS : count;
+    return count && dr4_ends_document(stream, at) ? TELLING_ROWS : count;
 }
 
 /* Saves most trials of a dialect: a row has a mark behind its offsets, and a stop byte. What lies

@@ -21,6 +21,9 @@ bool dr4_is_near_magic(struct bytes glance);
 /* Whether the file ends at `at`, or a document starts there. */
 bool dr4_is_boundary(struct stream *stream, uint64_t at);
 
+/* Whether the file ends there, or a terminator stands there that is no part of a wipe. */
+bool dr4_ends_document(struct stream *stream, uint64_t at);
+
 /* Counts up to TELLING_ROWS. A row that ends its document tells as much. */
 unsigned dr4_rows_in(struct stream *stream, uint64_t at, const struct dialect *dialect);
 

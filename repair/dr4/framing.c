@@ -214,10 +214,10 @@ static void offer_end_of_row(struct stream *stream, struct place_on_path place,
     for (size_t size; (size = dr4_field_size(after(view, end), dialect->version)) > 0;)
         end += size;
     stream->prober.spent += end;
-    /* The zeros of a hole would pass for a stop byte and a terminator. */
+    /* The zeros of a wipe would pass for a stop byte and a terminator. */
     if (!end || end >= view.size || view.data[end]
-        || plan_hole_ahead(stream->plan, place.at + end).start <= place.at + end + 1
-        || !probe_boundary(&stream->prober, place.at + end + 1, dialect))
+        || !(dr4_rows_in(stream, place.at + end + 1, dialect)
+             || dr4_ends_document(stream, place.at + end + 1)))
         return;
 
     cost price = ENCLOSURE + price_as_value(stream, value_at, value_end, dialect);

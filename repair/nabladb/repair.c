@@ -6,15 +6,15 @@
 /* A story pays for a checksum that it leaves unexplained. A refund for one that fits would come too
  * late for a story that has been given up as too dear. */
 #define CHECKSUM BITS(32)
+/* What an end saves that is half as far from the declared one. */
+#define NEARER BITS(2)
 
 enum {
     /* A wrong length shows only behind its entry, so the zone starts this far ahead. */
     ZONE_MARGIN = 256,
     /* In a large file, damage this wide is not worth another pass to look for one byte. */
     LARGE_FILE = 16 << 20,
-    WIDE_DAMAGE = 2048,
-    NEARER = 2,
-    MUCH_NEARER = 32
+    WIDE_DAMAGE = 2048
 };
 
 /* The entries of the top, once they are well-formed. */
@@ -288,27 +288,27 @@ static void reseal(dbmend_plan *plan, const struct content_found *content, bool 
                             .is_guess = is_guess});
 }
 
-static uint64_t slip_of(dbmend_plan *plan, const struct entries *entries)
+/* That the end has moved from where the header declares it. */
+static cost price_of_end(dbmend_plan *plan, const struct entries *entries)
 {
-    return max_u64(entries->found_end, declared_end(plan))
-           - min_u64(entries->found_end, declared_end(plan));
+    return cost_of_slip(max_u64(entries->found_end, declared_end(plan))
+                        - min_u64(entries->found_end, declared_end(plan)));
 }
 
-/* The zeros that ended the entries early are a wipe, if those behind them go on nearer to the
- * declared end. That takes more where a seam shows that bytes may have gone missing. */
+/* The zeros that ended the entries early are a wipe, if the entries behind them lead to a likelier
+ * end. That takes more where a seam shows that bytes may have gone missing. */
 static void question_early_end(dbmend_plan *plan, struct content_found *content)
 {
     struct premises before = content->premises;
     struct premises premises = before;
     uint64_t count = plan->states.last.end;
-    uint64_t most_slip =
-        slip_of(plan, &content->entries) / (plan->seams.count ? MUCH_NEARER : NEARER);
+    cost most = price_of_end(plan, &content->entries) - (plan->seams.count ? CLEAR_LEAD : NEARER);
 
-    if (plan->seams.count && count && !most_slip)
+    if (plan->seams.count && count && most <= 0)
         return;
     premises.false_end = content->entries.found_end;
     find_content_again(plan, premises, content);
-    if (plan->states.last.end <= count || (count && slip_of(plan, &content->entries) > most_slip))
+    if (plan->states.last.end <= count || (count && price_of_end(plan, &content->entries) > most))
         find_content_again(plan, before, content);
 }
 
