@@ -420,11 +420,13 @@ TEST(a_mark_is_mended_in_a_row_whose_offsets_are_shuffled)
 
 TEST(rows_come_back_behind_more_false_endings_than_the_search_may_try)
 {
+    struct bytes rows = JOIN(dr4_head(DR4_OLDEST, 8), dr4_old_row(1, 1), dr4_old_row(1, 2));
     struct bytes endings = repeated(JOIN(DR4_END, dr4_head(DR4_OLDEST, 32)), 40000);
+    /* The file lacks its own terminator, so each of those may be the last, in front of junk. */
     struct repaired repaired =
-        REPAIR(JOIN(cut_to(dr4_sample(), 80), endings, DR4_END, dr4_sample()));
+        REPAIR(JOIN(rows, cut_by(dr4_old_row(1, 3), 6), endings, DR4_END, cut_by(dr4_sample(), 4)));
 
-    assert_bytes_equal(cut_to(repaired.result, 65), JOIN(cut_to(dr4_sample(), 61), DR4_END));
+    assert_bytes_equal(cut_to(repaired.result, rows.size), rows);
     assert_bytes_equal(after(repaired.result, repaired.result.size - 92), dr4_sample());
     assert_int_equal(repaired.outcome.records_kept, 5);
 }

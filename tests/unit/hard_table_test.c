@@ -302,10 +302,10 @@ TEST(a_last_line_end_may_be_converted_or_appended)
 }
 
 /* The second field is a little below zero, so its high byte reads as a full bitmap. */
-static struct bytes steady_table(size_t count)
+static struct bytes steady_table(size_t count, size_t unused)
 {
     static const int types[] = {CY_U16, CY_S16, CY_U16, CY_U16, CY_U16, CY_U16, CY_U16, CY_U16};
-    struct cy_layout layout = {types, COUNT_OF(types), count, false, 0};
+    struct cy_layout layout = {types, COUNT_OF(types), count + unused, false, 0};
     uint32_t last = (uint32_t)count - 1;
     struct dice dice = {.state = 1};
     struct pile table = {0};
@@ -316,6 +316,7 @@ static struct bytes steady_table(size_t count)
         for (size_t field = 2; field < COUNT_OF(types); field++)
             pile_put(&table, little(0x1111 * field + below(&dice, 20), 2));
     }
+    pile_put(&table, zeros(unused * cy_slot_size(&layout)));
     return pile_bytes(&table);
 }
 
@@ -326,7 +327,7 @@ TEST(a_slip_is_found_among_hundreds_of_slots_that_stay_well_formed)
         SLOT = 17
     };
     static const size_t positions[] = {12, 100, 1400, 1900};
-    struct bytes table = steady_table(SLOTS);
+    struct bytes table = steady_table(SLOTS, 0);
 
     for (size_t i = 0; i < 2 * COUNT_OF(positions); i++) {
         size_t start = table.size - (SLOTS - positions[i / 2]) * SLOT;
@@ -336,6 +337,18 @@ TEST(a_slip_is_found_among_hundreds_of_slots_that_stay_well_formed)
         assert_bytes_equal(cut_by(overwritten(result, start, slice(table, start, SLOT)), cut),
                            cut_by(table, cut));
     }
+}
+
+TEST(a_slip_among_the_newest_records_is_found_although_only_unused_slots_follow)
+{
+    enum {
+        SLOT = 17
+    };
+    struct bytes table = steady_table(1000, 1000);
+    size_t start = table.size - (size_t)1012 * SLOT;
+    struct bytes result = REPAIR(spliced(table, start + 8, 4, NOTHING)).result;
+
+    assert_bytes_equal(overwritten(result, start, slice(table, start, SLOT)), table);
 }
 
 TEST(empty_slots_that_came_in_push_no_record_out)
