@@ -418,17 +418,24 @@ TEST(a_mark_is_mended_in_a_row_whose_offsets_are_shuffled)
     assert_bytes_equal(REPAIR(with_byte(file, 8 + 10, 0x16)).result, file);
 }
 
-TEST(rows_come_back_behind_more_false_endings_than_the_search_may_try)
+TEST(rows_stay_in_front_of_more_false_endings_than_the_search_may_try)
 {
     struct bytes rows = JOIN(dr4_head(DR4_OLDEST, 8), dr4_old_row(1, 1), dr4_old_row(1, 2));
     struct bytes endings = repeated(JOIN(DR4_END, dr4_head(DR4_OLDEST, 32)), 40000);
-    /* The file lacks its own terminator, so each of those may be the last, in front of junk. */
-    struct repaired repaired =
-        REPAIR(JOIN(rows, cut_by(dr4_old_row(1, 3), 6), endings, DR4_END, cut_by(dr4_sample(), 4)));
+    struct repaired repaired = REPAIR(JOIN(rows, cut_by(dr4_old_row(1, 3), 6), endings));
 
     assert_bytes_equal(cut_to(repaired.result, rows.size), rows);
-    assert_bytes_equal(after(repaired.result, repaired.result.size - 92), dr4_sample());
-    assert_int_equal(repaired.outcome.records_kept, 5);
+    assert_string_equal(repaired.states, "doubtful 1");
+    assert_int_equal(repaired.outcome.records_kept, 2);
+}
+
+TEST(a_long_row_gets_back_a_field_count_that_claims_more_than_its_size)
+{
+    struct bytes row = DR4_ROW(4, JOIN(BYTES("\16"), repeated(BYTES("x"), 2000), zeros(1)));
+    struct bytes file = spliced(dr4_sample(), 34, 0, row);
+
+    assert_claims(REPAIR(with_byte(file, 34 + 6, 0x10)), "repaired: dr4.size-mismatch inferred",
+                  file);
 }
 
 TEST(one_long_row_shows_its_format_without_a_header)

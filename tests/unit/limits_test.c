@@ -184,3 +184,14 @@ TEST(a_database_is_found_behind_almost_64_kib_of_other_bytes)
         assert_string_equal(REPAIR(far).claims, "failed");
     }
 }
+
+TEST(a_number_of_threads_is_kept_up_to_a_limit)
+{
+    dbmend_options options = options_or_defaults(NULL);
+
+    assert_int_equal(dbmend_options_set(&options, DBMEND_OPTION_THREADS, 3), DBMEND_OK);
+    assert_int_equal(options.threads, 3);
+    assert_int_equal(dbmend_options_set(&options, DBMEND_OPTION_THREADS, UINT64_C(1) << 32),
+                     DBMEND_OK);
+    assert_int_equal(options.threads, 1024);
+}
