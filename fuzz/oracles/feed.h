@@ -25,6 +25,12 @@ void feed_close(struct feed *feed);
 /* Mostly far below the size of a record. */
 size_t small_window(struct dice *dice);
 
+/* The same for a scan, which may repair a few bytes into a table of megabytes, and read that. */
+static inline size_t window_for_scan(struct dice *dice)
+{
+    return 64 + small_window(dice);
+}
+
 /* The same, but a large file is seldom cut into more than 16 pieces: each takes a read. */
 size_t window_for(struct dice *dice, size_t size);
 

@@ -87,7 +87,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (fast.count && is_sound(setup.input, &setup.options) && !setup.options.unread_count
         && fast.first.offset == 0)
         REQUIRE(fast.count == 1 && fast.first.length == size);
-    setup.options.window_size = small_window(&setup.dice);
+    setup.options.window_size = window_for_scan(&setup.dice);
     setup.options.path = one_in(&setup.dice, 2) ? PATH_PLAIN : PATH_PORTABLE;
 
     struct scan slow = carve(setup.input, &setup.options, !one_in(&setup.dice, 4));

@@ -100,6 +100,7 @@ static struct result carving(struct setup setup, size_t doomed_call)
     struct result result = {0};
     struct feed feed;
 
+    setup.options.window_size = window_for_scan(&setup.dice);
     feed_open(&feed, FEED_READER, setup.input, 0);
     if (one_in(&setup.dice, 4))
         use_unread(&setup);
