@@ -5,8 +5,8 @@ dbmend_add_test(damage_benchmark COMMAND damage_benchmark --cases 2 --large-case
 add_executable(census census/main.c census/mishaps.c census/observe.c census/series.c census/sums.c
   census/work.c)
 target_link_libraries(census PRIVATE test_support dbmend_mutation)
-foreach(function window_open probe_boundary shortcut_jump cydb_judge_slot graph_link
-                 malloc calloc)
+foreach(function window_open probe_boundary shortcut_jump cydb_judge_slot scan_end stream_search
+                 graph_link path_offer choice_close cydb_propose_headers cydb_choose_ring malloc calloc)
   target_link_options(census PRIVATE LINKER:--wrap=${function})
 endforeach()
 foreach(format cdb nabladb cydb dr4)

@@ -61,9 +61,12 @@ static void add_work(struct census *census, const char *step, const struct count
     if (file->reads)
         sums_add(&census->outcomes,
                  "%s of %zu bytes: " N " read in " N " calls; " N " passes, " N " parses, " N
-                 " steps, " N " allocations",
+                 " probed, " N " allocations",
                  step, file->content.size, file->bytes, file->reads, work.passes, work.parses,
-                 work.steps, work.allocations);
+                 work.probed, work.allocations);
+    if (file->reads && work.steps)
+        sums_add(&census->outcomes, "%s weighed " N " steps worth " N ", and stories worth " N,
+                 step, work.steps, work.step_prices, work.story_prices);
 }
 
 static size_t size_of_name(const dbmend_value *name)
@@ -274,11 +277,14 @@ void observe_repair(struct census *census, const struct trial *trial)
 {
     const struct job *job = &trial->job;
     struct counted file;
+    struct counted first_copy;
     dbmend_source *source = source_of(job, &file);
+    dbmend_source *copy =
+        source_of(&(struct job){.input = job->copies[0], .delivery = job->delivery}, &first_copy);
+    dbmend_source second_copy = source_of_bytes(job->copies[1]);
+    const dbmend_source *copy_list[] = {copy, &second_copy};
     dbmend_options *options = options_of(job);
     dbmend_source reference = source_of_bytes(job->reference);
-    dbmend_source copies[] = {source_of_bytes(job->copies[0]), source_of_bytes(job->copies[1])};
-    const dbmend_source *copy_list[] = {&copies[0], &copies[1]};
     dbmend_plan *plan;
 
     dbmend_options_set_reference(options, job->reference.size ? &reference : NULL);
@@ -288,6 +294,9 @@ void observe_repair(struct census *census, const struct trial *trial)
     dbmend_status status = dbmend_repair(source, options, &plan);
 
     add_work(census, "repair", &file);
+    if (first_copy.reads)
+        sums_add(&census->outcomes, "copy of %zu bytes: " N " read in " N " calls",
+                 first_copy.content.size, first_copy.bytes, first_copy.reads);
     if (!plan)
         sums_add(&census->outcomes, "repair stopped: %s", dbmend_status_text(status));
     else if (dbmend_plan_outcome(plan)->failure)
@@ -296,6 +305,7 @@ void observe_repair(struct census *census, const struct trial *trial)
         add_plan(census, trial, plan);
     dbmend_plan_free(plan);
     dbmend_options_free(options);
+    dbmend_source_free(copy);
     dbmend_source_free(source);
 }
 
