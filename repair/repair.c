@@ -1,9 +1,9 @@
-/* The public side of repair: what the layers of a plan come to. The steps are in steps.c. */
+/* The public side of repair: what the layers of a plan come to. The steps are in steps/. */
 #include <stdlib.h>
 
 #include "repair/loans/lender.h"
 #include "repair/plan/compose.h"
-#include "repair/steps.h"
+#include "repair/steps/order.h"
 
 void dbmend_options_set_reference(dbmend_options *options, const dbmend_source *reference)
 {

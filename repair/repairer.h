@@ -23,4 +23,16 @@ struct repairer {
 FOR_EACH_FORMAT(DECLARE_REPAIRER)
 #undef DECLARE_REPAIRER
 
+const struct repairer *repairer_for(const struct format *format);
+
+static inline const struct repairer *repairer_of(const dbmend_plan *plan)
+{
+    return repairer_for(plan->options.format);
+}
+
+static inline bool may_lend(const dbmend_plan *plan, const struct lender *lender)
+{
+    return plan_running(plan) && lender->plan->options.format == plan->options.format;
+}
+
 #endif

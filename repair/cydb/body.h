@@ -112,6 +112,9 @@ void cydb_find_breaks(struct body *body);
 
 struct surroundings cydb_site(const struct body *body, uint64_t number);
 
+/* Where the last record ends, but for runs of up to `chance` slots behind a gap. */
+uint64_t cydb_end_of_records(const struct body *body, uint64_t chance);
+
 /* A site at which the slots may have slipped, and what became of it. */
 struct slip {
     uint64_t site;

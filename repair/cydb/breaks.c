@@ -33,8 +33,8 @@ static uint64_t find_leaps(struct body *body, uint64_t from, uint64_t end,
     struct leap last = {0};
 
     for (uint64_t at = from + size; at < end; at += size) {
-        struct bytes pair = cydb_bytes_at(&body->open.window, at - size, 2 * size);
-        double leap = drift_leap(&body->model.drift, after(pair, size), slice(pair, 0, size));
+        double leap = drift_leap(&body->model.drift,
+                                 cydb_pair_at(&body->open.window, &body->open.table, at, true));
 
         if (leap > 0 && last.size > 0 && last.site.start + size == at) {
             last.site.end = at;
@@ -58,14 +58,11 @@ static bool is_start_of_ring(const struct open_table *open, uint64_t offset)
 static bool has_pushed_records(struct body *body)
 {
     const struct table *table = &body->open.table;
-    uint64_t number = body->site_count - 1;
 
     if (!table->capacity || body->open.window.size < cydb_file_size(table) + table->record_size)
         return false;
-    while (number && !cydb_site(body, number).slots_before)
-        number--;
 
-    uint64_t slots = (cydb_site(body, number).site.start - table->header_size) / table->record_size;
+    uint64_t slots = (cydb_end_of_records(body, 0) - table->header_size) / table->record_size;
 
     return slots > table->capacity || cydb_is_unused(&body->open, (int64_t)slots - 1);
 }

@@ -59,6 +59,21 @@ static inline struct bytes cydb_slot_at(struct open_table *open, uint64_t offset
     return cydb_bytes_at(&open->window, offset, open->table.record_size);
 }
 
+struct slot_pair {
+    struct bytes before;
+    struct bytes slot;
+};
+
+/* The slot at `offset`, and if asked the one in front of it, from one view. */
+static inline struct slot_pair cydb_pair_at(struct window *window, const struct table *table,
+                                            uint64_t offset, bool with_before)
+{
+    size_t before = with_before ? table->record_size : 0;
+    struct bytes both = cydb_bytes_at(window, offset - before, before + table->record_size);
+
+    return (struct slot_pair){slice(both, 0, before), after(both, before)};
+}
+
 /* How many zeros stand at `offset`, counting no further than `limit`. */
 uint64_t cydb_zeros_at(struct window *window, uint64_t offset, uint64_t limit);
 

@@ -145,13 +145,13 @@ bool drift_would_show(const struct drift *drift, uint64_t slots)
     return false;
 }
 
-double drift_leap(const struct drift *drift, struct bytes slot, struct bytes before)
+double drift_leap(const struct drift *drift, struct slot_pair pair)
 {
     double leap = 0;
     double step;
 
     for (const struct field_drift *one = drift->fields; one < drift->fields + drift->count; one++)
-        if (read_step(drift, slot, before, one->field, &step))
+        if (read_step(drift, pair.slot, pair.before, one->field, &step))
             leap = larger(leap, magnitude(step - one->step) / one->noise);
     return leap > LEAP ? leap : 0;
 }

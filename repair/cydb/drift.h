@@ -42,7 +42,7 @@ bool drift_would_show(const struct drift *drift, uint64_t slots);
 
 /* How far the values of two neighbours lie apart, in their usual steps; 0 if that is nothing odd.
  */
-double drift_leap(const struct drift *drift, struct bytes slot, struct bytes before);
+double drift_leap(const struct drift *drift, struct slot_pair pair);
 
 /* Whole slots in a row. */
 struct slot_run {

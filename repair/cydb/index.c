@@ -38,13 +38,12 @@ static bool may_be_half_written(struct open_table *open, const struct slot_model
 
 static bool is_unusual(struct open_table *open, const struct slot_model *model, uint32_t position)
 {
-    size_t size = open->table.record_size;
-    struct bytes pair =
-        cydb_bytes_at(&open->window, cydb_offset_of(&open->table, position - 1), 2 * size);
+    struct slot_pair pair =
+        cydb_pair_at(&open->window, &open->table, cydb_offset_of(&open->table, position), true);
 
-    return pair.size == 2 * size
-           && (all_zero(after(pair, size + open->table.bitmap_size))
-               || drift_leap(&model->drift, after(pair, size), slice(pair, 0, size)) > 0);
+    return position && pair.slot.size == open->table.record_size
+           && (all_zero(after(pair.slot, open->table.bitmap_size))
+               || drift_leap(&model->drift, pair) > 0);
 }
 
 /* The slots outside the ring that a check would take for records are noise that happens to fit. */

@@ -1,18 +1,9 @@
-/* A slip shows only where the slots start, not how many have gone or come. That is left to the
- * bytes at each slip, the drift of the values across it, the index, and the file's size. */
+/* A slip shows only where the slots start, not how many have gone or come. This proposes counts for
+ * each site, and finds the cheapest that add up to the file's size. */
 #include <stdlib.h>
 
-#include "repair/cydb/fragments.h"
-#include "repair/search/graph.h"
+#include "repair/cydb/numberer.h"
 
-/* A record at a position that the index calls unused. */
-#define UNINDEXED BITS(16)
-/* Zeros at positions that it calls live. */
-#define NULL_RECORDS BITS(12)
-/* Records beyond the last slot: another table, or the rest of an older one. */
-#define RECORDS_BEHIND BITS(48)
-/* A lost header has more often been overwritten than cut away. */
-#define FRONT_CUT BITS(14)
 #define BEAM BITS(64)
 
 enum {
@@ -25,40 +16,9 @@ enum {
     WIDEST_BLOCK = 3
 };
 
-struct candidate {
-    struct surroundings around;
-    int64_t fixed_before; /* the slips since the last candidate that are not weighed */
-    int64_t later;        /* the shortest slips behind it, but for the last site's */
-};
-
-struct numberer {
-    struct body *body;
-    const struct open_table *open;
-    int64_t size; /* of a slot */
-    struct candidate *candidates;
-    size_t count;
-    size_t capacity;
-    struct graph graph;
-    struct fragments fragments;
-    struct trends trends;
-    struct site_prices *prices; /* at the current site */
-    cost least;                 /* of those that this numbering has tried */
-    cost floor;                 /* the least at each site so far, added up */
-};
-
-static int64_t length_of(struct site site)
-{
-    return (int64_t)(site.end - site.start);
-}
-
 static int64_t shortest_slip(const struct numberer *numberer, struct site site)
 {
     return length_of(site) - nearest_slots(numberer->body, site) * numberer->size;
-}
-
-static int64_t position_at(const struct numberer *numberer, uint64_t offset, int64_t shift)
-{
-    return ((int64_t)(offset - numberer->open->table.header_size) - shift) / numberer->size;
 }
 
 static bool add_prices(struct numberer *numberer, struct surroundings around)
@@ -115,148 +75,15 @@ static void gather(struct numberer *numberer, struct numbering *numbering)
     }
 }
 
-static cost look_up_price(struct numberer *numberer, int64_t slots)
-{
-    struct site_prices *known = numberer->prices;
-
-    for (size_t i = 0; i < known->tried; i++)
-        if (known->counts[i] == slots)
-            return known->prices[i];
-
-    cost price = fragments_price(&numberer->fragments, slots);
-
-    if (known->tried < MOST_COUNTS) {
-        known->counts[known->tried] = slots;
-        known->prices[known->tried++] = price;
-    }
-    return price;
-}
-
-static void load(struct numberer *numberer, size_t number)
-{
-    const struct surroundings *around = &numberer->candidates[number].around;
-    /* The slots next to the site may have been hit. */
-    size_t before = (size_t)min_u64(around->slots_before - (around->slots_before > 0), TREND_SLOTS);
-    size_t behind = (size_t)min_u64(around->slots_behind - (around->slots_behind > 0), TREND_SLOTS);
-    uint64_t size = (uint64_t)numberer->size;
-
-    fragments_load(&numberer->fragments, *around);
-    drift_measure(&numberer->body->model.drift, &numberer->body->open.window,
-                  (struct slot_run){around->site.start - (before + 1) * size, before},
-                  (struct slot_run){around->site.end + size, behind}, &numberer->trends);
-    numberer->prices = &numberer->body->prices[number];
-    numberer->least = look_up_price(numberer, nearest_slots(numberer->body, around->site));
-    numberer->floor += numberer->least;
-}
-
-static cost price_of_bytes(struct numberer *numberer, int64_t slots)
-{
-    cost price = look_up_price(numberer, slots);
-
-    numberer->floor -= dearer(0, numberer->least - price);
-    numberer->least = cheaper(numberer->least, price);
-    return price;
-}
-
-/* Whether the trends at the site reach across this position. */
-static bool is_near(const struct surroundings *around, int64_t position, int64_t from, int64_t to)
-{
-    int64_t before =
-        (int64_t)min_u64(around->slots_before - (around->slots_before > 0), TREND_SLOTS);
-    int64_t behind =
-        (int64_t)min_u64(around->slots_behind - (around->slots_behind > 0), TREND_SLOTS);
-
-    return position && position >= from - before && position <= to + behind;
-}
-
-/* What the index and the values say against a site that stands for the slots from `from` to `to`.
- */
-static cost price_of_place(const struct numberer *numberer, const struct surroundings *around,
-                           int64_t from, int64_t to)
-{
-    const struct open_table *open = numberer->open;
-    /* Of a damaged index, at least one of the two positions is likely to be right. */
-    int64_t oldest = open->table.index.values[MIN_POSITION];
-    int64_t behind_newest =
-        open->has_ring ? oldest : (int64_t)open->table.index.values[MAX_POSITION] + 1;
-    cost price =
-        is_near(around, oldest, from, to) || is_near(around, behind_newest, from, to)
-            ? 0
-            : trends_price(&numberer->trends, to - from + 2, numberer->body->counter_break);
-
-    if (around->slots_before && cydb_is_unused(open, from - 1))
-        price += UNINDEXED;
-    if (around->slots_behind && cydb_is_unused(open, to))
-        price += UNINDEXED;
-
-    /* A cut has taken the slots behind the zeros. */
-    int64_t zeros_to =
-        around->is_last ? cheaper(to, from + nearest_slots(numberer->body, around->site)) : to;
-    int64_t zeros_from =
-        dearer(dearer(from, 0), zeros_to - (int64_t)around->site.zeros / numberer->size);
-
-    if (zeros_to > zeros_from && cydb_live_between(open, (uint64_t)zeros_from, (uint64_t)zeros_to))
-        price += NULL_RECORDS;
-    return price;
-}
-
-/* Where the last record ends, but for runs of up to `chance` slots behind a gap. */
-static uint64_t end_of_runs(const struct numberer *numberer, uint64_t chance)
-{
-    const struct candidate *last = numberer->candidates + numberer->count - 1;
-
-    while (last > numberer->candidates
-           && last->around.slots_before <= (last[-1].around.site.kind == SITE_GAP ? chance : 0))
-        last--;
-    return last->around.site.start;
-}
-
-static uint64_t end_of_records(const struct numberer *numberer)
-{
-    return end_of_runs(numberer, 0);
-}
-
-/* Junk behind the table may hold a slot by chance. */
-static bool has_records_behind(const struct numberer *numberer, int64_t shift, int64_t capacity)
-{
-    return position_at(numberer, end_of_runs(numberer, 1), shift) > capacity;
-}
-
-/* What it costs that the site stands for so many slots; or IMPOSSIBLE. */
-static cost price_of_count(struct numberer *numberer, const struct surroundings *around,
-                           int64_t shift, int64_t slots)
-{
-    const size_t *context = numberer->fragments.context;
-    int64_t slip = length_of(around->site) - slots * numberer->size;
-    int64_t end = position_at(numberer, around->site.start, shift) + slots;
-
-    if (end > UINT32_MAX || (around->is_last && end <= 0))
-        return IMPOSSIBLE;
-    if (has_lost_header(numberer->body) && !around->number)
-        return slots < 0 ? IMPOSSIBLE
-               : slip == numberer->open->table.header_size
-                   ? 0
-                   : FRONT_CUT + cost_of_count((uint64_t)slots + 1)
-                         + (slip > 0 ? ACCIDENT_KIND : 0);
-    if (around->is_last && slots < 0)
-        return price_of_bytes(numberer, 0) + cost_of_count((uint64_t)slip) + ACCIDENT_KIND
-               + (has_records_behind(numberer, shift, end) ? RECORDS_BEHIND : 0);
-    return slots < -(int64_t)min_u64(context[FRONT] + context[BACK], 1)
-               ? IMPOSSIBLE
-               : price_of_bytes(numberer, slots);
-}
-
 static void link_count(struct numberer *numberer, size_t node, int64_t shift, int64_t slots)
 {
     size_t number = (size_t)numberer->graph.nodes[node].at;
     const struct surroundings *around = &numberer->candidates[number].around;
-    int64_t from = position_at(numberer, around->site.start, shift);
     int64_t slip = length_of(around->site) - slots * numberer->size;
-    cost price = price_of_count(numberer, around, shift, slots);
+    cost price = price_of_slots_at_site(numberer, around, shift, slots);
 
     if (price < IMPOSSIBLE)
-        (void)graph_link(&numberer->graph, node, number + 1, shift + slip,
-                         price + price_of_place(numberer, around, from, from + slots));
+        (void)graph_link(&numberer->graph, node, number + 1, shift + slip, price);
 }
 
 static void link_slip(struct numberer *numberer, size_t node, int64_t shift, int64_t slip)
@@ -315,7 +142,7 @@ static void link_to_index(struct numberer *numberer, size_t node, int64_t shift)
         return;
 
     uint64_t end = min_u64((uint64_t)ring->min_position + ring->count, ring->capacity);
-    int64_t to_last = (int64_t)(end_of_records(numberer) - cydb_offset_of(&open->table, end));
+    int64_t to_last = (int64_t)(numberer->records_end - cydb_offset_of(&open->table, end));
     int64_t to_oldest =
         (int64_t)(candidate->around.site.end - cydb_offset_of(&open->table, ring->min_position));
 
@@ -376,7 +203,7 @@ static void expand_site(struct numberer *numberer)
             nodes[place] = nodes[place - 1];
         nodes[place] = node;
     }
-    load(numberer, (size_t)number);
+    numberer_load(numberer, (size_t)number);
 
     /* The last site settles the file's size, for which a dear story may yet be the cheapest. */
     bool is_last = number + 1 == numberer->count;
@@ -426,53 +253,6 @@ static void note_rivals(struct numberer *numberer, struct numbering *numbering)
     }
 }
 
-/* Whether the slot behind the newest record holds just what a surplus would have pushed into it. */
-static bool has_spilled(const struct numberer *numberer, int64_t surplus, int64_t records_end)
-{
-    struct open_table *open = &numberer->body->open;
-
-    return surplus > 0 && records_end > 1 && cydb_is_unused(open, records_end - 1)
-           && !cydb_is_unused(open, records_end - 2)
-           && all_zero(after(cydb_slot_at(open, end_of_records(numberer) - open->table.record_size),
-                             (uint64_t)surplus));
-}
-
-/* If the size is off by whole slots, they may have gone or come anywhere, and left no trace. So may
- * fewer bytes, where the few slots behind them read well in either line. */
-static cost price_of_hidden_slip(const struct numberer *numberer, const struct numbering *numbering,
-                                 int64_t shift)
-{
-    const struct open_table *open = numberer->open;
-    const struct body *body = numberer->body;
-    int64_t surplus = numbering->surplus;
-    int64_t records_end = position_at(numberer, end_of_records(numberer), shift);
-    uint64_t size = (uint64_t)(surplus < 0 ? -surplus : surplus);
-    bool is_filling = open->has_ring && ring_is_filling(&open->ring);
-    int64_t wanted_end = is_filling ? open->ring.count : open->table.capacity;
-    /* It may lie in any slot, so its place costs little. */
-    cost price = numbering->price - price_of_wrong_end(body, surplus) + ACCIDENT_KIND
-                 + cost_of_choice((uint64_t)numberer->size) + cost_of_slip(size);
-
-    if (has_spilled(numberer, surplus, records_end))
-        return price - UNINDEXED;
-    /* The rest of such a surplus takes a second accident. */
-    if (surplus > numberer->size && surplus % numberer->size)
-        price += body->accident;
-    else if (surplus % numberer->size)
-        return IMPOSSIBLE;
-    if (!surplus || (is_filling && records_end == wanted_end)
-        || (is_filling && surplus < 0 && records_end > wanted_end + surplus / numberer->size)
-        || (surplus > 0 && records_end <= wanted_end))
-        return IMPOSSIBLE;
-    if (drift_would_show(&body->model.drift, size / (uint64_t)numberer->size))
-        price += 2 * UNEXPLAINED_BREAK;
-    if (surplus > 0)
-        return price
-               - (has_records_behind(numberer, shift, open->table.capacity) ? RECORDS_BEHIND
-                                                                            : UNINDEXED);
-    return price - (is_filling ? NULL_RECORDS : 0);
-}
-
 static void conclude(struct numberer *numberer, struct numbering *numbering)
 {
     const struct graph *graph = &numberer->graph;
@@ -505,6 +285,8 @@ void cydb_number_slots(struct body *body, struct numbering *numbering)
     struct numberer numberer = {.body = body,
                                 .open = &body->open,
                                 .size = body->open.table.record_size,
+                                .records_end = cydb_end_of_records(body, 0),
+                                .runs_end = cydb_end_of_records(body, 1),
                                 .graph = {.store = &plan->store},
                                 .fragments = {.body = body}};
 
@@ -512,7 +294,7 @@ void cydb_number_slots(struct body *body, struct numbering *numbering)
         .first_unweighed = NOWHERE, .hidden_price = IMPOSSIBLE, .price = IMPOSSIBLE};
     gather(&numberer, numbering);
     if (plan_running(plan) && graph_start(&numberer.graph, 0, 0)) {
-        load(&numberer, 0);
+        numberer_load(&numberer, 0);
         expand(&numberer, 0);
         while (plan_running(plan) && graph_nearest(&numberer.graph)
                && graph_nearest(&numberer.graph)->at < numberer.count)

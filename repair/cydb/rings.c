@@ -54,7 +54,6 @@ static bool is_trusted_record(struct open_table *open, uint32_t position)
 
 static struct usage survey(struct open_table *open, const struct drift *drift, bool trusts_all)
 {
-    size_t size = open->table.record_size;
     struct usage usage = {0};
 
     for (uint32_t position = 0; position < open->table.capacity; position++) {
@@ -67,9 +66,8 @@ static struct usage survey(struct open_table *open, const struct drift *drift, b
             usage.hole_start = usage.last + 1;
             usage.hole_end = position;
         } else if (position == usage.last + 1) {
-            struct bytes pair =
-                cydb_bytes_at(&open->window, cydb_offset_of(&open->table, usage.last), 2 * size);
-            double leap = drift_leap(drift, after(pair, size), slice(pair, 0, size));
+            uint64_t at = cydb_offset_of(&open->table, position);
+            double leap = drift_leap(drift, cydb_pair_at(&open->window, &open->table, at, true));
 
             usage.leap_at = leap > usage.leap ? position : usage.leap_at;
             usage.leap = leap > usage.leap ? leap : usage.leap;

@@ -69,15 +69,13 @@ static uint64_t next_run(const struct sample *sample, uint64_t from, uint64_t en
 
 static void count_slot(struct sample *sample, uint64_t at, bool follows_record)
 {
-    size_t size = sample->table->record_size;
-    size_t before = follows_record ? size : 0;
-    struct bytes both = cydb_bytes_at(sample->window, at - before, before + size);
-    struct bytes bitmap = slice(both, before, sample->table->bitmap_size);
+    struct slot_pair pair = cydb_pair_at(sample->window, sample->table, at, follows_record);
+    struct bytes bitmap = slice(pair.slot, 0, sample->table->bitmap_size);
 
-    if (both.size < before + size)
+    if (pair.slot.size < sample->table->record_size)
         return;
     sample->sound++;
-    sample->like_the_last += follows_record && !all_zero(bitmap) && starts_with(both, bitmap);
+    sample->like_the_last += !all_zero(bitmap) && starts_with(pair.before, bitmap);
 }
 
 void sample_slots(struct sample *sample, uint64_t from, uint64_t limit, uint64_t size)

@@ -143,3 +143,18 @@ struct surroundings cydb_site(const struct body *body, uint64_t number)
                                      around.slots_before / (is_damage(body, around.site) ? 2 : 1));
     return around;
 }
+
+uint64_t cydb_end_of_records(const struct body *body, uint64_t chance)
+{
+    struct site last = read_site(body, body->site_count - 1);
+
+    for (uint64_t number = body->site_count - 1; number-- > 0;) {
+        struct site before = read_site(body, number);
+
+        if ((last.start - before.end) / body->open.table.record_size
+            > (before.kind == SITE_GAP ? chance : 0))
+            break;
+        last = before;
+    }
+    return last.start;
+}

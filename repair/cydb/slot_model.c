@@ -36,11 +36,11 @@ cost slot_cost(const struct slot_model *model, struct bytes slot, struct bytes b
 cost slot_cost_at(const struct slot_model *model, struct open_table *open, uint64_t at)
 {
     size_t size = open->table.record_size;
-    size_t before = at >= open->table.header_size + size ? size : 0;
-    struct bytes both = cydb_bytes_at(&open->window, at - before, before + size);
-    struct bytes slot = after(both, before);
+    struct slot_pair pair =
+        cydb_pair_at(&open->window, &open->table, at, at >= open->table.header_size + size);
 
-    return slot.size < size || all_zero(slot) ? 0 : slot_cost(model, slot, slice(both, 0, before));
+    return pair.slot.size < size || all_zero(pair.slot) ? 0
+                                                        : slot_cost(model, pair.slot, pair.before);
 }
 
 /* Each is priced alone, since slots that are out of line follow one another as steadily as any. */
@@ -124,15 +124,14 @@ static size_t learn_slot(void *context, uint64_t at, bool follows_record)
 {
     const struct learner *learner = context;
     struct slot_model *model = learner->model;
-    size_t size = learner->open->table.record_size;
-    size_t back = follows_record ? size : 0;
+    struct open_table *open = learner->open;
     /* A model of two lines could not tell them apart. */
-    size_t shift = shift_to_better_line(model, learner->open, at);
-    struct bytes both = cydb_bytes_at(&learner->open->window, at - back, back + size);
-    struct bytes before = slice(both, 0, back);
-    struct bytes slot = after(both, back);
+    size_t shift = shift_to_better_line(model, open, at);
+    struct slot_pair pair = cydb_pair_at(&open->window, &open->table, at, follows_record);
+    struct bytes before = pair.before;
+    struct bytes slot = pair.slot;
 
-    if (shift || slot.size < size)
+    if (shift || slot.size < open->table.record_size)
         return shift;
     model->total += slot_cost(model, slot, before);
     model->nonzero_bytes += nonzero_bytes(slice(slot, 0, model->values_end));

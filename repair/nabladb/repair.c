@@ -288,13 +288,6 @@ static void reseal(dbmend_plan *plan, const struct content_found *content, bool 
                             .is_guess = is_guess});
 }
 
-/* That the end has moved from where the header declares it. */
-static cost price_of_end(dbmend_plan *plan, const struct entries *entries)
-{
-    return cost_of_slip(max_u64(entries->found_end, declared_end(plan))
-                        - min_u64(entries->found_end, declared_end(plan)));
-}
-
 /* The zeros that ended the entries early are a wipe, if the entries behind them lead to a likelier
  * end. That takes more where a seam shows that bytes may have gone missing. */
 static void question_early_end(dbmend_plan *plan, struct content_found *content)
@@ -302,13 +295,15 @@ static void question_early_end(dbmend_plan *plan, struct content_found *content)
     struct premises before = content->premises;
     struct premises premises = before;
     uint64_t count = plan->states.last.end;
-    cost most = price_of_end(plan, &content->entries) - (plan->seams.count ? CLEAR_LEAD : NEARER);
+    cost most = cost_of_move(declared_end(plan), content->entries.found_end)
+                - (plan->seams.count ? CLEAR_LEAD : NEARER);
 
     if (plan->seams.count && count && most <= 0)
         return;
     premises.false_end = content->entries.found_end;
     find_content_again(plan, premises, content);
-    if (plan->states.last.end <= count || (count && price_of_end(plan, &content->entries) > most))
+    if (plan->states.last.end <= count
+        || (count && cost_of_move(declared_end(plan), content->entries.found_end) > most))
         find_content_again(plan, before, content);
 }
 

@@ -84,11 +84,6 @@ static bool dialect_in(int state, struct dialect *dialect)
     return state == IN_ENTRIES;
 }
 
-static cost price_of_end(const struct ends *ends, uint64_t end)
-{
-    return cost_of_slip(max_u64(end, ends->declared) - min_u64(end, ends->declared));
-}
-
 static bool is_stated_end(const struct stream *stream, uint64_t end)
 {
     const struct ends *ends = stream->format_data;
@@ -134,7 +129,7 @@ static bool is_end_tag(struct stream *stream, struct place_on_path place, size_t
     if (!follows_entry
         && (is_end_of_wipe(stream, place) || are_zeros_of_entry(stream, place, zeros)))
         return false;
-    return price_of_end(ends, end)
+    return cost_of_move(ends->declared, end)
            <= ends->price_of_file_end + (follows_entry && zeros == NABLADB_END_TAG ? PLAIN_TAG : 0);
 }
 
@@ -399,7 +394,7 @@ static struct ends ends_of(dbmend_plan *plan, struct premises premises)
     ends.has_last_tag = has_last_tag;
     ends.has_declared_tag = nabladb_has_tag_before(plan, ends.declared);
     ends.price_of_file_end =
-        has_last_tag || size == ends.declared ? price_of_end(&ends, size) : NO_LAST_TAG;
+        has_last_tag || size == ends.declared ? cost_of_move(ends.declared, size) : NO_LAST_TAG;
     return ends;
 }
 

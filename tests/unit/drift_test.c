@@ -153,16 +153,21 @@ TEST(a_measurement_prices_a_count_by_how_far_it_misses)
     cydb_free_table(&column->table);
 }
 
+static double leap_between(const struct column *column, struct bytes before, struct bytes slot)
+{
+    return drift_leap(&column->drift, (struct slot_pair){before, slot});
+}
+
 TEST(a_leap_is_measured_in_the_noise_of_the_steps)
 {
     /* Steps of 68 and 132 have a noise of 16. */
     struct column *column = column_of(CY_S32, 0, 100, 32);
     struct bytes before = slot_of(CY_S32, 1000);
 
-    assert_int_equal(drift_leap(&column->drift, slot_of(CY_S32, 1132 + 8 * 16), before), 0);
-    assert_int_equal(drift_leap(&column->drift, slot_of(CY_S32, 1132 + 9 * 16), before), 9);
-    assert_int_equal(drift_leap(&column->drift, slot_of(CY_S32, 1132 - 90 * 16), before), 90);
-    assert_int_equal(drift_leap(&column->drift, zeros(5), before), 0);
+    assert_int_equal(leap_between(column, before, slot_of(CY_S32, 1132 + 8 * 16)), 0);
+    assert_int_equal(leap_between(column, before, slot_of(CY_S32, 1132 + 9 * 16)), 9);
+    assert_int_equal(leap_between(column, before, slot_of(CY_S32, 1132 - 90 * 16)), 90);
+    assert_int_equal(leap_between(column, before, zeros(5)), 0);
     assert_false(drift_would_show(&column->drift, 0));
     assert_true(drift_would_show(&column->drift, 1));
     cydb_free_table(&column->table);

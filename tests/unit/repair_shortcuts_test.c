@@ -1,5 +1,5 @@
 /* What repair has only for speed gives the same answers as the plain way. */
-#include "repair/encoding/needle.h"
+#include "repair/duplicates/needle.h"
 #include "repair/plan/cache.h"
 #include "tests/unit/samples.h"
 

@@ -1,6 +1,6 @@
-#include "repair/encoding/matches.h"
+#include "repair/duplicates/matches.h"
 
-#include "repair/encoding/needle.h"
+#include "repair/duplicates/needle.h"
 #include "repair/plan/compare.h"
 
 enum {
@@ -16,8 +16,9 @@ struct match match_between(dbmend_plan *plan, uint64_t here, uint64_t there)
     return (struct match){here - back, there - back, back + equal_behind(&plan->store, a, b)};
 }
 
-size_t find_occurrences(struct haystack haystack, struct stretch needle, uint64_t *found,
-                        size_t most)
+/* Lists where else the needle's bytes stand. Returns how often; at most `most`. */
+static size_t find_occurrences(struct haystack haystack, struct stretch needle, uint64_t *found,
+                               size_t most)
 {
     uint8_t bytes[LONGEST_NEEDLE];
     size_t size = (size_t)size_of(needle);
@@ -46,6 +47,13 @@ size_t find_occurrences(struct haystack haystack, struct stretch needle, uint64_
     }
     plan_close_window(haystack.plan, &window);
     return count;
+}
+
+uint64_t only_twin(struct haystack haystack, struct stretch needle)
+{
+    uint64_t found[2];
+
+    return find_occurrences(haystack, needle, found, COUNT_OF(found)) == 1 ? found[0] : NOWHERE;
 }
 
 struct match only_match(struct haystack haystack, struct stretch needle, uint64_t shortest)

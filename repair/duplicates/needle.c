@@ -1,6 +1,6 @@
 /* memmem skips little where records are alike, so it gets only the strides in which a few of the
  * needle's bytes stand in their places. */
-#include "repair/encoding/needle.h"
+#include "repair/duplicates/needle.h"
 
 #include "core/fast/cpu.h"
 #include "core/posix_2024.h"

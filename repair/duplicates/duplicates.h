@@ -1,7 +1,7 @@
 /* Finds the stretches that a file has twice, next to the seams that a search has met. Records that
  * are equal by nature come in threes or more, or are bounded by no seam. */
-#ifndef REPAIR_ENCODING_DUPLICATES_H
-#define REPAIR_ENCODING_DUPLICATES_H
+#ifndef REPAIR_DUPLICATES_DUPLICATES_H
+#define REPAIR_DUPLICATES_DUPLICATES_H
 
 #include "repair/plan/plan.h"
 

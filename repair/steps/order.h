@@ -1,5 +1,5 @@
-#ifndef REPAIR_STEPS_H
-#define REPAIR_STEPS_H
+#ifndef REPAIR_STEPS_ORDER_H
+#define REPAIR_STEPS_ORDER_H
 
 #include "repair/plan/plan.h"
 

@@ -1,7 +1,7 @@
 /* Blocks that changed places leave a seam at each of their edges, unless the two halves of a record
  * happen to fit there. */
-#ifndef REPAIR_ENCODING_MOVED_BLOCKS_H
-#define REPAIR_ENCODING_MOVED_BLOCKS_H
+#ifndef REPAIR_DUPLICATES_MOVED_BLOCKS_H
+#define REPAIR_DUPLICATES_MOVED_BLOCKS_H
 
 #include "repair/plan/plan.h"
 

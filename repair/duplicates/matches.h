@@ -1,6 +1,6 @@
 /* Finds where else the top of a plan has some of its bytes. */
-#ifndef REPAIR_ENCODING_MATCHES_H
-#define REPAIR_ENCODING_MATCHES_H
+#ifndef REPAIR_DUPLICATES_MATCHES_H
+#define REPAIR_DUPLICATES_MATCHES_H
 
 #include "repair/plan/plan.h"
 
@@ -29,9 +29,8 @@ static inline uint64_t distance_of(struct match match)
 /* All that the two places share, in front of them and behind. */
 struct match match_between(dbmend_plan *plan, uint64_t here, uint64_t there);
 
-/* Lists where else the needle's bytes stand. Returns how often; at most `most`. */
-size_t find_occurrences(struct haystack haystack, struct stretch needle, uint64_t *found,
-                        size_t most);
+/* Where else the needle's bytes stand, if they do just once; otherwise NOWHERE. */
+uint64_t only_twin(struct haystack haystack, struct stretch needle);
 
 /* The needle's one match of at least `shortest` bytes; none, of size 0, if there are several. */
 struct match only_match(struct haystack haystack, struct stretch needle, uint64_t shortest);

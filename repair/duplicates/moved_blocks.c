@@ -1,4 +1,4 @@
-#include "repair/encoding/moved_blocks.h"
+#include "repair/duplicates/moved_blocks.h"
 
 enum {
     PAGE = 8 * SECTOR,

@@ -1,6 +1,6 @@
 /* The search for some bytes among many, with which the search for repeats spends its time. */
-#ifndef REPAIR_ENCODING_NEEDLE_H
-#define REPAIR_ENCODING_NEEDLE_H
+#ifndef REPAIR_DUPLICATES_NEEDLE_H
+#define REPAIR_DUPLICATES_NEEDLE_H
 
 #include "core/bytes.h"
 #include "core/options.h"

@@ -1,0 +1,182 @@
+/* What the bytes at a site, the drift of the values across it and the index say of a slip there. */
+#include "repair/cydb/numberer.h"
+
+/* A record at a position that the index calls unused. */
+#define UNINDEXED BITS(16)
+/* Zeros at positions that it calls live. */
+#define NULL_RECORDS BITS(12)
+/* Records beyond the last slot: another table, or the rest of an older one. */
+#define RECORDS_BEHIND BITS(48)
+/* A lost header has more often been overwritten than cut away. */
+#define FRONT_CUT BITS(14)
+
+static cost look_up_price(struct numberer *numberer, int64_t slots)
+{
+    struct site_prices *known = numberer->prices;
+
+    for (size_t i = 0; i < known->tried; i++)
+        if (known->counts[i] == slots)
+            return known->prices[i];
+
+    cost price = fragments_price(&numberer->fragments, slots);
+
+    if (known->tried < MOST_COUNTS) {
+        known->counts[known->tried] = slots;
+        known->prices[known->tried++] = price;
+    }
+    return price;
+}
+
+/* The one next to the site may have been hit. */
+static size_t slots_in_trend(uint64_t slots)
+{
+    return (size_t)min_u64(slots - (slots > 0), TREND_SLOTS);
+}
+
+void numberer_load(struct numberer *numberer, size_t number)
+{
+    const struct surroundings *around = &numberer->candidates[number].around;
+    size_t before = slots_in_trend(around->slots_before);
+    size_t behind = slots_in_trend(around->slots_behind);
+    uint64_t size = (uint64_t)numberer->size;
+
+    fragments_load(&numberer->fragments, *around);
+    drift_measure(&numberer->body->model.drift, &numberer->body->open.window,
+                  (struct slot_run){around->site.start - (before + 1) * size, before},
+                  (struct slot_run){around->site.end + size, behind}, &numberer->trends);
+    numberer->prices = &numberer->body->prices[number];
+    numberer->least = look_up_price(numberer, nearest_slots(numberer->body, around->site));
+    numberer->floor += numberer->least;
+}
+
+static cost price_of_bytes(struct numberer *numberer, int64_t slots)
+{
+    cost price = look_up_price(numberer, slots);
+
+    numberer->floor -= dearer(0, numberer->least - price);
+    numberer->least = cheaper(numberer->least, price);
+    return price;
+}
+
+/* Whether the trends at the site reach across this position. */
+static bool is_near(const struct surroundings *around, int64_t position, int64_t from, int64_t to)
+{
+    return position && position >= from - (int64_t)slots_in_trend(around->slots_before)
+           && position <= to + (int64_t)slots_in_trend(around->slots_behind);
+}
+
+/* What the index and the values say against a site that stands for the slots from `from` to `to`.
+ */
+static cost price_of_place(const struct numberer *numberer, const struct surroundings *around,
+                           int64_t from, int64_t to)
+{
+    const struct open_table *open = numberer->open;
+    /* Of a damaged index, at least one of the two positions is likely to be right. */
+    int64_t oldest = open->table.index.values[MIN_POSITION];
+    int64_t behind_newest =
+        open->has_ring ? oldest : (int64_t)open->table.index.values[MAX_POSITION] + 1;
+    cost price =
+        is_near(around, oldest, from, to) || is_near(around, behind_newest, from, to)
+            ? 0
+            : trends_price(&numberer->trends, to - from + 2, numberer->body->counter_break);
+
+    if (around->slots_before && cydb_is_unused(open, from - 1))
+        price += UNINDEXED;
+    if (around->slots_behind && cydb_is_unused(open, to))
+        price += UNINDEXED;
+
+    /* A cut has taken the slots behind the zeros. */
+    int64_t zeros_to =
+        around->is_last ? cheaper(to, from + nearest_slots(numberer->body, around->site)) : to;
+    int64_t zeros_from =
+        dearer(dearer(from, 0), zeros_to - (int64_t)around->site.zeros / numberer->size);
+
+    if (zeros_to > zeros_from && cydb_live_between(open, (uint64_t)zeros_from, (uint64_t)zeros_to))
+        price += NULL_RECORDS;
+    return price;
+}
+
+static bool has_records_behind(const struct numberer *numberer, int64_t shift, int64_t capacity)
+{
+    return position_at(numberer, numberer->runs_end, shift) > capacity;
+}
+
+static cost price_of_count(struct numberer *numberer, const struct surroundings *around,
+                           int64_t shift, int64_t slots)
+{
+    const size_t *context = numberer->fragments.context;
+    int64_t slip = length_of(around->site) - slots * numberer->size;
+    int64_t end = position_at(numberer, around->site.start, shift) + slots;
+
+    if (end > UINT32_MAX || (around->is_last && end <= 0))
+        return IMPOSSIBLE;
+    if (has_lost_header(numberer->body) && !around->number)
+        return slots < 0 ? IMPOSSIBLE
+               : slip == numberer->open->table.header_size
+                   ? 0
+                   : FRONT_CUT + cost_of_count((uint64_t)slots + 1)
+                         + (slip > 0 ? ACCIDENT_KIND : 0);
+    if (around->is_last && slots < 0)
+        return price_of_bytes(numberer, 0) + cost_of_count((uint64_t)slip) + ACCIDENT_KIND
+               + (has_records_behind(numberer, shift, end) ? RECORDS_BEHIND : 0);
+    return slots < -(int64_t)min_u64(context[FRONT] + context[BACK], 1)
+               ? IMPOSSIBLE
+               : price_of_bytes(numberer, slots);
+}
+
+cost price_of_slots_at_site(struct numberer *numberer, const struct surroundings *around,
+                            int64_t shift, int64_t slots)
+{
+    int64_t from = position_at(numberer, around->site.start, shift);
+    cost price = price_of_count(numberer, around, shift, slots);
+
+    return price < IMPOSSIBLE ? price + price_of_place(numberer, around, from, from + slots)
+                              : IMPOSSIBLE;
+}
+
+/* Whether the slot behind the newest record holds just what a surplus would have pushed into it. */
+static bool has_spilled(const struct numberer *numberer, int64_t surplus, int64_t records_end)
+{
+    struct open_table *open = &numberer->body->open;
+
+    return surplus > 0 && records_end > 1 && cydb_is_unused(open, records_end - 1)
+           && !cydb_is_unused(open, records_end - 2)
+           && all_zero(after(cydb_slot_at(open, numberer->records_end - open->table.record_size),
+                             (uint64_t)surplus));
+}
+
+/* If the size is off by whole slots, they may have gone or come anywhere, and left no trace. So may
+ * fewer bytes, where the few slots behind them read well in either line. */
+cost price_of_hidden_slip(const struct numberer *numberer, const struct numbering *numbering,
+                          int64_t shift)
+{
+    const struct open_table *open = numberer->open;
+    const struct body *body = numberer->body;
+    int64_t surplus = numbering->surplus;
+    int64_t records_end = position_at(numberer, numberer->records_end, shift);
+    uint64_t size = (uint64_t)(surplus < 0 ? -surplus : surplus);
+    bool is_filling = open->has_ring && ring_is_filling(&open->ring);
+    int64_t wanted_end = is_filling ? open->ring.count : open->table.capacity;
+    /* It may lie in any slot, so its place costs little. */
+    cost price = numbering->price - price_of_wrong_end(body, surplus) + ACCIDENT_KIND
+                 + cost_of_choice((uint64_t)numberer->size) + cost_of_slip(size);
+
+    if (has_spilled(numberer, surplus, records_end))
+        return price - UNINDEXED;
+    /* The rest of such a surplus takes a second accident. */
+    if (surplus > numberer->size && surplus % numberer->size)
+        price += body->accident;
+    else if (surplus % numberer->size)
+        return IMPOSSIBLE;
+    if (!surplus || (is_filling && records_end == wanted_end)
+        || (is_filling && surplus < 0 && records_end > wanted_end + surplus / numberer->size)
+        || (surplus > 0 && records_end <= wanted_end))
+        return IMPOSSIBLE;
+    if (drift_would_show(&body->model.drift, size / (uint64_t)numberer->size))
+        price += 2 * UNEXPLAINED_BREAK;
+    if (surplus > 0)
+        return price
+               - (has_records_behind(numberer, shift, open->table.capacity) ? RECORDS_BEHIND
+                                                                            : UNINDEXED);
+    return price - (is_filling ? NULL_RECORDS : 0);
+}

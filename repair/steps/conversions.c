@@ -1,0 +1,75 @@
+/* The stories in which a program took the file for text. */
+#include "repair/encoding/conversions.h"
+
+#include "repair/search/story.h"
+#include "repair/steps/steps.h"
+
+static bool keeps_more(struct yield story, struct yield rival)
+{
+    return story.kept > rival.kept && story.trusted >= rival.trusted
+           && story.breaks <= rival.breaks;
+}
+
+/* A table's slots are counted by its index, and so say nothing here. */
+static uint64_t sound_records(dbmend_plan *plan)
+{
+    return plan->options.format->syntax ? plan_check(plan)->report.records : 0;
+}
+
+/* The conversion undone is told first: if it is right, the other story is soon given up. */
+static void choose_conversion(dbmend_plan *plan, undo_fn *undo, void (*next_step)(dbmend_plan *))
+{
+    struct choice choice;
+    cost if_chance = 0;
+    uint64_t sound = sound_records(plan);
+
+    choice_open(&choice, plan);
+    if (undo(plan, &if_chance)) {
+        bool breaks_records = sound_records(plan) < sound;
+
+        next_step(plan);
+        /* Then its rival is told to the end, whatever the price. */
+        if (breaks_records)
+            choice_set_aside(&choice);
+        else
+            (void)choice_enter(&choice);
+    }
+    plan->price += if_chance;
+    next_step(plan);
+
+    struct yield undone = yield_of(&choice.best.states, &choice.best.seams);
+    struct yield as_it_is = plan_yield(plan);
+    bool has_both = choice.best.price < IMPOSSIBLE && plan_running(plan);
+
+    /* What a long gap costs turns on how its first bytes happen to read. So more records with no
+     * more breaks outweigh a price; a conversion has to take a break away too. */
+    if (has_both && keeps_more(as_it_is, undone))
+        choice_surcharge(&choice, dearer(0, plan->price - choice.best.price) + BITS(1));
+    if (has_both && keeps_more(undone, as_it_is) && undone.breaks < as_it_is.breaks)
+        choice_withdraw(&choice);
+    else
+        (void)choice_enter(&choice);
+    choice_close(&choice);
+}
+
+static void choose_characters(dbmend_plan *plan)
+{
+    choose_conversion(plan, undo_utf8, choose_duplicates);
+}
+
+void choose_conversions(dbmend_plan *plan)
+{
+    choose_conversion(plan, undo_line_ends, choose_characters);
+}
+
+bool looks_converted(dbmend_plan *plan)
+{
+    struct choice choice;
+
+    choice_open(&choice, plan);
+
+    bool is_undone = undo_line_ends(plan, &(cost){0}) || undo_utf8(plan, &(cost){0});
+
+    choice_withdraw(&choice);
+    return is_undone;
+}
