@@ -132,6 +132,7 @@ void layer_rewrite(struct layer *layer, uint64_t offset, struct bytes before, st
 
         while (at < now.size && before.data[at] != now.data[at])
             at++;
-        layer_replace(layer, offset + start, at - start, slice(now, start, at - start));
+        if (at > start)
+            layer_replace(layer, offset + start, at - start, slice(now, start, at - start));
     }
 }

@@ -4,16 +4,41 @@
 #include "repair/search/story.h"
 #include "repair/steps/steps.h"
 
+enum {
+    CHANCE_RECORDS = 8
+};
+
 static bool keeps_more(struct yield story, struct yield rival)
 {
     return story.kept > rival.kept && story.trusted >= rival.trusted
            && story.breaks <= rival.breaks;
 }
 
-/* A table's slots are counted by its index, and so say nothing here. */
-static uint64_t sound_records(dbmend_plan *plan)
+enum prospect {
+    NOT_CONVERTED,
+    BREAKS_RECORDS,
+    LOOKS_CONVERTED
+};
+
+/* Leaves the conversion undone on the plan, unless it cannot have happened: a record that one has
+ * changed is sound only by chance. */
+static enum prospect try_undoing(dbmend_plan *plan, undo_fn *undo, cost *if_chance)
 {
-    return plan->options.format->syntax ? plan_check(plan)->report.records : 0;
+    uint64_t records = plan_check(plan)->report.records;
+    struct choice choice;
+
+    choice_open(&choice, plan);
+    if (!undo(plan, if_chance))
+        return NOT_CONVERTED;
+    /* A table's slots are counted by its index, and so say nothing here. */
+    if (!plan->options.format->syntax || plan_check(plan)->report.records >= records)
+        return LOOKS_CONVERTED;
+    /* A check that stops at a declared end may miss records that are sound. */
+    if (plan_check(plan)->data_end || plan_check(plan)->report.records + CHANCE_RECORDS >= records)
+        return BREAKS_RECORDS;
+    choice_withdraw(&choice);
+    *if_chance = 0;
+    return NOT_CONVERTED;
 }
 
 /* The conversion undone is told first: if it is right, the other story is soon given up. */
@@ -21,19 +46,18 @@ static void choose_conversion(dbmend_plan *plan, undo_fn *undo, void (*next_step
 {
     struct choice choice;
     cost if_chance = 0;
-    uint64_t sound = sound_records(plan);
 
     choice_open(&choice, plan);
-    if (undo(plan, &if_chance)) {
-        bool breaks_records = sound_records(plan) < sound;
 
+    enum prospect prospect = try_undoing(plan, undo, &if_chance);
+
+    if (prospect != NOT_CONVERTED)
         next_step(plan);
-        /* Then its rival is told to the end, whatever the price. */
-        if (breaks_records)
-            choice_set_aside(&choice);
-        else
-            (void)choice_enter(&choice);
-    }
+    /* Then its rival is told to the end, whatever the price. */
+    if (prospect == BREAKS_RECORDS)
+        choice_set_aside(&choice);
+    else if (prospect == LOOKS_CONVERTED)
+        (void)choice_enter(&choice);
     plan->price += if_chance;
     next_step(plan);
 
@@ -68,7 +92,8 @@ bool looks_converted(dbmend_plan *plan)
 
     choice_open(&choice, plan);
 
-    bool is_undone = undo_line_ends(plan, &(cost){0}) || undo_utf8(plan, &(cost){0});
+    bool is_undone = try_undoing(plan, undo_line_ends, &(cost){0}) != NOT_CONVERTED
+                     || try_undoing(plan, undo_utf8, &(cost){0}) != NOT_CONVERTED;
 
     choice_withdraw(&choice);
     return is_undone;
