@@ -109,12 +109,28 @@ static void follow_row(struct step *step, struct bytes row)
         step->state = DR4_IN_LOG;
 }
 
+static bool ends_in_zeros(struct stream *stream, uint64_t end, size_t count)
+{
+    return end >= count && all_zero(stream_peek(stream, end - count, count));
+}
+
+/* Zeros that the terminator lacks may have moved up into the row that ends at `end`, if that lost
+ * as many bytes. A loss that ran on into the terminator moves up fewer. */
+static bool may_hold_moved_zeros(struct stream *stream, uint64_t end, size_t lacking)
+{
+    return ends_in_zeros(stream, end, lacking + 1)
+           || (ends_in_zeros(stream, end, 2) && stream_last_ends_oddly(stream, 1));
+}
+
 static bool note_step(struct stream *stream, const struct step *step)
 {
     const struct change *change = &step->change;
 
     if (step->state == DR4_BEHIND_DOCUMENT)
         stream->accepted.doubt_until = 0;
+    /* Too few rows to settle the dialect may be too few to overrule the header. */
+    if (change->wording == FIX_DR4_DIALECT && step->closeness)
+        stream->accepted.doubt_until = max_u64(stream->accepted.doubt_until, step->to + 1);
     if (step->kind == STEP_MENDED && may_hide_old_end(stream, step->from))
         stream->accepted.doubt_until = NOWHERE;
     /* Zeros in place of a size may have begun in front of the stop byte. */
@@ -124,13 +140,9 @@ static bool note_step(struct stream *stream, const struct step *step)
     if (step->state == DR4_BEHIND_DOCUMENT && step->to - step->from > DR4_TERMINATOR
         && stream->accepted.last == DBMEND_MENDED)
         stream_doubt_last(stream);
-    /* Zeros that the terminator lacks may have moved up into a value that lost as many bytes. */
-    if (change->wording == FIX_DR4_TERMINATOR && change->remove < DR4_TERMINATOR) {
-        size_t moved = DR4_TERMINATOR - (size_t)change->remove + 1;
-
-        if (step->from >= moved && all_zero(stream_peek(stream, step->from - moved, moved)))
-            stream_doubt_last(stream);
-    }
+    if (change->wording == FIX_DR4_TERMINATOR && change->remove < DR4_TERMINATOR
+        && may_hold_moved_zeros(stream, step->from, DR4_TERMINATOR - (size_t)change->remove))
+        stream_doubt_last(stream);
     return false;
 }
 

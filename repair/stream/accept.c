@@ -1,6 +1,8 @@
 /* Turns the steps of the best path into fixes, and into the states of the records. */
 #include "repair/stream/stream.h"
 
+#define ODD_BYTE BITS(6)
+
 static void settle_last(struct stream *stream)
 {
     struct accepted *accepted = &stream->accepted;
@@ -15,6 +17,23 @@ void stream_doubt_last(struct stream *stream)
     stream->accepted.last = DBMEND_DOUBTFUL;
 }
 
+bool stream_last_ends_oddly(struct stream *stream, size_t closing)
+{
+    const struct accepted *accepted = &stream->accepted;
+    struct dialect dialect;
+    struct cursor cursor;
+
+    if (!accepted->is_last_open || !stream->rules->dialect_in(accepted->state, &dialect)
+        || !stream_probe(stream, accepted->last_at, &dialect, &cursor))
+        return false;
+
+    struct record_price price =
+        record_model_price(&stream->model, slice(cursor.view, 0, cursor.at), &dialect,
+                           (struct stretch){cursor.at - closing, cursor.at});
+
+    return price.reach < NOISE_BYTE - ODD_BYTE;
+}
+
 static void add_record(struct stream *stream, uint64_t offset, bool is_changed, bool is_contested)
 {
     struct accepted *accepted = &stream->accepted;
@@ -23,6 +42,7 @@ static void add_record(struct stream *stream, uint64_t offset, bool is_changed, 
     if (is_changed && is_contested && accepted->last == DBMEND_MENDED)
         stream_doubt_last(stream);
     settle_last(stream);
+    accepted->last_at = offset;
     accepted->last = is_changed ? DBMEND_MENDED : DBMEND_INTACT;
     states_append(&accepted->changed, accepted->last, 1);
     /* That the damage reached a byte further is never much dearer. */

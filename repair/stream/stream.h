@@ -36,6 +36,7 @@ struct accepted {
     uint64_t count;
     struct states changed; /* what the states are if a checksum proves all */
     dbmend_state last;
+    uint64_t last_at; /* known only next to damage */
     bool is_last_open;
     bool follows_gap;
     uint64_t doubt_until; /* an offset */
@@ -100,6 +101,10 @@ void stream_accept(void *context, const struct step *step);
 
 /* Takes records that the search has skipped. */
 void stream_accept_sound(struct stream *stream, uint64_t count, uint64_t from);
+
+/* Whether the content of the record that was accepted last ends in a byte that is unusual there,
+ * with `closing` bytes of its layout behind it. */
+bool stream_last_ends_oddly(struct stream *stream, size_t closing);
 
 /* Calls the record that was accepted last doubtful. */
 void stream_doubt_last(struct stream *stream);

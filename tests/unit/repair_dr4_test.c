@@ -370,3 +370,23 @@ TEST(a_missing_sector_may_take_the_header_of_another_dialect)
         REPAIR(JOIN(cut_to(first, 506), BYTES("\x55\x55\x55\x55\x55\x55"), after(rest, 8))).result,
         JOIN(cut_to(first, 500), DR4_END, rest));
 }
+
+static struct bytes rows_of_si32(uint32_t first, uint32_t count)
+{
+    struct bytes file = dr4_head(DR4_OLDEST, 32);
+
+    for (uint32_t i = 0; i < count; i++)
+        file = JOIN(file, dr4_old_row(4, first + 3 * i));
+    return JOIN(file, DR4_END);
+}
+
+TEST(an_unusual_zero_in_front_of_a_missing_terminator_may_have_moved_up)
+{
+    struct bytes large = rows_of_si32(0x41424344, 40);
+    struct bytes small = rows_of_si32(0x424344, 40);
+
+    /* The last byte of the value goes, with the stop byte and half the terminator. */
+    assert_string_equal(REPAIR(spliced(large, large.size - 6, 4, NOTHING)).states, "doubtful 39");
+    assert_claims(REPAIR(cut_by(large, 4)), "repaired: dr4.bad-terminator inferred", large);
+    assert_claims(REPAIR(cut_by(small, 4)), "repaired: dr4.bad-terminator inferred", small);
+}
