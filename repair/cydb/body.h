@@ -11,6 +11,8 @@ enum {
     /* The most slots on one side of a site that are judged with it. */
     MOST_CONTEXT = 16,
     LEAST_CONTEXT = 2,
+    /* A leap so few slots from a site is part of it. */
+    NEXT_TO_SITE = 3,
     CONTEXT_BYTES = 1024,
     PAGE_SITES = 128,
     MOST_COUNTS = 32,

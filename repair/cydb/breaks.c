@@ -5,7 +5,7 @@
 enum {
     /* One of them is where the newest record meets the oldest. */
     MOST_BREAKS = 5,
-    NEXT_TO_SITE = 3
+    EMPTY_RUNS = 2
 };
 
 struct leap {
@@ -67,11 +67,13 @@ static bool has_pushed_records(struct body *body)
     return slots > table->capacity || cydb_is_unused(&body->open, (int64_t)slots - 1);
 }
 
-/* One empty slot is a skipped index, and says nothing. */
-static struct leap longest_empty_run(struct body *body)
+/* Finds the longest, and the one that takes most slots where the index wants records. One empty
+ * slot is a skipped index, and says nothing. */
+static void find_empty_runs(struct body *body, struct leap runs[EMPTY_RUNS])
 {
-    uint64_t size = body->open.table.record_size;
-    struct leap longest = {0};
+    const struct table *table = &body->open.table;
+    uint64_t size = table->record_size;
+    uint64_t most_live = 0;
 
     for (uint64_t number = 0; number < body->site_count; number++) {
         struct surroundings around = cydb_site(body, number);
@@ -79,13 +81,21 @@ static struct leap longest_empty_run(struct body *body)
         for (uint64_t at = around.site.start - around.slots_before * size;
              at < around.site.start;) {
             uint64_t zeros = cydb_zeros_at(&body->open.window, at, around.site.start) / size * size;
+            uint64_t position = (at - table->header_size) / size;
+            uint64_t live = cydb_live_between(&body->open, position, position + zeros / size);
+            struct leap run = {{at, at + zeros, SITE_ZEROS, zeros}, 1};
 
-            if (zeros > max_u64(longest.site.zeros, size))
-                longest = (struct leap){{at, at + zeros, SITE_ZEROS, zeros}, 1};
+            if (zeros > max_u64(runs[0].site.zeros, size))
+                runs[0] = run;
+            if (live > max_u64(most_live, 1)) {
+                runs[1] = run;
+                most_live = live;
+            }
             at += zeros + size;
         }
     }
-    return longest;
+    if (runs[1].site.start == runs[0].site.start)
+        runs[1].size = 0;
 }
 
 /* Merges them into the sites, in the file's order. */
@@ -118,7 +128,7 @@ static void add_sites(struct body *body, struct leap *leaps, const struct leap *
 
 void cydb_find_breaks(struct body *body)
 {
-    struct leap leaps[MOST_BREAKS + 1] = {0};
+    struct leap leaps[MOST_BREAKS + EMPTY_RUNS] = {0};
     uint64_t count = 0;
 
     for (uint64_t number = 0; number < body->site_count && body->model.drift.count; number++) {
@@ -138,6 +148,6 @@ void cydb_find_breaks(struct body *body)
         UNEXPLAINED_BREAK / 2
         + cost_of_choice(body->open.window.size / body->open.table.record_size / max_u64(count, 1));
     if (has_pushed_records(body))
-        leaps[MOST_BREAKS] = longest_empty_run(body);
+        find_empty_runs(body, leaps + MOST_BREAKS);
     add_sites(body, leaps, leaps + COUNT_OF(leaps));
 }

@@ -198,6 +198,8 @@ static void write_body(struct body *body)
     plan->seams.surplus[1] = (uint64_t)dearer(
         numbering.surplus + ((int64_t)numbering.capacity - stored) * body->open.table.record_size,
         0);
+    /* A story that has lost by now is not written out. */
+    plan->price += numbering.slips ? dearer(0, numbering.price - numbering.floor) : 0;
 
     struct layer *layer = plan_begin(plan);
 
@@ -205,7 +207,6 @@ static void write_body(struct body *body)
         cydb_set_capacity(&body->open, numbering.capacity);
         write_capacity(body, layer, stored, is_contested);
         cydb_write_slots(body, &numbering, layer);
-        plan->price += dearer(0, numbering.price - numbering.floor);
     }
     free(numbering.slips);
     (void)plan_push(plan, layer);

@@ -96,6 +96,7 @@ void sample_slots(struct sample *sample, uint64_t from, uint64_t limit, uint64_t
             size_t skip = sample->visit ? sample->visit(sample->context, at, empties == 0) : 0;
 
             count_slot(sample, at, empties == 0);
+            sample->skips += empties && empties <= LONGEST_SKIP;
             sample->misfit += empties <= LONGEST_SKIP ? EMPTY_SLOT * (cost)empties : 0;
             empties = skip ? LONGEST_SKIP + 1 : 0;
             at += skip ? skip : slot;

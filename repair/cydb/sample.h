@@ -15,6 +15,7 @@ struct sample {
 
     uint64_t sound;
     uint64_t like_the_last; /* of those, how many have values, in the fields of the one before */
+    uint64_t skips;         /* short runs of empty slots between two of them */
     uint64_t gaps;
     uint64_t passed_over; /* bytes */
     cost misfit;          /* what the rest costs */

@@ -3,8 +3,6 @@
 
 /* A record at a position that the index calls unused. */
 #define UNINDEXED BITS(16)
-/* Zeros at positions that it calls live. */
-#define NULL_RECORDS BITS(12)
 /* Records beyond the last slot: another table, or the rest of an older one. */
 #define RECORDS_BEHIND BITS(48)
 /* A lost header has more often been overwritten than cut away. */
@@ -58,11 +56,15 @@ static cost price_of_bytes(struct numberer *numberer, int64_t slots)
     return price;
 }
 
-/* Whether the trends at the site reach across this position. */
+/* Whether the trends at the site reach across this position. At a break they do not reach across
+ * the ring's start, which would be a break of its own. */
 static bool is_near(const struct surroundings *around, int64_t position, int64_t from, int64_t to)
 {
-    return position && position >= from - (int64_t)slots_in_trend(around->slots_before)
-           && position <= to + (int64_t)slots_in_trend(around->slots_behind);
+    uint64_t reach = around->site.kind == SITE_BREAK ? NEXT_TO_SITE : TREND_SLOTS;
+
+    return position
+           && position >= from - (int64_t)min_u64(slots_in_trend(around->slots_before), reach)
+           && position <= to + (int64_t)min_u64(slots_in_trend(around->slots_behind), reach);
 }
 
 /* What the index and the values say against a site that stands for the slots from `from` to `to`.
@@ -92,7 +94,7 @@ static cost price_of_place(const struct numberer *numberer, const struct surroun
         dearer(dearer(from, 0), zeros_to - (int64_t)around->site.zeros / numberer->size);
 
     if (zeros_to > zeros_from && cydb_live_between(open, (uint64_t)zeros_from, (uint64_t)zeros_to))
-        price += NULL_RECORDS;
+        price += numberer->body->model.null_records;
     return price;
 }
 
@@ -178,5 +180,5 @@ cost price_of_hidden_slip(const struct numberer *numberer, const struct numberin
         return price
                - (has_records_behind(numberer, shift, open->table.capacity) ? RECORDS_BEHIND
                                                                             : UNINDEXED);
-    return price - (is_filling ? NULL_RECORDS : 0);
+    return price - (is_filling ? body->model.null_records : 0);
 }

@@ -6,6 +6,8 @@
 #define USUAL_BITMAP BITS(3)
 /* What a few slots must save to be read in another line. */
 #define BETTER_LINE BITS(24)
+/* Records of nulls, in a table that shows none. */
+#define UNSEEN_SKIP BITS(12)
 
 enum {
     /* The lines that are tried, times the size of a slot. Wider slots are seldom well-formed by
@@ -188,6 +190,9 @@ void slot_model_learn(struct slot_model *model, struct open_table *open)
     for (uint64_t at = table->header_size; at < open->window.size; at += share)
         sample_slots(&sample, at, min_u64(at + share, open->window.size), part);
     drift_settle(&model->drift);
+    /* One run may be the damage itself. */
+    model->null_records =
+        sample.skips > 1 ? cost_of_choice(sample.sound / (sample.skips - 1)) : UNSEEN_SKIP;
     model->usual_byte =
         cheaper(model->nonzero_bytes ? model->total / (cost)model->nonzero_bytes : 0, NOISE_BYTE);
 }

@@ -27,7 +27,8 @@ struct slot_model {
     uint64_t slots;
     uint64_t nonzero_bytes;
     cost total;
-    cost usual_byte; /* that is not zero */
+    cost usual_byte;   /* that is not zero */
+    cost null_records; /* a run of zeros in live slots, by how seldom the writer skips an index */
 };
 
 /* Learns from sound slots all over the table. Close its `bytes` afterwards. */

@@ -391,3 +391,60 @@ TEST(whole_slots_that_may_have_gone_with_a_part_of_the_header_leave_no_record_tr
     assert_in_range(repaired.outcome.records_kept, 9, 10);
     assert_int_equal(repaired.outcome.records_doubtful, repaired.outcome.records_kept);
 }
+
+/* A full ring of u16 counters in slots of 3 bytes, whose oldest record lies at `start`. */
+static struct bytes counting_ring(size_t capacity, size_t start)
+{
+    uint64_t *values = scrap(capacity * sizeof *values);
+    uint32_t oldest = (uint32_t)(capacity + start);
+
+    for (size_t age = 0; age < capacity; age++)
+        values[(start + age) % capacity] = 0x4000 + age;
+    return with_index(column(CY_U16, values, capacity),
+                      (struct cy_index){(uint32_t)(2 * capacity), oldest, (uint32_t)start,
+                                        oldest + (uint32_t)capacity - 1, (uint32_t)start - 1});
+}
+
+TEST(a_leap_a_few_slots_ahead_of_the_oldest_record_is_not_the_start_of_the_ring)
+{
+    struct bytes table = counting_ring(900, 106);
+    size_t at = 91 + 100 * 3;
+    struct repaired repaired = REPAIR(spliced(table, at, 1536, NOTHING));
+
+    assert_string_equal(broken_rule(&repaired), "");
+    assert_bytes_equal(repaired.result, overwritten(table, at, zeros(1536)));
+}
+
+TEST(a_last_record_of_nulls_is_no_sign_of_a_longer_slip_where_the_writer_skips_often)
+{
+    struct cy_layout layout = {LIST_OF(int, CY_S32), 120, true, 0};
+    struct bytes table = cy_header(&layout, (struct cy_index){REAL_NONE, 0, 0, 119, 119});
+    size_t hit = table.size + (size_t)51 * 9;
+
+    for (size_t i = 0; i < layout.capacity; i++)
+        table = JOIN(table, i % 8 == 7
+                                ? zeros(9)
+                                : JOIN(BYTES("\1"), little(0x12345600 + i * i * i % 127 % 5, 8)));
+    assert_bytes_equal(REPAIR(JOIN(spliced(table, hit + 1, 2, NOTHING), zeros(300))).result,
+                       overwritten(table, hit, zeros(9)));
+}
+
+/* Records in the slots from 11 to 16 of 18. */
+static struct bytes ring_in_the_middle(void)
+{
+    struct bytes table = with_index(cy_table(18, 0), (struct cy_index){REAL_NONE, 1, 11, 6, 16});
+
+    for (size_t position = 11; position <= 16; position++)
+        table = overwritten(table, cy_slot_at(position), cy_record(position));
+    return table;
+}
+
+TEST(empty_slots_that_came_in_are_told_from_a_longer_run_of_unused_ones)
+{
+    struct bytes table = ring_in_the_middle();
+    struct repaired repaired =
+        REPAIR(spliced(table, cy_slot_at(12), 0, zeros((size_t)3 * CY_SLOT)));
+
+    assert_string_equal(broken_rule(&repaired), "");
+    assert_bytes_equal(repaired.result, table);
+}
