@@ -226,24 +226,45 @@ void drift_measure(const struct drift *drift, struct window *window, struct slot
     }
 }
 
+/* The slope is uncertain too, and its error grows with the distance. */
+static double error_of(const struct trend *trend, int64_t between)
+{
+    return trend->noise * (0.5 + magnitude(trend->steps + (double)between) / TREND_SLOTS);
+}
+
+/* In errors. */
+static double miss_of(const struct trend *trend, int64_t between)
+{
+    return magnitude(trend->change - trend->slope * (trend->steps + (double)between))
+           / error_of(trend, between);
+}
+
+static bool is_broken_counter(const struct trend *trend, int64_t between)
+{
+    return trend->is_exact && miss_of(trend, between) > LEAP;
+}
+
+bool trends_break_counter(const struct trends *trends, int64_t between)
+{
+    for (const struct trend *one = trends->fields; one < trends->fields + trends->count; one++)
+        if (is_broken_counter(one, between))
+            return true;
+    return false;
+}
+
 cost trends_price(const struct trends *trends, int64_t between, cost counter_break)
 {
     cost total = 0;
-    bool breaks_counter = false;
 
     for (const struct trend *one = trends->fields; one < trends->fields + trends->count; one++) {
-        double steps = one->steps + (double)between;
-        /* The slope is uncertain too, and its error grows with the distance. */
-        double error = one->noise * (0.5 + magnitude(steps) / TREND_SLOTS);
-        double miss = magnitude(one->change - one->slope * steps) / error;
-        cost price = 3 * bits_in(1 + miss * miss / 4) - bits_in(one->spread / error);
+        double miss = miss_of(one, between);
+        cost price =
+            3 * bits_in(1 + miss * miss / 4) - bits_in(one->spread / error_of(one, between));
 
-        if (one->is_exact && miss > LEAP)
-            breaks_counter = true;
-        else
-            total += cheaper(price, UNEXPLAINED_BREAK / 2);
+        total += is_broken_counter(one, between) ? 0 : cheaper(price, UNEXPLAINED_BREAK / 2);
     }
-    return cheaper(total, UNEXPLAINED_BREAK) + (breaks_counter ? counter_break : 0);
+    return cheaper(total, UNEXPLAINED_BREAK)
+           + (trends_break_counter(trends, between) ? counter_break : 0);
 }
 
 int64_t trends_estimate(const struct trends *trends)

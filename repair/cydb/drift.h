@@ -70,6 +70,9 @@ void drift_measure(const struct drift *drift, struct window *window, struct slot
  * `counter_break` is the price of an exact field that does not go on. */
 cost trends_price(const struct trends *trends, int64_t between, cost counter_break);
 
+/* Whether an exact field does not go on, with so many slots between. They may be negative. */
+bool trends_break_counter(const struct trends *trends, int64_t between);
+
 /* The number of slots between the two sides that the steadiest field suggests; or 0. */
 int64_t trends_estimate(const struct trends *trends);
 

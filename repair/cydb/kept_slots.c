@@ -93,9 +93,13 @@ static size_t bytes_that_settle(const struct fragments *fragments, uint64_t slot
     return count;
 }
 
+/* Noise reads as unusual slots at much the same price, but a cut leaves no whole one ill-formed. */
 static bool ends_in_cut(const struct fragments *fragments, cost best)
 {
+    struct site site = fragments->around.site;
+
     return fragments->around.is_last && fragments->size
+           && site.end - site.zeros - site.start < slot_size(fragments)
            && fragments->story[FRONT][fragments->size] == best;
 }
 

@@ -67,20 +67,38 @@ static bool is_near(const struct surroundings *around, int64_t position, int64_t
            && position <= to + (int64_t)min_u64(slots_in_trend(around->slots_behind), reach);
 }
 
+static cost price_of_values(const struct numberer *numberer, const struct surroundings *around,
+                            int64_t from, int64_t to)
+{
+    const struct open_table *open = numberer->open;
+    cost counter_break = numberer->body->counter_break;
+    /* The trends leave out one slot on each side. */
+    int64_t between = to - from + 2;
+    /* Of a damaged index, at least one of the two positions is likely to be right. */
+    int64_t oldest = open->table.index.values[MIN_POSITION];
+    int64_t behind_newest =
+        open->has_ring ? oldest : (int64_t)open->table.index.values[MAX_POSITION] + 1;
+
+    if (!is_near(around, oldest, from, to) && !is_near(around, behind_newest, from, to))
+        return trends_price(&numberer->trends, between, counter_break);
+
+    /* Where the newest record meets the oldest, a counter goes back by a whole ring. It may not
+     * have kept in step for so long, so that says less. */
+    bool is_between_trends = open->has_ring && oldest >= from - 1 && oldest <= to + 1;
+
+    return is_between_trends
+                   && trends_break_counter(&numberer->trends, between - open->table.capacity)
+               ? counter_break * 3 / 4
+               : 0;
+}
+
 /* What the index and the values say against a site that stands for the slots from `from` to `to`.
  */
 static cost price_of_place(const struct numberer *numberer, const struct surroundings *around,
                            int64_t from, int64_t to)
 {
     const struct open_table *open = numberer->open;
-    /* Of a damaged index, at least one of the two positions is likely to be right. */
-    int64_t oldest = open->table.index.values[MIN_POSITION];
-    int64_t behind_newest =
-        open->has_ring ? oldest : (int64_t)open->table.index.values[MAX_POSITION] + 1;
-    cost price =
-        is_near(around, oldest, from, to) || is_near(around, behind_newest, from, to)
-            ? 0
-            : trends_price(&numberer->trends, to - from + 2, numberer->body->counter_break);
+    cost price = price_of_values(numberer, around, from, to);
 
     if (around->slots_before && cydb_is_unused(open, from - 1))
         price += UNINDEXED;

@@ -92,6 +92,6 @@ void examine_last_sector(const struct finder *finder)
 
     if (start && size_of(last) >= SHORTEST_NEEDLE
         && (has_seam_at(finder, start) || has_seam_at(finder, finder->size))
-        && only_twin(haystack_of(finder), last) % SECTOR == 0)
+        && only_twin(sectors_of(finder), last) != NOWHERE)
         add_block(finder, last);
 }

@@ -16,9 +16,14 @@ static struct match long_match(const struct finder *finder, uint64_t at)
     return only_match(haystack_of(finder), (struct stretch){at, at + NEEDLE}, SHORTEST_MATCH);
 }
 
+static struct match sector_match(const struct finder *finder, uint64_t at)
+{
+    return only_match(sectors_of(finder), (struct stretch){at, at + NEEDLE}, SECTOR);
+}
+
 static struct match short_match(const struct finder *finder, uint64_t at, uint64_t reach)
 {
-    return only_match((struct haystack){finder->plan, reach},
+    return only_match((struct haystack){finder->plan, .reach = reach},
                       (struct stretch){at, at + SHORTEST_NEEDLE}, SHORTEST_PART);
 }
 
@@ -56,7 +61,7 @@ static void find_restart(const struct finder *finder)
     if (back.there < back.here)
         back = (struct match){0};
     if (add_up_to_repeat(finder, 0, reaches_end ? (struct match){0} : front, back))
-        add_broken_repeat(finder, (struct match){0, size, 0}, back);
+        add_broken_repeat(finder, (struct match){0, size, front.here + front.size}, back);
 }
 
 static void find_short_repeats(const struct finder *finder, uint64_t at)
@@ -130,6 +135,10 @@ static void examine_seam(const struct finder *finder, struct stretch seam)
         add_broken_repeat(finder, behind, before);
     else
         find_broken_repeat(finder, seam);
+    if (!before.size && !behind.size) {
+        before = sector_match(finder, seam.start - NEEDLE);
+        behind = sector_match(finder, seam.end);
+    }
     if (!before.size != !behind.size)
         add_if_sectors(finder, before.size ? before : behind);
 }

@@ -27,7 +27,13 @@ struct finder {
 
 static inline struct haystack haystack_of(const struct finder *finder)
 {
-    return (struct haystack){finder->plan, finder->reach};
+    return (struct haystack){finder->plan, .reach = finder->reach};
+}
+
+/* Where values seldom change, a needle stands in many places; but a sector has come from few. */
+static inline struct haystack sectors_of(const struct finder *finder)
+{
+    return (struct haystack){finder->plan, finder->reach, true};
 }
 
 static inline bool may_be_too_long(const struct finder *finder, uint64_t size)

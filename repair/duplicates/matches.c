@@ -28,22 +28,28 @@ static size_t find_occurrences(struct haystack haystack, struct stretch needle, 
     struct window window;
 
     plan_read(haystack.plan, needle.start, bytes, size);
+    /* Sectors that were wiped are equal, and have not come from one another. */
+    if (haystack.is_by_sector && all_zero((struct bytes){bytes, size}))
+        return 0;
     plan_open_window(haystack.plan, &window);
-    window_seek(&window, from);
-    while (count < most) {
-        window_release(&window, from);
+    from += haystack.is_by_sector ? (needle.start - from) % SECTOR : 0;
+    while (count < most && from < end) {
+        window_seek(&window, from);
 
         struct bytes view = slice(window_view(&window, from, size), 0, end - from);
 
         if (view.size < size)
             break;
+        if (haystack.is_by_sector)
+            view.size = size;
 
         const uint8_t *hit =
             find_needle(view, (struct bytes){bytes, size}, haystack.plan->options.path);
+        uint64_t at = from + (hit ? (size_t)(hit - view.data) : view.size - size);
 
-        from += hit ? (size_t)(hit - view.data) + 1 : view.size - size + 1;
-        if (hit && from - 1 != needle.start)
-            found[count++] = from - 1;
+        if (hit && at != needle.start)
+            found[count++] = at;
+        from = at + (haystack.is_by_sector ? SECTOR : 1);
     }
     plan_close_window(haystack.plan, &window);
     return count;

@@ -18,7 +18,8 @@ struct match {
 
 struct haystack {
     dbmend_plan *plan;
-    uint64_t reach; /* on each side of a needle */
+    uint64_t reach;    /* on each side of a needle */
+    bool is_by_sector; /* only places count that lie whole sectors from it */
 };
 
 static inline uint64_t distance_of(struct match match)

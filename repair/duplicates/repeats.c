@@ -37,7 +37,8 @@ static uint64_t novel_bytes(dbmend_plan *plan, struct stretch stretch)
     return count;
 }
 
-static void add_repeat(const struct finder *finder, struct repeat repeat)
+/* `shared` counts the novel bytes that the two copies have in common. */
+static void add_repeat(const struct finder *finder, struct repeat repeat, uint64_t shared)
 {
     struct duplicates *duplicates = finder->duplicates;
     uint64_t start = repeat.bytes.start;
@@ -56,7 +57,7 @@ static void add_repeat(const struct finder *finder, struct repeat repeat)
     repeat.is_guess =
         !repeat.is_exact || (size < TELLING_REPEAT && !is_restart) || repeat.may_be_sectors;
     repeat.seams_owed = seams_owed_by(finder, repeat);
-    repeat.if_chance = BITS(novel_bytes(finder->plan, repeat.bytes));
+    repeat.if_chance = cheaper(BITS(TELLING_REPEAT), BITS(shared) * (repeat.is_guess ? 1 : 2));
     if (duplicates->repeat_count == MOST_DUPLICATES)
         return;
 
@@ -101,26 +102,36 @@ static bool is_telling_in_seam(const struct finder *finder, struct stretch both)
     return false;
 }
 
+/* Values that seldom change stand in many places too, but not just the file's surplus apart and
+ * with a seam between. */
+static bool is_surplus_at_seam(const struct finder *finder, struct stretch both)
+{
+    return size_of(both) == 2 * finder->seams->surplus[0] && seams_in(finder, both);
+}
+
 bool add_exact_repeat(const struct finder *finder, struct match match)
 {
     uint64_t start = min_u64(match.here, match.there);
     uint64_t size = distance_of(match);
+    struct stretch both = {start, start + 2 * size};
 
-    if (!size || match.size < size || match.size >= 2 * size
-        || !is_damaged(finder, (struct stretch){start, start + 2 * size}))
+    if (!size || match.size < size || match.size >= 2 * size || !is_damaged(finder, both))
         return false;
 
     /* Where chance has lengthened the match, the seam may lie anywhere in what it added. */
     uint64_t overhang = match.size - size;
 
-    if (size <= SHORT_REPEAT
-        && !is_telling_in_seam(finder, (struct stretch){start, start + 2 * size})
+    if (size <= SHORT_REPEAT && !is_surplus_at_seam(finder, both)
+        && !is_telling_in_seam(finder, both)
         && only_twin(haystack_of(finder), (struct stretch){start + overhang, start + size})
                == NOWHERE)
         return false;
-    add_repeat(finder, (struct repeat){{start + size, start + 2 * size},
-                                       .as_block = add_copy_as_block(finder, start, size, overhang),
-                                       .is_exact = true});
+
+    struct repeat repeat = {{start + size, both.end},
+                            .as_block = add_copy_as_block(finder, start, size, overhang),
+                            .is_exact = true};
+
+    add_repeat(finder, repeat, novel_bytes(finder->plan, repeat.bytes));
     return true;
 }
 
@@ -131,11 +142,15 @@ void add_broken_repeat(const struct finder *finder, struct match front, struct m
     uint64_t starts[] = {min_u64(front.here, front.there),
                          min_u64(back.here, back.there) + back.size};
     uint64_t sizes[] = {distance_of(front), distance_of(back)};
+    uint64_t shared =
+        novel_bytes(finder->plan, (struct stretch){front.here, front.here + front.size})
+        + novel_bytes(finder->plan, (struct stretch){back.here, back.here + back.size});
 
     for (size_t i = 0; i < COUNT_OF(starts); i++)
         if (sizes[i])
             add_repeat(finder,
-                       (struct repeat){{starts[i], starts[i] + sizes[i]}, .as_block = IMPOSSIBLE});
+                       (struct repeat){{starts[i], starts[i] + sizes[i]}, .as_block = IMPOSSIBLE},
+                       shared);
 }
 
 /* They may be chance, unless they make up most of it, and both the repeat and the damage in it have

@@ -48,6 +48,16 @@ static bool copies_gaps(const struct specimen *specimen, const struct accident *
     return false;
 }
 
+/* A repeat shows its own size, unless its records are all the same. Then it is a slip: the table
+ * that has one more of them there gives the same bytes with a repeat that is a slot shorter. */
+static bool is_slip(const struct accident *accident, size_t slot_size)
+{
+    return accident->harm == SLIPS
+           || (accident->harm == ADDS && accident->source.end && accident->insert.size > slot_size
+               && !all_zero(accident->insert)
+               && starts_with(accident->insert, after(accident->insert, slot_size)));
+}
+
 /* A slip shows only how far it is from a whole number of slots. Where no field counts the records,
  * the rest must come from the file's size:
  * - A slip of whole slots shows nowhere. The table whose records are in the slots where they now
@@ -66,12 +76,13 @@ static bool leaves_slots_open(const struct specimen *specimen, const struct acci
         return false;
     for (const struct accident *accident = accidents; accident < accidents + count; accident++) {
         size_t size = accident->remove + accident->insert.size;
+        bool slips = is_slip(accident, slot_size);
 
-        if (accident->harm == SLIPS && size % slot_size == 0)
+        if (slips && size % slot_size == 0)
             return true;
-        has_long_slip |= accident->harm == SLIPS && 2 * size >= slot_size;
-        /* A repeat shows its own size. */
-        size_changes += accident->remove != accident->insert.size && !accident->source.end;
+        has_long_slip |= slips && 2 * size >= slot_size;
+        size_changes +=
+            accident->remove != accident->insert.size && (slips || !accident->source.end);
     }
     return has_long_slip && size_changes > 1;
 }

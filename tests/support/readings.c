@@ -10,8 +10,9 @@ struct schema {
     enum drift drifts[MOST_READINGS];
 };
 
-/* Packed, their slots have 3, 4, 8, 14, 16, 21, 32 and 39 bytes. A size that divides a sector keeps
- * its alignment when one goes missing, and eight fields leave the bitmap no spare bit. */
+/* Packed, their slots have 3, 4, 8, 14, 16, 21, 32, 39, 28 and 11 bytes. A size that divides a
+ * sector keeps its alignment when one goes missing, and eight fields leave the bitmap no spare bit,
+ * so that a byte of a negative number reads as one. */
 static const struct schema schemas[] = {
     {{CY_S16}, {WAVE}},
     {{CY_U16, CY_U8}, {COUNTER, WAVE}},
@@ -23,6 +24,9 @@ static const struct schema schemas[] = {
     {{CY_S64, CY_F64, CY_F64, CY_U32, CY_S16, CY_U8}, {CLOCK, WAVE, GRADUAL, COUNTER, WAVE, LEVEL}},
     {{CY_U64, CY_F64, CY_F32, CY_F32, CY_S32, CY_U32, CY_U16, CY_S8, CY_BOOL, CY_BOOL},
      {CLOCK, GRADUAL, WAVE, WAVE, GRADUAL, COUNTER, WAVE, LEVEL, FLAG, FLAG}},
+    {{CY_S64, CY_U16, CY_U16, CY_S16, CY_U16, CY_U16, CY_U8, CY_S64},
+     {FROST, GRADUAL, WAVE, FROST, SETTING, GRADUAL, LEVEL, FROST}},
+    {{CY_U32, CY_F32, CY_U16}, {SETTING, SETTING, LEVEL}},
 };
 
 struct readings start_readings(size_t capacity, struct dice *dice)

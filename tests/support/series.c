@@ -8,6 +8,7 @@ struct series start_series(struct column column, struct dice *dice)
         size_t least, most;
     } starts[] = {[COUNTER] = {0, 50000}, [CLOCK] = {1500000000, 1800000000},
                   [WAVE] = {1000, 9000},  [GRADUAL] = {2000, 30000},
+                  [FROST] = {100, 900},   [SETTING] = {20000, 30000},
                   [LEVEL] = {0, 5},       [FLAG] = {0, 1}};
     struct series series = {.column = column};
 
@@ -41,6 +42,11 @@ static uint64_t next_value(struct series *series, struct dice *dice)
         return next_of_wave(series, dice);
     case GRADUAL:
         return series->value = max_u64(series->value, 2) + below(dice, 5) - 2;
+    case FROST:
+        series->value = max_u64(series->value, 21) + below(dice, 41) - 20;
+        return 0 - series->value;
+    case SETTING:
+        return series->value += one_in(dice, 60) ? between(dice, 1, 50) : 0;
     case LEVEL:
         return series->value = one_in(dice, 30) ? below(dice, 6) : series->value;
     default:

@@ -10,6 +10,8 @@ enum drift {
     CLOCK,   /* rises by a minute, give or take a second */
     WAVE,    /* swings, with a little noise */
     GRADUAL, /* moves by small steps */
+    FROST,   /* moves by small steps, a little below zero */
+    SETTING, /* large, and seldom changes */
     LEVEL,   /* small, and seldom changes */
     FLAG     /* 0 or 1, and seldom changes */
 };

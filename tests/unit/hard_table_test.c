@@ -1,5 +1,5 @@
 /* CYDB damage that only the slots' content, or the file's exact size, can settle. */
-#include "fuzz/mutator/dice.h"
+#include "tests/support/random.h"
 #include "tests/unit/samples.h"
 
 static struct bytes column(int type, const uint64_t *values, size_t count)
@@ -392,29 +392,6 @@ TEST(whole_slots_that_may_have_gone_with_a_part_of_the_header_leave_no_record_tr
     assert_int_equal(repaired.outcome.records_doubtful, repaired.outcome.records_kept);
 }
 
-/* A full ring of u16 counters in slots of 3 bytes, whose oldest record lies at `start`. */
-static struct bytes counting_ring(size_t capacity, size_t start)
-{
-    uint64_t *values = scrap(capacity * sizeof *values);
-    uint32_t oldest = (uint32_t)(capacity + start);
-
-    for (size_t age = 0; age < capacity; age++)
-        values[(start + age) % capacity] = 0x4000 + age;
-    return with_index(column(CY_U16, values, capacity),
-                      (struct cy_index){(uint32_t)(2 * capacity), oldest, (uint32_t)start,
-                                        oldest + (uint32_t)capacity - 1, (uint32_t)start - 1});
-}
-
-TEST(a_leap_a_few_slots_ahead_of_the_oldest_record_is_not_the_start_of_the_ring)
-{
-    struct bytes table = counting_ring(900, 106);
-    size_t at = 91 + 100 * 3;
-    struct repaired repaired = REPAIR(spliced(table, at, 1536, NOTHING));
-
-    assert_string_equal(broken_rule(&repaired), "");
-    assert_bytes_equal(repaired.result, overwritten(table, at, zeros(1536)));
-}
-
 TEST(a_last_record_of_nulls_is_no_sign_of_a_longer_slip_where_the_writer_skips_often)
 {
     struct cy_layout layout = {LIST_OF(int, CY_S32), 120, true, 0};
@@ -447,4 +424,18 @@ TEST(empty_slots_that_came_in_are_told_from_a_longer_run_of_unused_ones)
 
     assert_string_equal(broken_rule(&repaired), "");
     assert_bytes_equal(repaired.result, table);
+}
+
+TEST(noise_in_the_last_records_is_no_cut_because_padding_follows)
+{
+    struct cy_layout layout = {LIST_OF(int, CY_U64, CY_U64), 24, false, 0};
+    struct bytes table = cy_header(&layout, (struct cy_index){0, 0, 0, 8, 8});
+    size_t hit = table.size + (size_t)7 * 17 - 4;
+    struct dice dice = {.state = 1};
+
+    for (size_t i = 0; i < layout.capacity; i++)
+        table = JOIN(table, i < 9 ? JOIN(BYTES("\3"), roll_bytes(&dice, 16)) : zeros(17));
+    table = overwritten(table, hit, roll_bytes(&dice, 38));
+    assert_string_equal(REPAIR(JOIN(table, zeros(1024 - table.size))).states,
+                        "doubtful 6, lost 7-8");
 }

@@ -1,0 +1,85 @@
+/* Tables whose values are so regular that equal bytes say little, and a leap says much. */
+#include "tests/unit/samples.h"
+
+enum {
+    HEADER = 91,
+    SLOT = 5
+};
+
+/* A u32 that rises by `step` after each `run` records, from the oldest in slot `start`. */
+static struct bytes steady_ring(uint32_t capacity, uint32_t start, uint32_t run, uint32_t step)
+{
+    struct cy_layout layout = {LIST_OF(int, CY_U32), capacity, false, 0};
+    uint32_t oldest = capacity + start;
+    struct pile table = {0};
+
+    pile_put(&table, cy_header(&layout, (struct cy_index){start ? 2 * capacity : oldest, oldest,
+                                                          start, oldest + capacity - 1,
+                                                          (start + capacity - 1) % capacity}));
+    for (uint32_t position = 0; position < capacity; position++) {
+        uint32_t age = (position + capacity - start) % capacity;
+
+        pile_put(&table, JOIN(BYTES("\1"), little(0x52434420 + age / run * step, 4)));
+    }
+    return pile_bytes(&table);
+}
+
+static struct bytes settings(void)
+{
+    return steady_ring(900, 0, 70, 0x10203);
+}
+
+static struct bytes with_repeat(struct bytes table, size_t at, size_t size)
+{
+    return spliced(table, at, 0, slice(table, at, size));
+}
+
+TEST(a_repeat_of_equal_records_is_told_by_the_size_of_the_file)
+{
+    assert_claims(REPAIR(with_repeat(settings(), HEADER + 145 * SLOT, 109)),
+                  "repaired: file.repeated-bytes inferred", settings());
+}
+
+TEST(a_repeat_with_few_changes_in_it_is_no_slip_in_a_table_that_is_also_cut)
+{
+    struct bytes damaged = cut_by(with_repeat(settings(), HEADER + 40 * SLOT, 1001), 2002);
+
+    assert_bytes_equal(cut_by(REPAIR(damaged).result, 2005), cut_by(settings(), 2005));
+}
+
+TEST(sectors_of_equal_records_are_found_in_the_wrong_place)
+{
+    struct bytes table = steady_ring(900, 0, 150, 0x10203);
+    struct repaired repaired =
+        REPAIR(overwritten(table, 3584, slice(table, 512, table.size - 3584)));
+
+    assert_string_equal(broken_rule(&repaired), "");
+    assert_bytes_equal(repaired.result, overwritten(table, 3581, zeros(table.size - 3581)));
+}
+
+TEST(a_last_sector_of_equal_records_is_found_in_the_wrong_place)
+{
+    struct bytes table = steady_ring(830, 0, 150, 0x10203);
+    struct repaired repaired = REPAIR(overwritten(table, 4096, slice(table, 2048, 145)));
+
+    assert_bytes_equal(repaired.result, overwritten(table, 4096, zeros(145)));
+}
+
+static void assert_gap_is_filled(struct bytes table, size_t position, size_t count)
+{
+    size_t at = HEADER + position * SLOT;
+    struct repaired repaired = REPAIR(spliced(table, at, count * SLOT, NOTHING));
+
+    assert_string_equal(broken_rule(&repaired), "");
+    assert_bytes_equal(repaired.result, overwritten(table, at, zeros(count * SLOT)));
+}
+
+TEST(a_leap_a_few_slots_ahead_of_the_oldest_record_is_not_the_start_of_the_ring)
+{
+    assert_gap_is_filled(steady_ring(900, 106, 1, 1), 100, 512);
+}
+
+TEST(a_counter_goes_back_by_just_one_ring_at_its_start)
+{
+    assert_gap_is_filled(steady_ring(900, 101, 1, 1), 100, 512);
+}
