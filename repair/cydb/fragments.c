@@ -314,7 +314,15 @@ static cost tell_all(struct fragments *fragments, int64_t slots, const size_t re
 
     cost best = tell_from(fragments, side, if_slipped, story);
 
-    return ended < IMPOSSIBLE ? cheaper(best, tell_from(fragments, side, if_ended, story)) : best;
+    if (ended == IMPOSSIBLE)
+        return best;
+    best = cheaper(best, tell_from(fragments, side, if_ended, story));
+    if (slip < 0 || slip > (int64_t)site->zeros || !is_ill_formed(*site))
+        return best;
+    /* Noise, and padding behind it: the bytes from elsewhere are of two kinds. */
+    if_ended =
+        (struct telling){span, ended + PLAIN_BYTES, ended + PLAIN_BYTES + noise, {reach[FRONT], 0}};
+    return cheaper(best, tell_from(fragments, side, if_ended, story));
 }
 
 cost fragments_price(struct fragments *fragments, int64_t slots)

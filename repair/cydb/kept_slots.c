@@ -186,7 +186,9 @@ static void doubt_front(const struct fragments *fragments, uint64_t room, cost b
 
     if (around->site.kind == SITE_GAP && sound && (may_have_slipped || may_be_hit))
         of->trusted[FRONT] = min_u64(of->trusted[FRONT], sound - 1);
-    if (around->number && around->slots_before < SHORTEST_TRUSTED_RUN && !around->is_last)
+    /* The file's end bears out their line only if it lies in it. */
+    if (around->number && around->slots_before < SHORTEST_TRUSTED_RUN
+        && (!around->is_last || (around->slots_before == 1 && is_damage(body, around->site))))
         of->trusted[FRONT] = 0;
 }
 

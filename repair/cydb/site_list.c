@@ -1,6 +1,11 @@
 /* Joins and splits the damage that the search has found into sites, and reads them back. */
 #include "repair/cydb/site_list.h"
 
+enum {
+    /* In more bytes of damage, a last record is not looked for. */
+    LONGEST_REMAINS = 2048
+};
+
 static void write_site(struct site_list *list, struct site site)
 {
     spool_append(&list->body->sites, &site, sizeof site);
@@ -94,6 +99,65 @@ void site_list_add(struct site_list *list, struct site site)
     *last = site;
 }
 
+/* Where the zeros that reach `end` begin, if that is near `from`; or NOWHERE. */
+static uint64_t end_of_remains(struct open_table *open, uint64_t from, uint64_t end)
+{
+    struct bytes near =
+        cydb_bytes_at(&open->window, from, (size_t)min_u64(end - from, LONGEST_REMAINS));
+
+    while (near.size && !near.data[near.size - 1])
+        near.size--;
+
+    uint64_t last = from + near.size;
+
+    return cydb_zeros_at(&open->window, last, end) == end - last ? last : NOWHERE;
+}
+
+/* Whether the bytes in front of `end` are a record in the line of the file's end. */
+static bool ends_in_line(struct open_table *open, uint64_t end)
+{
+    uint64_t size = open->table.record_size;
+    uint64_t at = end + (open->window.size - end) % size - size;
+
+    return cydb_judge_slot(&open->table, cydb_slot_at(open, at)).state == SLOT_SOUND;
+}
+
+/* Zeros are in any line. So behind a slip, no later slot bears out the last record, and with a
+ * second accident nor does the file's end. Returns where a usual one starts in the last gap; or
+ * NOWHERE. */
+static uint64_t find_last_record(const struct site_list *list, struct site gap)
+{
+    struct open_table *open = &list->body->open;
+    const struct slot_model *model = &list->body->model;
+    size_t size = open->table.record_size;
+    uint64_t end = end_of_remains(open, gap.start, gap.end);
+    uint64_t best = NOWHERE;
+    cost best_lead = CLEAR_LEAD;
+
+    if (end == NOWHERE || end < open->table.header_size + size || size > LONGEST_REMAINS
+        || ends_in_line(open, end))
+        return NOWHERE;
+
+    size_t before = gap.start >= list->written_end + size ? size : 0;
+    uint64_t from = gap.start - before;
+    struct bytes near = cydb_bytes_at(&open->window, from, (size_t)(end - from) + size);
+
+    for (uint64_t at = max_u64(gap.start + 1, end - min_u64(end, model->values_end)); at < end;
+         at++) {
+        struct bytes slot = slice(near, at - from, size);
+
+        if (slot.size < size || cydb_judge_slot(&open->table, slot).state != SLOT_SOUND
+            || plan_hole_ahead(open->plan, at).start < at + size)
+            continue;
+
+        cost lead = NOISE_BYTE * (cost)(end - at) - slot_cost(model, slot, slice(near, 0, before));
+
+        best = lead > best_lead ? at : best;
+        best_lead = dearer(best_lead, lead);
+    }
+    return best;
+}
+
 void site_list_end(struct site_list *list)
 {
     uint64_t end = list->body->open.window.size;
@@ -103,6 +167,13 @@ void site_list_end(struct site_list *list)
         list->has_site = false;
     }
     site_list_add(list, (struct site){end, end, SITE_GAP, 0});
+
+    uint64_t record = find_last_record(list, list->site);
+
+    if (record != NOWHERE) {
+        write_gap(list, (struct site){list->site.start, record, SITE_GAP, 0});
+        list->site.start = record + list->body->open.table.record_size;
+    }
     write_gap(list, list->site);
 }
 

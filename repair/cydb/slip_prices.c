@@ -105,11 +105,12 @@ static cost price_of_place(const struct numberer *numberer, const struct surroun
     if (around->slots_behind && cydb_is_unused(open, to))
         price += UNINDEXED;
 
-    /* A cut has taken the slots behind the zeros. */
-    int64_t zeros_to =
-        around->is_last ? cheaper(to, from + nearest_slots(numberer->body, around->site)) : to;
+    /* At the file's end, a cut has taken the slots behind the zeros, or padding has added to them.
+     */
+    int64_t zeros_end = around->is_last ? from + nearest_slots(numberer->body, around->site) : to;
     int64_t zeros_from =
-        dearer(dearer(from, 0), zeros_to - (int64_t)around->site.zeros / numberer->size);
+        dearer(dearer(from, 0), zeros_end - (int64_t)around->site.zeros / numberer->size);
+    int64_t zeros_to = cheaper(zeros_end, to);
 
     if (zeros_to > zeros_from && cydb_live_between(open, (uint64_t)zeros_from, (uint64_t)zeros_to))
         price += numberer->body->model.null_records;

@@ -57,7 +57,7 @@ static void add_repeat(const struct finder *finder, struct repeat repeat, uint64
     repeat.is_guess =
         !repeat.is_exact || (size < TELLING_REPEAT && !is_restart) || repeat.may_be_sectors;
     repeat.seams_owed = seams_owed_by(finder, repeat);
-    repeat.if_chance = cheaper(BITS(TELLING_REPEAT), BITS(shared) * (repeat.is_guess ? 1 : 2));
+    repeat.if_chance = BITS(min_u64(shared, TELLING_REPEAT));
     if (duplicates->repeat_count == MOST_DUPLICATES)
         return;
 

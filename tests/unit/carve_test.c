@@ -103,6 +103,17 @@ static struct specimen in_use(enum family family, size_t records, struct dice *d
     return specimen;
 }
 
+/* An appender's log has no header and no end of its own: any three bytes may be a magic by chance,
+ * and any that follow the start of a row that was cut. */
+static struct specimen framed_in_use(enum family family, size_t records, struct dice *dice)
+{
+    struct specimen specimen = in_use(family, records, dice);
+
+    while (family == DR4 && !specimen.ending_size)
+        specimen = in_use(family, records, dice);
+    return specimen;
+}
+
 static struct bytes table_of(size_t capacity, size_t records)
 {
     static const int types[] = {CY_U16, CY_BOOL};
@@ -166,7 +177,7 @@ TEST(damage_in_the_middle_is_crossed)
 
     for (enum family family = 0; family < FAMILIES; family++)
         for (size_t round = 0; round < 8; round++) {
-            struct specimen specimen = in_use(family, 300, &dice);
+            struct specimen specimen = (round % 2 ? framed_in_use : in_use)(family, 300, &dice);
             struct bytes file = specimen.file;
             size_t at = round % 2 ? specimen.header_size + 1 : file.size / 3;
 
@@ -186,8 +197,12 @@ TEST(a_changed_byte_behind_the_magic_costs_no_record)
 
         for (size_t at = magic_size; at < min_u64(specimen.header_size, 100); at++) {
             struct bytes file = flipped(specimen.file, at, 0x40);
+            /* Only the capacity says how many unused slots follow the records. */
+            bool ends_at_record = family == CYDB && at >= 16 && at < 20;
 
-            assert_string_equal(carved(file), place(family_name(family), 0, file.size));
+            assert_string_equal(carved(file),
+                                place(family_name(family), 0,
+                                      ends_at_record ? last_in_file(&specimen).end : file.size));
         }
     }
 }
@@ -232,7 +247,7 @@ TEST(a_database_that_overwrote_another_comes_out_beside_it)
     for (enum family outer = 0; outer < FAMILIES; outer++) {
         enum family inner = (outer + 1) % FAMILIES;
         struct bytes large = in_use(outer, 2000, &dice).file;
-        struct bytes small = in_use(inner, 10, &dice).file;
+        struct bytes small = framed_in_use(inner, 10, &dice).file;
 
         assert_string_equal(carved(overwritten(large, 1024, small)),
                             formatted("%s, %s", place(family_name(outer), 0, large.size),

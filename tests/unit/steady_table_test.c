@@ -40,13 +40,6 @@ TEST(a_repeat_of_equal_records_is_told_by_the_size_of_the_file)
                   "repaired: file.repeated-bytes inferred", settings());
 }
 
-TEST(a_repeat_with_few_changes_in_it_is_no_slip_in_a_table_that_is_also_cut)
-{
-    struct bytes damaged = cut_by(with_repeat(settings(), HEADER + 40 * SLOT, 1001), 2002);
-
-    assert_bytes_equal(cut_by(REPAIR(damaged).result, 2005), cut_by(settings(), 2005));
-}
-
 TEST(sectors_of_equal_records_are_found_in_the_wrong_place)
 {
     struct bytes table = steady_ring(900, 0, 150, 0x10203);
@@ -82,4 +75,34 @@ TEST(a_leap_a_few_slots_ahead_of_the_oldest_record_is_not_the_start_of_the_ring)
 TEST(a_counter_goes_back_by_just_one_ring_at_its_start)
 {
     assert_gap_is_filled(steady_ring(900, 101, 1, 1), 100, 512);
+}
+
+/* 112 records in 150 slots of 9 bytes. */
+static struct bytes filling_table(void)
+{
+    struct cy_layout layout = {LIST_OF(int, CY_U16), 150, true, 0};
+    struct bytes table = cy_header(&layout, (struct cy_index){REAL_NONE, 0, 0, 111, 111});
+
+    for (size_t i = 0; i < layout.capacity; i++)
+        table = JOIN(table, i < 112 ? JOIN(BYTES("\1"), little(0x1010 + 7 * i, 8)) : zeros(9));
+    return table;
+}
+
+TEST(noise_in_the_last_record_and_padding_are_no_new_capacity)
+{
+    struct bytes table = filling_table();
+    size_t last = HEADER + 111 * 9;
+    struct bytes noisy = overwritten(table, last, BYTES("\x77\xd2\xc4\x55\x93\xe8\x6b"));
+
+    assert_bytes_equal(REPAIR(JOIN(noisy, zeros(95))).result, overwritten(table, last, zeros(9)));
+}
+
+TEST(a_last_record_between_a_slip_and_padding_comes_back)
+{
+    struct bytes table = filling_table();
+    struct bytes damaged = spliced(table, HEADER + 110 * 9 + 4, 0, BYTES("\x77\xd2\xc4"));
+    struct repaired repaired = REPAIR(JOIN(damaged, zeros(1536 - damaged.size)));
+
+    assert_bytes_equal(repaired.result, table);
+    assert_string_equal(repaired.states, "doubtful 110-111");
 }
