@@ -33,7 +33,6 @@ struct open_gap {
     /* If it is a step that was cut short: where that would have ended. It must end sooner, and its
      * bytes are paid for. Otherwise 0. */
     uint64_t cut_before;
-    cost passing; /* what such a gap pays for each record that it runs over */
 };
 
 struct path {
@@ -98,8 +97,11 @@ static bool outdoes(const struct open_gap *a, const struct open_gap *b)
 }
 
 /* It goes at the end, so that the gaps in front keep their places. */
-static void add_gap(struct path *path, struct open_gap gap)
+static void open_gap(struct path *path, size_t node, cost price, uint64_t cut_before)
 {
+    const struct node *from = node_of(path, node);
+    struct open_gap gap = {node, from->state, from->so_far + price, cut_before};
+
     for (size_t i = 0; i < path->gap_count; i++)
         if (outdoes(&path->gaps[i], &gap))
             return;
@@ -109,25 +111,6 @@ static void add_gap(struct path *path, struct open_gap gap)
     else if (gap.so_far < path->gaps[MOST_GAPS - 1].so_far
              && path->gap != &path->gaps[MOST_GAPS - 1])
         path->gaps[MOST_GAPS - 1] = gap;
-}
-
-static void open_gap(struct path *path, size_t node, cost price)
-{
-    const struct node *from = node_of(path, node);
-
-    add_gap(path, (struct open_gap){node, from->state, .so_far = from->so_far + price});
-}
-
-/* A mend has paid for an accident, but only just loses to a record that it would swallow. Nothing
- * bears out its length, so it takes more to believe that those are part of a value. */
-static void cut_short(struct path *path, const struct step *step)
-{
-    const struct node *from = node_of(path, path->node);
-    bool is_sound = step->kind == STEP_RECORD;
-    cost price = step->price + (is_sound ? path->accident : COINCIDENCE - BITS(1));
-
-    add_gap(path, (struct open_gap){path->node, from->state, from->so_far + price, step->cut_before,
-                                    is_sound ? COINCIDENCE : 2 * COINCIDENCE});
 }
 
 static struct step gap_step(const struct path *path, const struct open_gap *gap)
@@ -147,7 +130,7 @@ static void end_gap_here(struct path *path)
 
     if (path->gap->cut_before) {
         step.price -= COINCIDENCE;
-        path->gap->so_far += path->gap->passing;
+        path->gap->so_far += COINCIDENCE;
         path->are_gaps_compared = false;
     }
 
@@ -184,8 +167,13 @@ void path_offer(struct path *path, struct step step)
         path->mended_end = max_u64(path->mended_end, step.to);
     if (step.to > plan_suspect_ahead(path->plan, path->at))
         kept->closeness = closeness_of(0);
-    if (step.cut_before)
-        cut_short(path, &step);
+    if (step.cut_before) {
+        /* A mend has paid for an accident, but only just loses to a record that it would swallow.
+         */
+        cost more = step.kind == STEP_RECORD ? path->accident : COINCIDENCE - BITS(1);
+
+        open_gap(path, path->node, step.price + more, step.cut_before);
+    }
 }
 
 /* Beyond it, a story is hopeless. Gaps that are cut short may come to nothing, so they set no
@@ -212,7 +200,7 @@ static void propose_at_node(struct path *path, size_t node, uint64_t gap_from)
     path->node = node;
     path->gap = NULL;
     if (from.at < path->size)
-        open_gap(path, node, gap_from == NOWHERE ? path->accident : 0);
+        open_gap(path, node, gap_from == NOWHERE ? path->accident : 0, 0);
     path->rules->propose(path->context, path,
                          (struct place_on_path){from.at, (int)from.state, gap_from});
 }
@@ -226,7 +214,7 @@ static void take_nearest_node(struct path *path)
     if (node_of(path, node)->so_far > limit)
         return;
     if (last->runs_into_gap && path->at < path->size)
-        open_gap(path, node, 0);
+        open_gap(path, node, 0, 0);
     propose_at_node(path, node, last->kind == STEP_GAP ? last->from : NOWHERE);
 }
 

@@ -20,17 +20,18 @@ void mender_looked(struct mender *mender, uint64_t end)
     mender->needs_more |= end >= mender->view.size && !mender->is_at_end;
 }
 
-static void keep_step(struct mender *mender, struct step step, cost excess)
+static void keep_step(struct mender *mender, struct step step, cost excess, uint64_t payload)
 {
     if (mender->count < MOST_PROPOSALS) {
         mender->steps[mender->count] = step;
+        mender->payloads[mender->count] = payload;
         mender->excesses[mender->count++] = excess;
     }
 }
 
 void propose_step(struct mender *mender, struct step step)
 {
-    keep_step(mender, step, 0);
+    keep_step(mender, step, 0, 0);
 }
 
 /* The one run of bytes in which the proposal differs from the file, as it must somewhere. */
@@ -56,9 +57,10 @@ static bool may_be_wiped(const struct mender *mender, uint64_t changed_at, size_
 }
 
 static void keep_proposal(struct mender *mender, const struct proposal *proposal,
-                          struct bytes record)
+                          const struct cursor *parsed)
 {
     struct stream *stream = mender->stream;
+    struct bytes record = slice(parsed->view, 0, parsed->at);
     struct stretch changed = changed_by(mender, proposal);
     struct record_price price =
         record_model_price(&stream->model, record, &mender->dialect, changed);
@@ -97,7 +99,7 @@ static void keep_proposal(struct mender *mender, const struct proposal *proposal
     }
     if (stream->rules->follow_record)
         stream->rules->follow_record(&step, record);
-    keep_step(mender, step, price.excess);
+    keep_step(mender, step, price.excess, parsed->payload);
 }
 
 void propose_change(struct mender *mender, struct proposal proposal)
@@ -127,7 +129,7 @@ void propose_change(struct mender *mender, struct proposal proposal)
         store_fail(&stream->plan->store, DBMEND_NO_MEMORY);
     mender_looked(mender, cursor.wanted ? view.size : cursor.at + cursor.examined);
     if (parsed && cursor.at >= insert_end)
-        keep_proposal(mender, &proposal, slice(cursor.view, 0, cursor.at));
+        keep_proposal(mender, &proposal, &cursor);
 }
 
 static cost price_of_length(const struct record_model *model, uint64_t length)
@@ -249,6 +251,10 @@ uint64_t offer_mends(struct stream *stream, struct place_on_path place,
          * it costs no more than a sound one, however unusual. */
         if (step.kind == STEP_MENDED && (least_excess < 0 || step.to == joining_end))
             step.price -= least_excess;
+        if (mender.payloads[i])
+            step.price += stream_price_of_leap(
+                stream, (struct stretch){min_u64(place.at + mender.payloads[i], step.to), step.to},
+                dialect);
         /* The shorter mend already tells of that record, without a cut. */
         if (step.cut_before > joining_end) {
             step.cut_before = joining_end;

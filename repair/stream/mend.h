@@ -34,7 +34,8 @@ struct mender {
     bool needs_more;
     size_t stale; /* bytes at the start of the view that the stream's scratch copy lacks */
     struct step steps[MOST_PROPOSALS];
-    cost excesses[MOST_PROPOSALS]; /* the part of each price that is for an unusual record */
+    cost excesses[MOST_PROPOSALS];     /* the part of each price that is for an unusual record */
+    uint64_t payloads[MOST_PROPOSALS]; /* where a value that may hold anything starts; or 0 */
     size_t count;
 };
 
