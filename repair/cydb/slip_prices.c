@@ -122,6 +122,15 @@ static bool has_records_behind(const struct numberer *numberer, int64_t shift, i
     return position_at(numberer, numberer->runs_end, shift) > capacity;
 }
 
+/* Slots that are missing push records out of the table only if records were added behind it too. */
+static cost price_of_records_behind(const struct numberer *numberer, int64_t shift,
+                                    int64_t capacity)
+{
+    if (!has_records_behind(numberer, shift, capacity))
+        return 0;
+    return RECORDS_BEHIND + BITS(dearer(0, -shift) / numberer->size);
+}
+
 static cost price_of_count(struct numberer *numberer, const struct surroundings *around,
                            int64_t shift, int64_t slots)
 {
@@ -139,7 +148,7 @@ static cost price_of_count(struct numberer *numberer, const struct surroundings 
                          + (slip > 0 ? ACCIDENT_KIND : 0);
     if (around->is_last && slots < 0)
         return price_of_bytes(numberer, 0) + cost_of_count((uint64_t)slip) + ACCIDENT_KIND
-               + (has_records_behind(numberer, shift, end) ? RECORDS_BEHIND : 0);
+               + price_of_records_behind(numberer, shift, end);
     return slots < -(int64_t)min_u64(context[FRONT] + context[BACK], 1)
                ? IMPOSSIBLE
                : price_of_bytes(numberer, slots);

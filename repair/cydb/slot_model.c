@@ -90,6 +90,30 @@ size_t shift_to_better_line(const struct slot_model *model, struct open_table *o
     return best;
 }
 
+static size_t shift_of_end(const struct open_table *open)
+{
+    return (size_t)((open->window.size - open->table.header_size) % open->table.record_size);
+}
+
+bool may_have_learnt_wrong_line(const struct slot_model *model, struct open_table *open)
+{
+    const struct table *table = &open->table;
+    size_t size = table->record_size;
+    size_t shift = shift_of_end(open);
+    struct bytes slots =
+        cydb_bytes_at(&open->window, table->header_size,
+                      shift && size <= COMPARED_BYTES ? (SLOTS_IN_LINE + 3) * size : 0);
+    struct bytes later = after(slots, 2 * size);
+
+    if (cost_of_line(model, table, after(later, shift), IMPOSSIBLE) == IMPOSSIBLE)
+        return false;
+
+    cost usual = cost_of_line(model, table, later, IMPOSSIBLE) / SLOTS_IN_LINE;
+
+    return slot_cost(model, slice(slots, 0, size), slice(slots, 0, 0))
+           > usual + usual / 2 + WIDE_LEAD;
+}
+
 cost lead_of_spare_bit(const struct slot_model *model, const struct table *table, struct bytes slot,
                        size_t at)
 {
@@ -164,7 +188,8 @@ static bool is_untidy(struct open_table *open, uint64_t part)
            && untidy.like_the_last >= tidy.like_the_last + (untidy.sound - tidy.sound) / 2;
 }
 
-void slot_model_learn(struct slot_model *model, struct open_table *open)
+/* `shift` moves the line from which the sample starts. */
+static void learn_line(struct slot_model *model, struct open_table *open, size_t shift)
 {
     const struct table *table = &open->table;
     uint64_t slots = (open->window.size - table->header_size) / table->record_size;
@@ -187,7 +212,7 @@ void slot_model_learn(struct slot_model *model, struct open_table *open)
     struct sample sample = {table, &open->window, model->is_untidy, learn_slot,
                             .context = &learner};
 
-    for (uint64_t at = table->header_size; at < open->window.size; at += share)
+    for (uint64_t at = table->header_size + shift; at < open->window.size; at += share)
         sample_slots(&sample, at, min_u64(at + share, open->window.size), part);
     drift_settle(&model->drift);
     /* One run may be the damage itself. */
@@ -195,4 +220,22 @@ void slot_model_learn(struct slot_model *model, struct open_table *open)
         sample.skips > 1 ? cost_of_choice(sample.sound / (sample.skips - 1)) : UNSEEN_SKIP;
     model->usual_byte =
         cheaper(model->nonzero_bytes ? model->total / (cost)model->nonzero_bytes : 0, NOISE_BYTE);
+}
+
+void slot_model_learn(struct slot_model *model, struct open_table *open)
+{
+    uint64_t first = open->table.header_size;
+
+    learn_line(model, open, 0);
+    if (!plan_running(open->plan) || !may_have_learnt_wrong_line(model, open))
+        return;
+
+    cost price = slot_cost_at(model, open, first);
+
+    model_close(&model->bytes);
+    learn_line(model, open, open->table.record_size + shift_of_end(open));
+    if (!plan_running(open->plan) || slot_cost_at(model, open, first) + WIDE_LEAD < price)
+        return;
+    model_close(&model->bytes);
+    learn_line(model, open, 0);
 }

@@ -106,3 +106,30 @@ TEST(a_last_record_between_a_slip_and_padding_comes_back)
     assert_bytes_equal(repaired.result, table);
     assert_string_equal(repaired.states, "doubtful 110-111");
 }
+
+/* Eight fields leave the bitmap no spare bit, and a byte of each negative number reads as one. */
+static struct bytes frosty_table(void)
+{
+    struct cy_layout layout = {
+        LIST_OF(int, CY_S64, CY_U16, CY_U16, CY_S16, CY_U16, CY_U16, CY_U8, CY_S64), 40, false, 0};
+    struct bytes table = cy_header(&layout, (struct cy_index){0, 0, 0, 39, 39});
+
+    for (uint64_t i = 0; i < layout.capacity; i++)
+        table =
+            JOIN(table, BYTES("\xff"), little(0 - (200 + i * i % 31), 8), little(0x67D0 + i % 7, 2),
+                 little(0x1600 + 5 * i, 2), little(0xFE90 + i % 11, 2), little(0x4F42, 2),
+                 little(0x5B60 + i % 5, 2), little(3, 1), little(0 - (600 + i * i % 23), 8));
+    return table;
+}
+
+TEST(a_slip_in_the_first_slots_is_found_where_every_line_is_well_formed)
+{
+    struct bytes table = frosty_table();
+    size_t first = table.size - (size_t)40 * 28;
+
+    for (size_t at = first + 18; at < first + 50; at += 3) {
+        struct bytes result = REPAIR(spliced(table, at, 0, BYTES("\x24\xd6"))).result;
+
+        assert_bytes_equal(after(result, first + 56), after(table, first + 56));
+    }
+}
