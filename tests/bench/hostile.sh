@@ -3,7 +3,7 @@
 
 readonly MOST_PACE=0.25 # seconds for each MiB of input, which a copy is part of
 readonly MOST_GROWTH=12 # of the time, for ten times the input
-readonly TRIES=3        # before a figure counts as past its bound
+readonly TRIES=10       # before a figure counts as past its bound
 
 # The largest figure of each kind so far, and what gave it.
 declare -A worst=([pace]=0 [growth]=0) worst_job
@@ -12,32 +12,47 @@ is_above() {
     awk "BEGIN { exit !($1 > $2) }"
 }
 
-# judge KIND BOUND UNIT JOB STATUSES ARGUMENT... adds the seconds, in that unit, to `cells`.
+# judge KIND BOUND JOB MEASURE ARGUMENT... adds the least `figure` that MEASURE sets to `cells`.
 judge() {
     local try least figure
     for ((try = 0; try < TRIES; try++)); do
-        weigh_capped "${@:5}"
-        is_above "$seconds" "${least-$seconds}" || least=$seconds
-        is_above "$least / ($3)" "$2" || break
+        "${@:4}"
+        is_above "$figure" "${least-$figure}" || least=$figure
+        is_above "$least" "$2" || break
     done
-    seconds=$least
-    figure=$(calc 3 "$least / ($3)")
-    if is_above "$figure" "${worst[$1]}"; then
-        worst[$1]=$figure
-        worst_job[$1]=$4
+    if is_above "$least" "${worst[$1]}"; then
+        worst[$1]=$least
+        worst_job[$1]=$3
     fi
-    cells+=("$(calc "$([[ $1 == pace ]] && echo 2 || echo 1)" "$figure")")
+    cells+=("$(calc "$([[ $1 == pace ]] && echo 2 || echo 1)" "$least")")
     most=$((peak > most ? peak : most))
+}
+
+# measure_pace MEBIBYTES STATUSES ARGUMENT...
+measure_pace() {
+    weigh_capped "${@:2}"
+    figure=$(calc 3 "$seconds / $1")
+}
+
+# measure_growth STATUSES ARGUMENT... runs it here and in the folder `large`, one right after the
+# other, since the machine's speed drifts.
+measure_growth() {
+    weigh_capped "$@"
+    local small=$seconds
+    cd large || exit
+    weigh_capped "$@"
+    cd .. || exit
+    figure=$(calc 3 "$seconds / $small")
 }
 
 # judge_pace MEBIBYTES JOB STATUSES ARGUMENT...
 judge_pace() {
-    judge pace "$MOST_PACE" "$@"
+    judge pace "$MOST_PACE" "$2" measure_pace "$1" "${@:3}"
 }
 
-# judge_growth SECONDS_FOR_A_TENTH JOB STATUSES ARGUMENT...
+# judge_growth JOB STATUSES ARGUMENT...
 judge_growth() {
-    judge growth "$MOST_GROWTH" "$@"
+    judge growth "$MOST_GROWTH" "$1" measure_growth "${@:2}"
 }
 
 print_verdict() {
@@ -61,7 +76,7 @@ write_files() {
 }
 
 section_hostile() {
-    local words name cells most alone with_copy repair=(repair --dry-run file)
+    local words name cells most repair=(repair --dry-run file)
     heading 'Seconds a MiB, for 1 MiB' check dump repair 'With a damaged copy' 'With a sound one' \
         'Growth of repair to 10 MiB' 'With a damaged copy' 'Peak MiB'
     while read -r -u 3 -a words; do
@@ -71,13 +86,11 @@ section_hostile() {
         judge_pace 1 "check, $name" 01 check file
         judge_pace 1 "dump, $name" 01 dump file
         judge_pace 1 "repair, $name" 013 "${repair[@]}"
-        alone=$seconds
         judge_pace 2 "repair with a damaged copy, $name" 013 "${repair[@]}" --fill-from copy
-        with_copy=$seconds
         judge_pace 2 "repair with a sound copy, $name" 013 "${repair[@]}" --fill-from sound
-        write_files 10 "${words[@]:1}"
-        judge_growth "$alone" "repair, $name" 013 "${repair[@]}"
-        judge_growth "$with_copy" "repair with a damaged copy, $name" 013 "${repair[@]}" --fill-from copy
+        (mkdir -p large && cd large && write_files 10 "${words[@]:1}")
+        judge_growth "repair, $name" 013 "${repair[@]}"
+        judge_growth "repair with a damaged copy, $name" 013 "${repair[@]}" --fill-from copy
         row "$name" "${cells[@]}" "$(calc 0 "$most / 1024")"
     done 3< <(grep '^[a-z]' "$bench/hostile.txt")
     print_verdict
@@ -108,8 +121,8 @@ section_decoys() {
         printf "${decoy#*: }" >image
         repeat_image 1
         judge_pace 1 "$name" 1 carve image --dry-run
-        repeat_image 10
-        judge_growth "$seconds" "$name" 1 carve image --dry-run
+        (mkdir -p large && cp image large && cd large && repeat_image 10)
+        judge_growth "$name" 1 carve image --dry-run
         row "$name" "${cells[@]}" "$(calc 0 "$most / 1024")"
     done
     print_verdict

@@ -1,4 +1,7 @@
 /* Plans with more edits than fit in memory, and fixes that build on each other. */
+#include "repair/plan/plan.h"
+
+#include "core/source.h"
 #include "tests/unit/samples.h"
 
 static struct bytes many_entries(size_t count)
@@ -59,4 +62,17 @@ TEST(a_fix_reaches_from_its_first_edit_to_its_last)
     assert_string_equal(pile_text(&extents), "22+22 0+3");
     dbmend_plan_free(plan);
     dbmend_source_free(source);
+}
+
+TEST(a_read_gives_zeros_past_the_end_and_after_a_failure)
+{
+    dbmend_source input = source_of_bytes(BYTES("abc"));
+    dbmend_plan plan = {.input = &input};
+    uint8_t read[4];
+
+    plan_read(&plan, 1, read, sizeof read);
+    assert_memory_equal(read, "bc\0\0", sizeof read);
+    plan.store.status = DBMEND_READ_FAILED;
+    plan_read(&plan, 0, read, sizeof read);
+    assert_memory_equal(read, "\0\0\0\0", sizeof read);
 }

@@ -323,3 +323,12 @@ TEST(the_end_of_a_wipe_is_no_end_tag_although_the_size_is_too_small)
 
     assert_int_equal(repaired.outcome.records_kept, 575);
 }
+
+TEST(a_database_in_the_last_value_stays_there_when_its_entry_is_hit)
+{
+    struct bytes front = after(cut_to(ndb_sample(), 97), 16);
+    struct bytes file = ndb_file(JOIN(front, ndb_entry(NDB_MULTIBYTE, "Old", ndb_items(0, 5))));
+
+    assert_bytes_equal(REPAIR(overwritten(file, 97, repeated(BYTES("\xee"), 9))).result,
+                       ndb_sample());
+}
