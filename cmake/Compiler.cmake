@@ -40,3 +40,10 @@ endif()
 if(CMAKE_C_COMPILER_ID STREQUAL GNU AND CMAKE_SIZEOF_VOID_P EQUAL 4)
   add_compile_options(-Wno-psabi)
 endif()
+
+# The trends in a table are worked out in doubles, and must be priced alike on every machine: so no
+# fused operations, and none of the x87's longer ones.
+add_compile_options(-ffp-contract=off)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(i.86|x86_64)$" AND CMAKE_SIZEOF_VOID_P EQUAL 4)
+  add_compile_options(-msse2 -mfpmath=sse)
+endif()
