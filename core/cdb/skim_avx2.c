@@ -77,34 +77,49 @@ static ALWAYS_INLINE AVX2 size_t end_of_text(uint64_t letters, uint64_t newlines
     return _tzcnt_u64(~(numbers | letters | (newlines & letters << 1 & ~first_bits(list_at))));
 }
 
-/* An entry that fits in a block. Commands are sorted by length, so that of the one before says
- * where the size is, without the wait for another load. */
-static ALWAYS_INLINE AVX2 size_t measure_short(struct bytes rest, size_t length)
+/* Whether an entry that fits in a block is regular, if its ETX should be at `end`. */
+static ALWAYS_INLINE AVX2 bool is_short_entry(const uint8_t *entry, size_t list_at, size_t end)
 {
-    size_t list_at = length + CDB_FRAMING - 1;
-
-    if (RARELY(list_at >= BLOCK || rest.size < VECTOR_REACH || rest.data[0] != length))
-        return 0;
-
-    size_t end = list_at + load_u32(rest.data + list_at - 4);
-    struct block block = load_block(rest.data);
+    struct block block = load_block(entry);
     uint64_t letters = printable(block);
     uint64_t newlines = equal_to(block, '\n');
 
-    __builtin_prefetch(rest.data + VECTOR_REACH);
     /* The numbers in so short an entry are ASCII, so all of it is UTF-8 if its names are. */
     if (RARELY(end_of_text(letters, newlines, list_at) != end)
         && (end_of_text(letters | top_bits(block), newlines, list_at) != end
             || (not_utf8(_mm256_setzero_si256(), block) & first_bits(end))))
-        return 0;
+        return false;
+    return !RARELY(load_uint((struct bytes){entry + end - 1, 2}) != ('\n' | CDB_ETX << 8));
+}
 
-    struct bytes ending = {rest.data + end - 1, 2};
+/* Commands are sorted by length, so that of the entry before says where the size is, without the
+ * wait for another load. */
+static NEVER_INLINE AVX2 void take_short_entries(const struct skimmer *skimmer, struct bytes view,
+                                                 struct progress *progress)
+{
+    const uint8_t *last = view.data + progress->last;
+    const uint8_t *entry = view.data + progress->at;
+    uint8_t length = *last;
+    size_t list_at = length + (size_t)CDB_FRAMING - 1;
+    size_t count = progress->count;
 
-    return RARELY(load_uint(ending) != ('\n' | CDB_ETX << 8)) ? 0 : end + 1;
+    if (list_at >= BLOCK || skimmer->largest <= BLOCK || view.size < VECTOR_REACH)
+        return;
+    for (const uint8_t *limit = view.data + view.size - VECTOR_REACH; entry <= limit; count++) {
+        size_t size = load_u32(entry + list_at - 4);
+
+        __builtin_prefetch(entry + VECTOR_REACH);
+        if (RARELY(*entry != length || !is_short_entry(entry, list_at, list_at + size)))
+            break;
+        last = entry;
+        entry += list_at + 1;
+        entry += size;
+    }
+    *progress = (struct progress){(size_t)(entry - view.data), (size_t)(last - view.data), count};
 }
 
 AVX2 struct skimmed cdb_skim_avx2(const struct skimmer *skimmer, struct bytes view)
 {
-    return skim_with(measure_any, measure_short, skimmer, view, skimmer->dialect.ordered);
+    return skim_with(measure_any, take_short_entries, skimmer, view, skimmer->dialect.ordered);
 }
 #endif

@@ -165,33 +165,51 @@ static ALWAYS_INLINE AVX2 bool take_rows(struct backlog *backlog, struct bytes v
     return take_portably(dr4_measure, backlog->skimmer, view, progress);
 }
 
+static ALWAYS_INLINE AVX2 struct progress take_patterned(const struct skimmer *skimmer,
+                                                         struct bytes view, size_t unit,
+                                                         const struct pattern *pattern,
+                                                         size_t last_run)
+{
+    size_t length = load_unit(view.data + unit, unit);
+    size_t head = (2 + length) * unit;
+    size_t uncounted = skimmer->dialect.uncounted;
+    size_t largest = (size_t)min_u64(skimmer->largest, head + LONGEST_PATTERNED);
+    const uint8_t *row = view.data;
+    const uint8_t *last = row;
+    size_t count = 0;
+
+    for (const uint8_t *end = row + view.size - PATTERN_REACH - head; row <= end; count++) {
+        uint64_t stored = (uint64_t)_mm_cvtsi128_si64(load_offsets(row + 2 * unit, unit));
+        uint64_t offsets;
+        size_t size = load_unit(row, unit) + uncounted;
+
+        __builtin_prefetch(row + VECTOR_REACH);
+        if (RARELY(size > largest
+                   || !pattern_matches(pattern, last_run, (struct bytes){row + head, size - head},
+                                       &offsets)
+                   || load_unit(row + unit, unit) != length || load_unit(row + 2 * unit, unit)
+                   || _bzhi_u64(stored ^ offsets, (unsigned)(8 * length))))
+            break;
+        last = row;
+        row += size;
+    }
+    return (struct progress){(size_t)(row - view.data), (size_t)(last - view.data), count};
+}
+
 /* Takes the rows that have the pattern of the first. */
 static ALWAYS_INLINE AVX2 struct progress take_alike(const struct skimmer *skimmer,
                                                      struct bytes view, size_t unit)
 {
-    struct progress progress = {0};
     size_t length = view.size < PATTERN_REACH ? 0 : load_unit(view.data + unit, unit);
     size_t head = (2 + length) * unit;
-    size_t uncounted = skimmer->dialect.uncounted;
     struct pattern pattern;
 
-    if (length - 1 >= LANES
+    if (length - 1 >= LANES || view.size < head + PATTERN_REACH
         || !pattern_learn(&pattern, skimmer, slice(view, head, LONGEST_PATTERNED), length))
-        return progress;
-    while (view.size - progress.at >= head + PATTERN_REACH) {
-        const uint8_t *row = view.data + progress.at;
-        uint64_t stored = (uint64_t)_mm_cvtsi128_si64(load_offsets(row + 2 * unit, unit));
-        uint64_t offsets;
-        size_t body = pattern_measure(&pattern, row + head, &offsets);
-        size_t size = load_unit(row, unit) + uncounted;
-
-        if (RARELY(!body || size != head + body || size > skimmer->largest
-                   || load_unit(row + unit, unit) != length || load_unit(row + 2 * unit, unit)
-                   || _bzhi_u64(stored ^ offsets, (unsigned)(8 * length))))
-            break;
-        progress_by(&progress, size);
-    }
-    return progress;
+        return (struct progress){0};
+    /* Most schemas have one string, and then the pattern can stay in registers. */
+    return pattern.last_run == 1 ? take_patterned(skimmer, view, unit, &pattern, 1)
+                                 : take_patterned(skimmer, view, unit, &pattern, pattern.last_run);
 }
 
 /* Apart from the other loops, it has the registers to itself. */

@@ -72,24 +72,25 @@ static ALWAYS_INLINE AVX2 bool run_matches(const struct run *run, const uint8_t 
                               load_32(run->known));
 }
 
-/* The size of the fields and the stop byte at `body`, and their offsets; or 0. It may read
- * PATTERN_REACH bytes. */
-static ALWAYS_INLINE AVX2 size_t pattern_measure(const struct pattern *pattern, const uint8_t *body,
-                                                 uint64_t *offsets)
+/* Whether the fields and the stop byte at `body` have the pattern, and end where it does; and their
+ * offsets. It may read PATTERN_REACH bytes. `last_run` is the pattern's. */
+static ALWAYS_INLINE AVX2 bool pattern_matches(const struct pattern *pattern, size_t last_run,
+                                               struct bytes body, uint64_t *offsets)
 {
     const struct run *run = pattern->runs;
     size_t at = 0;
 
     *offsets = pattern->offsets;
-    for (; run < pattern->runs + pattern->last_run; run++) {
-        size_t letters = _tzcnt_u64(equal_to(load_block(body + at + run->size), 0));
+    for (; run < pattern->runs + last_run; run++) {
+        size_t letters = _tzcnt_u64(equal_to(load_block(body.data + at + run->size), 0));
 
-        if (RARELY(!run_matches(run, body + at) || letters == BLOCK))
-            return 0;
+        if (RARELY(!run_matches(run, body.data + at) || letters == BLOCK))
+            return false;
         *offsets += (letters + 1) * run->later_fields;
         at += run->size + letters + 1;
     }
-    return run_matches(run, body + at) && at + run->size <= LONGEST_PATTERNED ? at + run->size : 0;
+    /* Found from the end, the last run does not wait for the strings. */
+    return at + run->size == body.size && run_matches(run, body.data + body.size - run->size);
 }
 #endif
 

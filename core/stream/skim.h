@@ -113,33 +113,28 @@ static ALWAYS_INLINE bool take_portably(measure_fn *measure, const struct skimme
     return true;
 }
 
-/* The same for a record whose first byte is `first`; or 0, to leave it to the measure_fn. */
-typedef size_t measure_alike_fn(struct bytes rest, size_t first);
+/* Goes on over records whose first byte is that of the last, and leaves others to the measure_fn.
+ */
+typedef void take_alike_fn(const struct skimmer *skimmer, struct bytes view,
+                           struct progress *progress);
 
-/* The loop of every skim. Its functions are constants, and so are inlined; `measure_alike` may be
+/* The loop of every skim. Its functions are constants, and so are inlined; `take_alike` may be
  * NULL. If `is_ordered`, no record's first byte may be below that of the record before. */
-static ALWAYS_INLINE struct skimmed skim_with(measure_fn *measure, measure_alike_fn *measure_alike,
+static ALWAYS_INLINE struct skimmed skim_with(measure_fn *measure, take_alike_fn *take_alike,
                                               const struct skimmer *skimmer, struct bytes view,
                                               bool is_ordered)
 {
     size_t largest = skimmer->largest;
-    const uint8_t *last = view.data;
-    size_t count = 0;
 
-    for (struct bytes rest = view;;) {
+    for (struct progress progress = {0};;) {
+        struct bytes rest = {view.data + progress.at, view.size - progress.at};
         size_t size = measure(skimmer, rest);
 
-        if (RARELY(size - 1 >= largest || (is_ordered && rest.data[0] < last[0])))
-            return skimmed_by((struct progress){0, (size_t)(last - view.data), count});
-
-        size_t first = rest.data[0];
-
-        do {
-            last = rest.data;
-            rest = (struct bytes){rest.data + size, rest.size - size};
-            count++;
-            size = measure_alike ? measure_alike(rest, first) : 0;
-        } while (size - 1 < largest);
+        if (RARELY(size - 1 >= largest || (is_ordered && rest.data[0] < view.data[progress.last])))
+            return skimmed_by(progress);
+        progress_by(&progress, size);
+        if (take_alike)
+            take_alike(skimmer, view, &progress);
     }
 }
 
