@@ -8,6 +8,7 @@
 #include <string.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define IS_BIG_ENDIAN (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
 
 struct bytes {
     const uint8_t *data;
@@ -78,25 +79,32 @@ static inline size_t differences(struct bytes whole, struct bytes prefix)
     return count;
 }
 
+/* In one load, since a sanitizer checks each. */
 static inline uint32_t load_u32(const uint8_t *at)
 {
-    return at[0] | (uint32_t)at[1] << 8 | (uint32_t)at[2] << 16 | (uint32_t)at[3] << 24;
+    uint32_t value;
+
+    memcpy(&value, at, sizeof value);
+    return IS_BIG_ENDIAN ? __builtin_bswap32(value) : value;
 }
 
 static inline uint64_t load_u64(const uint8_t *at)
 {
-    return load_u32(at) | (uint64_t)load_u32(at + 4) << 32;
+    uint64_t value;
+
+    memcpy(&value, at, sizeof value);
+    return IS_BIG_ENDIAN ? __builtin_bswap64(value) : value;
 }
 
 static inline size_t leading_zeros(struct bytes run)
 {
-    static const uint8_t zeros[32] = {0};
     size_t count = 0;
 
     if (!run.size || run.data[0])
         return 0;
-    while (run.size - count >= sizeof zeros && memcmp(run.data + count, zeros, sizeof zeros) == 0)
-        count += sizeof zeros;
+    for (const uint8_t *at = run.data; run.size - count >= 32; at += 32, count += 32)
+        if (load_u64(at) | load_u64(at + 8) | load_u64(at + 16) | load_u64(at + 24))
+            break;
     for (; run.size - count >= 8; count += 8) {
         uint64_t word = load_u64(run.data + count);
 
@@ -104,6 +112,19 @@ static inline size_t leading_zeros(struct bytes run)
             return count + (size_t)__builtin_ctzll(word) / 8;
     }
     while (count < run.size && run.data[count] == 0)
+        count++;
+    return count;
+}
+
+/* How many bytes at their starts are equal. */
+static inline size_t shared_start(struct bytes a, struct bytes b)
+{
+    size_t most = (size_t)min_u64(a.size, b.size);
+    size_t count = 0;
+
+    while (most - count >= 8 && load_u64(a.data + count) == load_u64(b.data + count))
+        count += 8;
+    while (count < most && a.data[count] == b.data[count])
         count++;
     return count;
 }

@@ -25,9 +25,11 @@ static const struct format *hinted_format(const struct decoder *decoder)
 
 static bool match_magic(struct decoder *decoder, struct bytes head, enum likeness least)
 {
-    for (size_t i = 0; format_at(i); i++)
-        if (is_allowed(decoder, format_at(i)) && format_at(i)->recognise(head) >= least) {
-            decoder->summary.format = format_at(i);
+    const struct format *format;
+
+    for (size_t i = 0; (format = format_at(i)) != NULL; i++)
+        if (is_allowed(decoder, format) && is_like(format, head, least)) {
+            decoder->summary.format = format;
             return true;
         }
     return false;
@@ -35,9 +37,9 @@ static bool match_magic(struct decoder *decoder, struct bytes head, enum likenes
 
 static bool match_records(struct decoder *decoder, struct prober *prober, uint64_t offset)
 {
-    for (size_t i = 0; format_at(i); i++) {
-        const struct format *format = format_at(i);
+    const struct format *format;
 
+    for (size_t i = 0; (format = format_at(i)) != NULL; i++) {
         prober->syntax = format->syntax;
         if (!format->syntax || !is_allowed(decoder, format)
             || !format->syntax->may_start(window_peek(&decoder->window, offset, START_GLANCE)))

@@ -34,7 +34,7 @@ static bool spells_magic(struct bytes head, size_t first)
     for (; size < sizeof narrow && first + 2 * size < head.size; size++)
         narrow[size] = head.data[first + 2 * size];
     for (size_t i = 0; format_at(i); i++)
-        if (format_at(i)->recognise((struct bytes){narrow, size}) >= MAGIC_ONLY)
+        if (is_like(format_at(i), (struct bytes){narrow, size}, MAGIC_ONLY))
             return true;
     return false;
 }

@@ -118,6 +118,7 @@ static void decode_cdb(struct decoder *decoder)
 const struct format cdb_format = {
     .about = {"cdb", "Commando CDB", ".cdb"},
     .usual_name = "cdb.db",
+    .magic_start = 0x7F,
     .recognise = recognise,
     .syntax = &cdb_syntax,
     .decode = decode_cdb,

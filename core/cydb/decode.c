@@ -186,6 +186,7 @@ static void decode_cydb(struct decoder *decoder)
 
 const struct format cydb_format = {
     .about = {"cydb", "CYDB", ".cydb"},
+    .magic_start = 'C',
     .recognise = recognise,
     .decode = decode_cydb,
 };

@@ -274,6 +274,7 @@ static void decode_dr4(struct decoder *decoder)
 
 const struct format dr4_format = {
     .about = {"dr4", "dr4", ".dr4"},
+    .magic_start = 'S',
     .recognise = recognise,
     .syntax = &dr4_syntax,
     .decode = decode_dr4,

@@ -211,10 +211,20 @@ static bool parse_row(struct cursor *cursor, const struct dialect *dialect)
            && expect_byte(cursor, "stop", 0, DR4_STOP_BYTE);
 }
 
+static ALWAYS_INLINE bool may_start_with_unit(struct bytes glance, size_t unit)
+{
+    if (glance.size <= 3 * unit + 1 || load_uint((struct bytes){glance.data + 2 * unit, unit}))
+        return false;
+
+    uint64_t length = load_uint((struct bytes){glance.data + unit, unit});
+
+    return length && load_uint((struct bytes){glance.data, unit}) > (1 + length) * unit + length;
+}
+
 static bool may_start_row(struct bytes glance)
 {
-    return dr4_may_start_with_unit(glance, 1) || dr4_may_start_with_unit(glance, 2)
-           || dr4_may_start_with_unit(glance, 4);
+    return may_start_with_unit(glance, 1) || may_start_with_unit(glance, 2)
+           || may_start_with_unit(glance, 4);
 }
 
 enum dr4_version dr4_stated_version(struct bytes stated)
@@ -258,6 +268,31 @@ static bool is_terminator(struct bytes glance)
 static const struct dialect dialects[DR4_DIALECTS] = {ALL_WIDTHS(DR4_0_0_0), ALL_WIDTHS(DR4_1_0_0),
                                                       ALL_WIDTHS(DR4_0_0_1)};
 
+/* A row has a mark behind its offsets, and a stop byte. What lies past the glance counts as right.
+ */
+static bool has_mark_and_stop(struct bytes glance, const struct dialect *dialect)
+{
+    size_t unit = dialect->unit;
+    uint64_t body_at = (2 + load_uint(slice(glance, unit, unit))) * unit;
+    uint64_t stop_at = load_uint(slice(glance, 0, unit)) + dialect->uncounted - 1;
+
+    return (body_at >= glance.size || dr4_type(dialect->version, glance.data[body_at]))
+           && (stop_at >= glance.size || !glance.data[stop_at]);
+}
+
+static uint32_t fitting_dialects(struct bytes glance)
+{
+    bool fits[] = {[1] = may_start_with_unit(glance, 1),
+                   [2] = may_start_with_unit(glance, 2),
+                   [4] = may_start_with_unit(glance, 4)};
+    uint32_t set = 0;
+
+    for (size_t i = 0; i < DR4_DIALECTS && (fits[1] || fits[2] || fits[4]); i++)
+        if (fits[dialects[i].unit] && has_mark_and_stop(glance, &dialects[i]))
+            set |= UINT32_C(1) << i;
+    return set;
+}
+
 const struct syntax dr4_syntax = {
     .record_name = "row",
     .cut_code = DR4_TRUNCATED,
@@ -269,6 +304,7 @@ const struct syntax dr4_syntax = {
     .describe = dr4_describe_row,
     .prepare_skim = dr4_prepare_skim,
     .may_start = may_start_row,
+    .fitting_dialects = fitting_dialects,
     .is_ending = is_terminator,
     .is_header = dr4_is_header,
 };

@@ -23,14 +23,4 @@ enum dr4_version dr4_stated_version(struct bytes stated);
 /* Whether these bytes start with a magic, and go on like a header or an appended row. */
 bool dr4_is_header(struct bytes glance);
 
-static inline bool dr4_may_start_with_unit(struct bytes glance, size_t unit)
-{
-    if (glance.size <= 3 * unit + 1 || load_uint((struct bytes){glance.data + 2 * unit, unit}))
-        return false;
-
-    uint64_t length = load_uint((struct bytes){glance.data + unit, unit});
-
-    return length && load_uint((struct bytes){glance.data, unit}) > (1 + length) * unit + length;
-}
-
 #endif

@@ -270,6 +270,7 @@ static void decode_nabladb(struct decoder *decoder)
 
 const struct format nabladb_format = {
     .about = {"nabladb", "NablaDB", ".ndb"},
+    .magic_start = '_',
     .recognise = recognise,
     .syntax = &nabladb_syntax,
     .decode = decode_nabladb,

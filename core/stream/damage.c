@@ -33,7 +33,7 @@ static bool swallows_records(struct scan *scan, uint64_t end)
     for (uint64_t at = start; at < start + NEAR_START; at++) {
         struct bytes glance = scan_peek(scan, at, START_GLANCE);
 
-        if (!glance.size || format->recognise(glance) >= MAGIC_ONLY)
+        if (!glance.size || is_like(format, glance, MAGIC_ONLY))
             return false;
         if (!scan->prober.syntax->may_start(glance))
             continue;

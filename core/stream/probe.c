@@ -94,9 +94,13 @@ struct chain best_chain(struct prober *prober, uint64_t offset, const struct dia
 {
     const struct syntax *syntax = prober->syntax;
     struct chain best = {.dialect = syntax->dialects[0], .end = offset};
+    uint32_t tried = allowed ? *allowed : UINT32_MAX;
 
+    if (syntax->fitting_dialects)
+        tried &=
+            syntax->fitting_dialects(window_peek(&prober->decoder->window, offset, START_GLANCE));
     for (size_t i = 0; i < syntax->dialect_count && best.records < LONGEST_CHAIN; i++) {
-        if (allowed && !(*allowed >> i & 1))
+        if (!(tried >> i & 1))
             continue;
 
         struct chain chain =

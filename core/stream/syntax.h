@@ -35,6 +35,8 @@ struct syntax {
     void (*describe)(struct bytes record, const struct dialect *dialect, struct emitter *out);
     /* A quick test that every record of every dialect passes. */
     bool (*may_start)(struct bytes glance);
+    /* The same for each dialect: a bit for each that passes. May be NULL. */
+    uint32_t (*fitting_dialects)(struct bytes glance);
     /* Whether the records may end here. NULL if only the end of the file ends them. */
     bool (*is_ending)(struct bytes glance);
     /* Whether a new header starts here. May be NULL. */

@@ -91,11 +91,9 @@ static int price_of_story(const struct evidence *evidence, struct bytes valid, i
 {
     struct bytes damaged = evidence->file;
     size_t shared = (size_t)min_u64(damaged.size, valid.size);
-    size_t front = 0;
+    size_t front = shared_start(damaged, valid);
     size_t back = 0;
 
-    while (front < shared && damaged.data[front] == valid.data[front])
-        front++;
     while (front + back < shared
            && damaged.data[damaged.size - 1 - back] == valid.data[valid.size - 1 - back])
         back++;
@@ -317,11 +315,12 @@ static struct bytes unsorted(struct bytes sorted, struct bytes damaged)
         struct bytes bytes = slice(sorted, checked.records[i].offset, checked.records[i].length);
         size_t best = 0;
 
-        for (size_t at = 1; at < damaged.size; at++)
-            if (!is_taken[at]
-                && differences(after(damaged, at), bytes)
-                       < differences(after(damaged, best), bytes))
-                best = at;
+        for (size_t at = 1, least = differences(damaged, bytes); at < damaged.size && least; at++) {
+            size_t count = is_taken[at] ? least : differences(after(damaged, at), bytes);
+
+            best = count < least ? at : best;
+            least = (size_t)min_u64(least, count);
+        }
         is_taken[best] = true;
         /* One that was borrowed has no place there. */
         if (differences(after(damaged, best), bytes) > bytes.size / 4)

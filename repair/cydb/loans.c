@@ -128,13 +128,10 @@ static bool is_empty_at(struct side *side, uint32_t age)
 /* Whether a wipe that began or ended in a record would leave `part` of the `whole`. */
 static bool is_wiped_part(struct bytes part, struct bytes whole, bool is_before_empty)
 {
-    size_t same = 0;
     size_t zeros = leading_zeros(part);
 
-    while (same < part.size && part.data[same] == whole.data[same])
-        same++;
     return (zeros && starts_with(after(part, zeros), after(whole, zeros)))
-           || (is_before_empty && all_zero(after(part, same)));
+           || (is_before_empty && all_zero(after(part, shared_start(part, whole))));
 }
 
 static void settle_waiting(struct borrower *borrower, bool is_lent)

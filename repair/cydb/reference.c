@@ -59,11 +59,8 @@ static size_t find_tail(const dbmend_plan *plan, struct bytes own, struct bytes 
 /* Whether its last bytes are the lent header's: a few, or all from where the two part. */
 static bool ends_like(struct bytes own, struct bytes lent)
 {
-    size_t same = CYDB_FIXED_HEADER;
-
-    while (same < min_u64(own.size, lent.size) && own.data[same] == lent.data[same])
-        same++;
-
+    size_t same = CYDB_FIXED_HEADER
+                  + shared_start(after(own, CYDB_FIXED_HEADER), after(lent, CYDB_FIXED_HEADER));
     size_t size = (size_t)min_u64(own.size - same, TELLING_BYTES);
 
     return starts_with(after(own, own.size - size), after(lent, lent.size - size));

@@ -33,18 +33,6 @@ unsigned dr4_rows_in(struct stream *stream, uint64_t at, const struct dialect *d
     return count && dr4_ends_document(stream, at) ? TELLING_ROWS : count;
 }
 
-/* Saves most trials of a dialect: a row has a mark behind its offsets, and a stop byte. What lies
- * past the glance counts as right. */
-static bool may_be_row(struct bytes glance, const struct dialect *dialect)
-{
-    size_t unit = dialect->unit;
-    uint64_t body_at = (2 + load_uint(slice(glance, unit, unit))) * unit;
-    uint64_t stop_at = load_uint(slice(glance, 0, unit)) + dialect->uncounted - 1;
-
-    return (body_at >= glance.size || dr4_type(dialect->version, glance.data[body_at]))
-           && (stop_at >= glance.size || !glance.data[stop_at]);
-}
-
 struct dialects_at dr4_count_rows(struct stream *stream, uint64_t at)
 {
     struct dialects_at *known = stream->format_data;
@@ -53,23 +41,14 @@ struct dialects_at dr4_count_rows(struct stream *stream, uint64_t at)
     if (known->at == at)
         return *known;
 
-    uint8_t copy[START_GLANCE];
-    struct bytes glance = stream_peek(stream, at, START_GLANCE);
-    bool fits[] = {[1] = dr4_may_start_with_unit(glance, 1),
-                   [2] = dr4_may_start_with_unit(glance, 2),
-                   [4] = dr4_may_start_with_unit(glance, 4)};
+    uint32_t fitting = dr4_syntax.fitting_dialects(stream_peek(stream, at, START_GLANCE));
 
-    /* A trial moves the window. */
-    glance.data = memcpy(copy, glance.data, glance.size);
-    known->at = at;
-    known->most = 0;
-    for (int number = 0; number < DR4_DIALECTS; number++) {
-        const struct dialect *dialect = &dr4_syntax.dialects[number];
+    *known = (struct dialects_at){.at = at};
+    for (; fitting; fitting &= fitting - 1) {
+        int number = __builtin_ctz(fitting);
 
-        known->rows[number] = fits[dialect->unit] && may_be_row(glance, dialect)
-                                  ? dr4_rows_in(stream, at, dialect)
-                                  : 0;
-        known->most = (unsigned)max_u64(known->most, known->rows[number]);
+        known->rows[number] = (uint8_t)dr4_rows_in(stream, at, &dr4_syntax.dialects[number]);
+        known->most = (uint8_t)max_u64(known->most, known->rows[number]);
     }
     return *known;
 }

@@ -12,8 +12,8 @@ enum {
  */
 struct dialects_at {
     uint64_t at;
-    unsigned rows[DR4_DIALECTS];
-    unsigned most; /* of those */
+    uint8_t rows[DR4_DIALECTS];
+    uint8_t most; /* of those */
 };
 
 bool dr4_is_near_magic(struct bytes glance);

@@ -242,6 +242,23 @@ static void propose_outside_document(struct stream *stream, struct place_on_path
         offer_new_headers(stream, place);
 }
 
+static bool propose_behind_gap(struct stream *stream, struct place_on_path place,
+                               const struct dialect *dialect, bool is_rawb)
+{
+    unsigned rows = dr4_count_rows(stream, place.at).rows[is_in_log(place.state) ? 0 : place.state];
+
+    if (place.state == DR4_BEHIND_MAGIC)
+        return rows;
+    if (!rows)
+        offer_terminator(stream, place);
+    if (!rows && is_rawb)
+        offer_end_of_row(stream, place, dialect);
+    /* A header was in the gap, or in bytes that are missing. One row may fit two dialects. */
+    if (rows < TELLING_ROWS)
+        offer_new_headers(stream, place);
+    return rows;
+}
+
 bool dr4_propose_framing(struct stream *stream, struct place_on_path place)
 {
     struct dialect dialect;
@@ -254,6 +271,7 @@ bool dr4_propose_framing(struct stream *stream, struct place_on_path place)
 
     struct bytes glance = stream_peek(stream, place.at, DR4_MAGIC.size);
     bool is_rawb = glance.size && glance.data[0] == RAWB_MARK;
+    bool starts_run = is_in_log(place.state) && starts_with(glance, DR4_MAGIC);
 
     if (is_in_log(place.state) && !glance.size) {
         path_offer(stream->path,
@@ -262,18 +280,12 @@ bool dr4_propose_framing(struct stream *stream, struct place_on_path place)
     }
     if (is_in_log(place.state) && dr4_is_near_magic(glance))
         offer_magic(stream, place);
-
-    bool follows_gap = place.gap_from != NOWHERE;
-    bool is_row = stream_probe(stream, place.at, &dialect, &cursor);
-
-    if (place.state == DR4_BEHIND_MAGIC)
-        return is_row || !follows_gap;
-    if (!is_row)
+    if (place.gap_from != NOWHERE)
+        return propose_behind_gap(stream, place, &dialect, is_rawb);
+    if (stream_probe(stream, place.at, &dialect, &cursor))
+        return true;
+    if (place.state != DR4_BEHIND_MAGIC)
         offer_terminator(stream, place);
-    if (follows_gap && is_rawb && !is_row)
-        offer_end_of_row(stream, place, &dialect);
-    /* A header was in the gap, or in bytes that are missing. One row may fit two dialects. */
-    if (follows_gap && (!is_row || dr4_rows_in(stream, place.at, &dialect) < TELLING_ROWS))
-        offer_new_headers(stream, place);
-    return is_row || !follows_gap;
+    /* A whole magic is no row's size gone wrong. */
+    return !starts_run;
 }

@@ -69,6 +69,7 @@ static void find_short_repeats(const struct finder *finder, uint64_t at)
     uint64_t from = at - min_u64(at, (uint64_t)2 * SHORT_REPEAT);
     size_t size = (size_t)min_u64((uint64_t)4 * SHORT_REPEAT, finder->size - from);
     uint8_t near[4 * SHORT_REPEAT];
+    struct bytes bytes = {near, size};
     size_t middle = (size_t)min_u64(at - from, size - 1);
     const uint8_t *twin = near + middle - min_u64(middle, SHORT_REPEAT);
     const uint8_t *last = near + min_u64(size, middle + SHORT_REPEAT + 1);
@@ -77,13 +78,15 @@ static void find_short_repeats(const struct finder *finder, uint64_t at)
     for (; size && (twin = memchr(twin, near[middle], (size_t)(last - twin))) != NULL; twin++) {
         size_t first = (size_t)min_u64(middle, (size_t)(twin - near));
         size_t length = (size_t)max_u64(middle, (size_t)(twin - near)) - first;
-        size_t end = first;
 
         if (length < SHORTEST_REPEAT)
             continue;
-        while (end + length < size && near[end] == near[end + length])
-            end++;
-        while (first && near[first - 1] == near[first - 1 + length])
+
+        /* A match of twice its distance is no repeat, so a look that far is enough. */
+        size_t end =
+            first + shared_start(slice(bytes, first, 2 * length), after(bytes, first + length));
+
+        while (first && end - first < 2 * length && near[first - 1] == near[first - 1 + length])
             first--;
         if (end - first >= length && end - first < 2 * length)
             (void)add_exact_repeat(

@@ -221,6 +221,11 @@ static bool scan_slips(struct locator *locator, uint64_t removed, size_t zeros)
     if (from >= to || end + removed - zeros > plan_top(plan)->size
         || !can_afford(locator, (to - from) << 8 * zeros))
         return false;
+    /* A slip in front of the end tag has moved all of it. */
+    if (!nabladb_has_tag_before(plan, end + removed - zeros))
+        from = max_u64(from, end - NABLADB_END_TAG - zeros);
+    if (from >= to)
+        return false;
     plan_read(plan, from, here, (size_t)(to - from));
     plan_read(plan, from + removed, ahead, (size_t)(to - from));
 
