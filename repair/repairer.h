@@ -30,9 +30,4 @@ static inline const struct repairer *repairer_of(const dbmend_plan *plan)
     return repairer_for(plan->options.format);
 }
 
-static inline bool may_lend(const dbmend_plan *plan, const struct lender *lender)
-{
-    return plan_running(plan) && lender->plan->options.format == plan->options.format;
-}
-
 #endif

@@ -239,15 +239,15 @@ static double miss_of(const struct trend *trend, int64_t between)
            / error_of(trend, between);
 }
 
-static bool is_broken_counter(const struct trend *trend, int64_t between)
+static bool is_broken_counter(const struct trend *trend, double miss)
 {
-    return trend->is_exact && miss_of(trend, between) > LEAP;
+    return trend->is_exact && miss > LEAP;
 }
 
 bool trends_break_counter(const struct trends *trends, int64_t between)
 {
     for (const struct trend *one = trends->fields; one < trends->fields + trends->count; one++)
-        if (is_broken_counter(one, between))
+        if (is_broken_counter(one, miss_of(one, between)))
             return true;
     return false;
 }
@@ -255,16 +255,19 @@ bool trends_break_counter(const struct trends *trends, int64_t between)
 cost trends_price(const struct trends *trends, int64_t between, cost counter_break)
 {
     cost total = 0;
+    cost broken = 0;
 
     for (const struct trend *one = trends->fields; one < trends->fields + trends->count; one++) {
         double miss = miss_of(one, between);
-        cost price =
-            3 * bits_in(1 + miss * miss / 4) - bits_in(one->spread / error_of(one, between));
 
-        total += is_broken_counter(one, between) ? 0 : cheaper(price, UNEXPLAINED_BREAK / 2);
+        if (is_broken_counter(one, miss))
+            broken = counter_break;
+        else
+            total += cheaper(3 * bits_in(1 + miss * miss / 4)
+                                 - bits_in(one->spread / error_of(one, between)),
+                             UNEXPLAINED_BREAK / 2);
     }
-    return cheaper(total, UNEXPLAINED_BREAK)
-           + (trends_break_counter(trends, between) ? counter_break : 0);
+    return cheaper(total, UNEXPLAINED_BREAK) + broken;
 }
 
 int64_t trends_estimate(const struct trends *trends)

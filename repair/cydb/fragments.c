@@ -81,7 +81,10 @@ static ALWAYS_INLINE void price_slot(struct fragments *fragments, size_t side, s
                     && cydb_judge_slot(&fragments->body->open.table, slot).state == SLOT_SOUND;
     cost *restrict total = fragments->as_slots[side] + first;
     cost before = *total;
-    cost most_if_filled = is_sound ? unusual_slot_cost(model) : IMPOSSIBLE;
+    /* A well-formed slot is never dearer than its bytes are as those of any accident. */
+    cost most_if_filled = is_sound ? cheaper(unusual_slot_cost(model),
+                                             (NOT_PLAIN - PLAIN_BYTES) * (cost)nonzero_bytes(slot))
+                                   : IMPOSSIBLE;
     cost most = EMPTY_SLOT;
     cost as_record = 0;
 

@@ -112,6 +112,9 @@ static struct stretch write_ring(struct open_table *open, const struct slot_mode
 
         fix = (struct fix){FIX_CYDB_EXTEND, .numbers = {newest, ring->count - stored.count},
                            .offset = fix.offset};
+        /* A block from elsewhere that lies in line shows no other seam. */
+        plan_note_seam(open->plan, cydb_offset_of(&open->table, ring->count),
+                       cydb_offset_of(&open->table, ring->count));
         doubted = may_have_wrapped ? ring->count : doubts_of_newest(open, model, ring->count - 1);
     } else {
         fix.wording = FIX_CYDB_APPEND;

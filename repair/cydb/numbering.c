@@ -75,6 +75,34 @@ static void gather(struct numberer *numberer, struct numbering *numbering)
     }
 }
 
+/* What the slips behind this candidate leave of the file's wrong size, if they are the shortest. */
+static int64_t unexplained_behind(const struct numberer *numberer, size_t number, int64_t shift)
+{
+    const struct open_table *open = numberer->open;
+
+    return (int64_t)(open->window.size - cydb_file_size(&open->table)) - shift
+           - numberer->candidates[number].later;
+}
+
+/* A story that leaves the size unexplained has an accident yet to pay for. */
+static cost debt_of(const struct numberer *numberer, uint64_t next, int64_t shift)
+{
+    return next && next < numberer->count && numberer->open->table.capacity
+                   && unexplained_behind(numberer, (size_t)next - 1, shift)
+               ? numberer->body->accident
+               : 0;
+}
+
+/* Debts count from the start, so that the beam compares like with like. They add up to nothing. */
+static void link_to(struct numberer *numberer, size_t node, size_t next, int64_t shift, cost price)
+{
+    const struct node *from = &numberer->graph.nodes[node];
+
+    (void)graph_link(&numberer->graph, node, next, shift,
+                     price + debt_of(numberer, next, shift)
+                         - debt_of(numberer, from->at, from->state));
+}
+
 static void link_count(struct numberer *numberer, size_t node, int64_t shift, int64_t slots)
 {
     size_t number = (size_t)numberer->graph.nodes[node].at;
@@ -83,7 +111,7 @@ static void link_count(struct numberer *numberer, size_t node, int64_t shift, in
     cost price = price_of_slots_at_site(numberer, around, shift, slots);
 
     if (price < IMPOSSIBLE)
-        (void)graph_link(&numberer->graph, node, number + 1, shift + slip, price);
+        link_to(numberer, node, number + 1, shift + slip, price);
 }
 
 static void link_slip(struct numberer *numberer, size_t node, int64_t shift, int64_t slip)
@@ -124,8 +152,8 @@ static void link_blocks(struct numberer *numberer, size_t node, int64_t shift)
         price += body->prices[last].as_seam;
         if (is_in_line) {
             if (length >= slip + SECTOR / 2 && price < IMPOSSIBLE && !end->around.is_last)
-                (void)graph_link(&numberer->graph, node, last + 1, shift + slip,
-                                 price + cost_of_count((uint64_t)length / SECTOR));
+                link_to(numberer, node, last + 1, shift + slip,
+                        price + cost_of_count((uint64_t)length / SECTOR));
             return;
         }
     }
@@ -154,15 +182,14 @@ static void link_to_index(struct numberer *numberer, size_t node, int64_t shift)
 static void expand(struct numberer *numberer, size_t node)
 {
     const struct open_table *open = numberer->open;
-    const struct candidate *candidate = &numberer->candidates[numberer->graph.nodes[node].at];
+    size_t number = (size_t)numberer->graph.nodes[node].at;
+    const struct candidate *candidate = &numberer->candidates[number];
     struct site site = candidate->around.site;
     int64_t shift = numberer->graph.nodes[node].state + candidate->fixed_before;
     int64_t whole = length_of(site) / numberer->size;
-    int64_t unexplained =
-        (int64_t)(open->window.size - cydb_file_size(&open->table)) - shift - candidate->later;
 
     if (open->table.capacity)
-        link_slip(numberer, node, shift, unexplained);
+        link_slip(numberer, node, shift, unexplained_behind(numberer, number, shift));
     if (has_lost_header(numberer->body) && !candidate->around.number)
         link_slip(numberer, node, shift, open->table.header_size);
     if (candidate->around.is_last) {

@@ -61,7 +61,7 @@ static bool ends_like(struct bytes own, struct bytes lent)
 {
     size_t same = CYDB_FIXED_HEADER
                   + shared_start(after(own, CYDB_FIXED_HEADER), after(lent, CYDB_FIXED_HEADER));
-    size_t size = (size_t)min_u64(own.size - same, TELLING_BYTES);
+    size_t size = own.size < same ? TELLING_BYTES : (size_t)min_u64(own.size - same, TELLING_BYTES);
 
     return starts_with(after(own, own.size - size), after(lent, lent.size - size));
 }
@@ -76,13 +76,16 @@ static size_t end_of_old_header(const dbmend_plan *plan, struct bytes own, struc
 
     if (end > lent.size / 2 || !has_front)
         return end;
-
     /* Of descriptors that were hit, the last may be left; if not, the size shows a slip in them. */
+    end = find_tail(plan, own, lent, CYDB_DESCRIPTOR + 2);
+    if (end > CYDB_FIXED_HEADER)
+        return end;
+
     uint64_t body =
         (uint64_t)load_u32(own.data + CYDB_CAPACITY_AT) * load_u32(lent.data + CYDB_RECORD_SIZE_AT);
     uint64_t by_size = plan_top(plan)->size - body;
 
-    return by_size >= CYDB_FIXED_HEADER && by_size <= own.size
+    return by_size > CYDB_ORIGIN_AT && by_size <= own.size
                    && ends_like(slice(own, 0, by_size), lent)
                    && !starts_with(after(own, lent.size - TELLING_BYTES),
                                    after(lent, lent.size - TELLING_BYTES))

@@ -71,12 +71,17 @@ static void number_for(struct body *body, uint32_t stored, uint32_t capacity,
     struct patch found = patch_number(stored, 4);
     struct patch right = patch_number(numbering->capacity, 4);
 
+    cydb_set_capacity(&body->open, stored);
+
+    /* An index that adds up just for the stored capacity bears that out. */
+    cost agreement = body->open.has_ring ? WIDE_LEAD : 0;
+
     cydb_set_capacity(&body->open, numbering->capacity);
 
     cost header =
         cost_of_choice(numbering->capacity)
         + (body->open.has_ring ? cydb_price_of_numbering(&body->open.ring)
-                               : price_of_wrong_index(&body->open.table))
+                               : price_of_wrong_index(&body->open.table) + agreement)
         + (stored ? cost_of_changes(bytes_of(&found), bytes_of(&right), HEADER_ACCIDENT) : 0);
 
     numbering->price += header;
@@ -190,7 +195,6 @@ static void write_body(struct body *body)
 
     /* Where the ring wraps, the capacity is part of half its numbers. */
     numbering.may_hide_slip |= is_contested && index[MAX_POSITION] < index[MIN_POSITION];
-    numbering.may_hide_slip |= may_have_learnt_wrong_line(&body->model, &body->open);
     /* Bytes that went missing from the header may have taken the first slots with them. */
     numbering.may_hide_slip |= body->has_mended_header && numbering.surplus < 0
                                && numbering.surplus % body->open.table.record_size == 0;

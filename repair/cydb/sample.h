@@ -4,6 +4,12 @@
 
 #include "repair/cydb/cydb.h"
 
+enum {
+    /* The lines that are tried at one place, times the size of a slot. Wider slots are seldom
+     * well-formed by chance. */
+    COMPARED_BYTES = 2048
+};
+
 struct sample {
     const struct table *table;
     struct window *window;

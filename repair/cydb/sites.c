@@ -50,6 +50,14 @@ static cost price_as_gap(struct bytes run)
     return price;
 }
 
+static bool is_odd(struct finder *finder, uint64_t at)
+{
+    const struct slot_model *model = &finder->body->model;
+    cost usual = model->slots ? model->total / (cost)model->slots : 0;
+
+    return slot_cost_at(model, finder->open, at) > usual + WIDE_LEAD;
+}
+
 /* However unusual, a well-formed slot is cheaper than a gap in its place. */
 static void offer_slot(struct finder *finder, struct path *path, struct place_on_path place,
                        struct step step)
@@ -61,6 +69,9 @@ static void offer_slot(struct finder *finder, struct path *path, struct place_on
     step.to = place.at + finder->size;
     step.price += cheaper(price, price_as_gap(values) - BITS(1))
                   - model->usual_byte * (cost)nonzero_bytes(values);
+    /* It may be made of two, and hold the start of the next. */
+    if (step.kind == STEP_RECORD && (is_odd(finder, place.at) || is_odd(finder, step.to)))
+        step.cut_before = step.to;
     path_offer(path, step);
 }
 
@@ -93,6 +104,26 @@ static bool is_in_line(const struct finder *finder, struct place_on_path place)
     return place.gap_from == NOWHERE || (place.at - place.gap_from) % finder->size == 0
            || (place.at < end && (end - place.at) % finder->size == 0)
            || (place.at < finder->bare_end && (finder->bare_end - place.at) % finder->size == 0);
+}
+
+static bool is_record_at(struct finder *finder, uint64_t at)
+{
+    return is_record_state(
+        cydb_judge_slot(&finder->open->table, cydb_slot_at(finder->open, at)).state,
+        finder->body->model.is_untidy);
+}
+
+/* Bytes of a record that are read again would save a gap behind them its first bytes. So the slot
+ * behind has to bear that out. */
+static bool is_lone_overlap(struct finder *finder, struct place_on_path place)
+{
+    uint64_t next = place.at + finder->size;
+
+    return place.gap_from != NOWHERE && place.at - place.gap_from < finder->size
+           && is_record_at(finder, place.gap_from)
+           && (plan_hole_ahead(finder->open->plan, next).start
+                   < min_u64(next + finder->size, finder->open->window.size)
+               || !(is_record_at(finder, next) || all_zero(cydb_slot_at(finder->open, next))));
 }
 
 /* Junk that starts just at the declared end has no place to tell. It is still a little dearer than
@@ -137,6 +168,8 @@ static void propose(void *context, struct path *path, struct place_on_path place
 
     finder->work += finder->size;
     if (is_record_state(verdict.state, finder->body->model.is_untidy)) {
+        if (is_lone_overlap(finder, place))
+            return;
         /* Out of line, the first slot gets no benefit of the doubt. */
         step = (struct step){.kind = STEP_RECORD, .price = slip};
         step.price += slip ? (GAP_BYTE - NOISE_BYTE) * (cost)finder->body->model.values_end : 0;
@@ -271,13 +304,13 @@ static void accept(void *context, const struct step *step)
 void cydb_find_sites(struct body *body)
 {
     /* The gap of a slip may be nearly a slot long, where a wrong line is a byte away. */
-    struct path_rules rules = {propose,
-                               cross,
-                               skip,
-                               NULL,
-                               accept,
-                               GAP_BYTE * (cost)min_u64(body->model.values_end, WIDEST_LEEWAY),
-                               2 * (uint64_t)body->open.table.record_size};
+    struct path_rules rules = {.propose = propose,
+                               .cross = cross,
+                               .skip = skip,
+                               .accept = accept,
+                               .leeway =
+                                   GAP_BYTE * (cost)min_u64(body->model.values_end, WIDEST_LEEWAY),
+                               .leeway_reach = 2 * (uint64_t)body->open.table.record_size};
     struct open_table *open = &body->open;
     uint64_t start = open->table.header_size;
     struct finder finder = {body, open, open->table.record_size,

@@ -112,7 +112,10 @@ static cost price_of_place(const struct numberer *numberer, const struct surroun
         dearer(dearer(from, 0), zeros_end - (int64_t)around->site.zeros / numberer->size);
     int64_t zeros_to = cheaper(zeros_end, to);
 
-    if (zeros_to > zeros_from && cydb_live_between(open, (uint64_t)zeros_from, (uint64_t)zeros_to))
+    /* Under any index, most empty slots between two records are live. */
+    if (zeros_to > zeros_from
+        && (open->has_ring ? cydb_live_between(open, (uint64_t)zeros_from, (uint64_t)zeros_to) > 0
+                           : zeros_from > 0 && !around->is_last))
         price += numberer->body->model.null_records;
     return price;
 }

@@ -1,5 +1,6 @@
 #include "repair/cydb/slot_model.h"
 
+#include "repair/cydb/first_line.h"
 #include "repair/cydb/sample.h"
 
 /* No other byte is tried as the start of a slot. */
@@ -10,9 +11,6 @@
 #define UNSEEN_SKIP BITS(12)
 
 enum {
-    /* The lines that are tried, times the size of a slot. Wider slots are seldom well-formed by
-     * chance. */
-    COMPARED_BYTES = 2048,
     SAMPLE_PARTS = 8,
     SLOTS_PER_PART = 64,
     LARGEST_PART = 128 << 10,
@@ -90,30 +88,6 @@ size_t shift_to_better_line(const struct slot_model *model, struct open_table *o
     return best;
 }
 
-static size_t shift_of_end(const struct open_table *open)
-{
-    return (size_t)((open->window.size - open->table.header_size) % open->table.record_size);
-}
-
-bool may_have_learnt_wrong_line(const struct slot_model *model, struct open_table *open)
-{
-    const struct table *table = &open->table;
-    size_t size = table->record_size;
-    size_t shift = shift_of_end(open);
-    struct bytes slots =
-        cydb_bytes_at(&open->window, table->header_size,
-                      shift && size <= COMPARED_BYTES ? (SLOTS_IN_LINE + 3) * size : 0);
-    struct bytes later = after(slots, 2 * size);
-
-    if (cost_of_line(model, table, after(later, shift), IMPOSSIBLE) == IMPOSSIBLE)
-        return false;
-
-    cost usual = cost_of_line(model, table, later, IMPOSSIBLE) / SLOTS_IN_LINE;
-
-    return slot_cost(model, slice(slots, 0, size), slice(slots, 0, 0))
-           > usual + usual / 2 + WIDE_LEAD;
-}
-
 cost lead_of_spare_bit(const struct slot_model *model, const struct table *table, struct bytes slot,
                        size_t at)
 {
@@ -152,7 +126,9 @@ static size_t learn_slot(void *context, uint64_t at, bool follows_record)
     struct slot_model *model = learner->model;
     struct open_table *open = learner->open;
     /* A model of two lines could not tell them apart. */
-    size_t shift = shift_to_better_line(model, open, at);
+    size_t shift = model->slots >= SLOTS_IN_LINE
+                       ? shift_to_better_line(model, open, at)
+                       : shift_to_steadier_line(open, model->is_untidy, at);
     struct slot_pair pair = cydb_pair_at(&open->window, &open->table, at, follows_record);
     struct bytes before = pair.before;
     struct bytes slot = pair.slot;
@@ -188,8 +164,7 @@ static bool is_untidy(struct open_table *open, uint64_t part)
            && untidy.like_the_last >= tidy.like_the_last + (untidy.sound - tidy.sound) / 2;
 }
 
-/* `shift` moves the line from which the sample starts. */
-static void learn_line(struct slot_model *model, struct open_table *open, size_t shift)
+void slot_model_learn(struct slot_model *model, struct open_table *open)
 {
     const struct table *table = &open->table;
     uint64_t slots = (open->window.size - table->header_size) / table->record_size;
@@ -212,7 +187,7 @@ static void learn_line(struct slot_model *model, struct open_table *open, size_t
     struct sample sample = {table, &open->window, model->is_untidy, learn_slot,
                             .context = &learner};
 
-    for (uint64_t at = table->header_size + shift; at < open->window.size; at += share)
+    for (uint64_t at = table->header_size; at < open->window.size; at += share)
         sample_slots(&sample, at, min_u64(at + share, open->window.size), part);
     drift_settle(&model->drift);
     /* One run may be the damage itself. */
@@ -220,22 +195,4 @@ static void learn_line(struct slot_model *model, struct open_table *open, size_t
         sample.skips > 1 ? cost_of_choice(sample.sound / (sample.skips - 1)) : UNSEEN_SKIP;
     model->usual_byte =
         cheaper(model->nonzero_bytes ? model->total / (cost)model->nonzero_bytes : 0, NOISE_BYTE);
-}
-
-void slot_model_learn(struct slot_model *model, struct open_table *open)
-{
-    uint64_t first = open->table.header_size;
-
-    learn_line(model, open, 0);
-    if (!plan_running(open->plan) || !may_have_learnt_wrong_line(model, open))
-        return;
-
-    cost price = slot_cost_at(model, open, first);
-
-    model_close(&model->bytes);
-    learn_line(model, open, open->table.record_size + shift_of_end(open));
-    if (!plan_running(open->plan) || slot_cost_at(model, open, first) + WIDE_LEAD < price)
-        return;
-    model_close(&model->bytes);
-    learn_line(model, open, 0);
 }

@@ -251,6 +251,11 @@ static void fill_site(struct writer *writer, struct surroundings around, int64_t
         && around.site.kind == SITE_ZEROS && around.site.end > around.site.start
         && ends_in_zero(writer, writer->at + of.kept[FRONT] * writer->size))
         of.trusted[FRONT]--;
+    /* Bytes that are read as part of two slots belong to only one; and another slip than this may
+     * have begun in the slot in front. */
+    if ((filling.keep_end > filling.keep_start || (slip && is_doubtful && !around.is_last))
+        && of.kept[FRONT])
+        of.trusted[FRONT] = min_u64(of.trusted[FRONT], of.kept[FRONT] - 1);
     fix.is_guess =
         is_doubtful || (writer->is_doubtful && slip)
         || may_be_live(writer, next_position(writer) + of.trusted[FRONT], filling.position)

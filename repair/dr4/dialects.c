@@ -75,9 +75,12 @@ uint32_t dr4_miscounting_dialects(struct stream *stream, uint64_t first)
 {
     struct dialects_at found = {0};
     uint64_t from = start_of_vote(stream, first);
+    /* A hole may hide the next document's header, so a sound first row counts for more. */
+    uint64_t end = min_u64(from + VOTING_BYTES,
+                           from > first ? plan_hole_ahead(stream->plan, from).start : NOWHERE);
     uint32_t set = 0;
 
-    for (uint64_t at = from; at < from + VOTING_BYTES && found.most < TELLING_ROWS; at++) {
+    for (uint64_t at = from; at < end && found.most < TELLING_ROWS; at++) {
         struct bytes glance = stream_peek(stream, at, START_GLANCE);
 
         if (!glance.size || starts_with(glance, DR4_MAGIC))

@@ -85,9 +85,12 @@ static void offer_headers(struct stream *stream, struct place_on_path place)
         offer_magic(stream, place);
 }
 
-static bool spans_sector_edge(struct place_on_path place)
+/* Whether the gap spans the edge of a sector, or a hole. */
+static bool may_lack_sectors(const struct stream *stream, struct place_on_path place)
 {
-    return place.gap_from != NOWHERE && place.at % SECTOR < place.at - place.gap_from;
+    return place.gap_from != NOWHERE
+           && (place.at % SECTOR < place.at - place.gap_from
+               || plan_hole_ahead(stream->plan, place.gap_from).start < place.at);
 }
 
 /* Whether the gap is a header that has lost or gained a few bytes. */
@@ -103,7 +106,7 @@ static void offer_new_headers(struct stream *stream, struct place_on_path place)
     bool is_first = place.state == DR4_BEFORE_HEADER;
     struct patch ending = patch_zeros(place.state <= DR4_IN_LOG ? DR4_TERMINATOR : 0);
     cost price = is_first || is_slipped_header(stream, place) ? ACCIDENT_KIND
-                 : spans_sector_edge(place)                   ? HEADER_IN_SECTOR
+                 : may_lack_sectors(stream, place)            ? HEADER_IN_SECTOR
                                                               : LOST_HEADER;
     struct dialects_at found = dr4_count_rows(stream, place.at);
     uint32_t miscounting = is_first && found.most ? dr4_miscounting_dialects(stream, place.at) : 0;

@@ -12,8 +12,9 @@ enum {
 /* A stretch next to its own copy. */
 struct repeat {
     struct stretch bytes;
-    cost if_chance; /* that the two copies are equal, in a story without the repeat */
-    cost as_block;  /* that one copy is among the blocks instead; or IMPOSSIBLE */
+    struct stretch unmatched; /* those that the other copy lacks, and that cost as a gap's do */
+    cost if_chance;           /* that the two copies are equal, in a story without the repeat */
+    cost as_block;            /* that one copy is among the blocks instead; or IMPOSSIBLE */
     /* Records can be equal by nature. So it counts only if, without it, the records break in so
      * many fewer places, or no record is gone. */
     uint64_t seams_owed;

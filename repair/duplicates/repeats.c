@@ -1,5 +1,6 @@
 /* Whether a match is a repeat, what speaks for it, and its removal. */
 #include "repair/duplicates/finder.h"
+#include "repair/plan/compare.h"
 
 /* Sectors that were written over their neighbours look like a repeat too. */
 static bool is_like_sectors(uint64_t start, uint64_t size)
@@ -115,12 +116,16 @@ bool add_exact_repeat(const struct finder *finder, struct match match)
     uint64_t size = distance_of(match);
     struct stretch both = {start, start + 2 * size};
 
-    if (!size || match.size < size || match.size >= 2 * size || !is_damaged(finder, both))
+    if (!size || match.size < size || match.size >= 2 * size)
         return false;
 
     /* Where chance has lengthened the match, the seam may lie anywhere in what it added. */
     uint64_t overhang = match.size - size;
 
+    /* A seam that would make the second copy a block makes it a rival too. */
+    if (!is_damaged(finder, both)
+        && (size % SECTOR || !seams_in(finder, (struct stretch){both.end, both.end + NEEDLE})))
+        return false;
     if (size <= SHORT_REPEAT && !is_surplus_at_seam(finder, both)
         && !is_telling_in_seam(finder, both)
         && only_twin(haystack_of(finder), (struct stretch){start + overhang, start + size})
@@ -146,11 +151,18 @@ void add_broken_repeat(const struct finder *finder, struct match front, struct m
         novel_bytes(finder->plan, (struct stretch){front.here, front.here + front.size})
         + novel_bytes(finder->plan, (struct stretch){back.here, back.here + back.size});
 
-    for (size_t i = 0; i < COUNT_OF(starts); i++)
+    /* Damage where the copies meet leaves one match, which must not count twice. */
+    bool is_one_match = starts[0] + front.size == starts[1] && sizes[0] == sizes[1];
+
+    for (size_t i = 0; i < COUNT_OF(starts); i++) {
+        struct stretch removed = {starts[i], starts[i] + sizes[i]};
+        struct stretch unmatched = {removed.start + (is_one_match && i ? 0 : front.size),
+                                    removed.end
+                                        - (is_one_match && !i ? 0 : min_u64(sizes[i], back.size))};
+
         if (sizes[i])
-            add_repeat(finder,
-                       (struct repeat){{starts[i], starts[i] + sizes[i]}, .as_block = IMPOSSIBLE},
-                       shared);
+            add_repeat(finder, (struct repeat){removed, unmatched, .as_block = IMPOSSIBLE}, shared);
+    }
 }
 
 /* They may be chance, unless they make up most of it, and both the repeat and the damage in it have
@@ -200,6 +212,7 @@ void remove_repeat(dbmend_plan *plan, struct repeat repeat)
     } else if (repeat.is_guess) {
         plan_suspect(plan, repeat.bytes.start, repeat.bytes.start);
     }
-    plan->price += cost_of_accident(plan_top(plan)->size) + cost_of_slip(size);
+    plan->price += cost_of_accident(plan_top(plan)->size) + cost_of_slip(size)
+                   + BITS(nonzero_in(&plan->store, plan_top(plan), repeat.unmatched));
     (void)plan_push(plan, layer);
 }

@@ -219,7 +219,9 @@ static bool is_one_accident(const struct finder *finder, const struct difference
 
     if (size_of(one->own) == size_of(one->lent))
         return sound <= one->agreement;
-    return sound <= MARGIN && (is_at_edge || !size_of(one->own) || !size_of(one->lent));
+    if (!size_of(one->own) || !size_of(one->lent))
+        return sound <= MARGIN;
+    return is_at_edge && sound <= ENDING;
 }
 
 static bool shares_damage(const struct finder *finder, const struct difference *a,

@@ -22,4 +22,9 @@ size_t count_conversions(const dbmend_plan *plan);
 /* What the layers from `depth` on change in the source below them. Free the result. */
 struct stretch_set damage_below(dbmend_plan *plan, size_t depth);
 
+static inline bool may_lend(const dbmend_plan *plan, const struct lender *lender)
+{
+    return plan_running(plan) && lender->plan->options.format == plan->options.format;
+}
+
 #endif

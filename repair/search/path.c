@@ -8,8 +8,6 @@
 
 /* A story that is this far behind does not catch up. */
 #define BEAM BITS(80)
-/* That the bytes of a record also read as the start of another is seldom chance. */
-#define COINCIDENCE BITS(12)
 
 enum {
     MOST_GAPS = 24,
@@ -129,8 +127,8 @@ static void end_gap_here(struct path *path)
     struct step step = gap_step(path, path->gap);
 
     if (path->gap->cut_before) {
-        step.price -= COINCIDENCE;
-        path->gap->so_far += COINCIDENCE;
+        step.price -= path->rules->coincidence;
+        path->gap->so_far += path->rules->coincidence;
         path->are_gaps_compared = false;
     }
 
@@ -170,7 +168,7 @@ void path_offer(struct path *path, struct step step)
     if (step.cut_before) {
         /* A mend has paid for an accident, but only just loses to a record that it would swallow.
          */
-        cost more = step.kind == STEP_RECORD ? path->accident : COINCIDENCE - BITS(1);
+        cost more = step.kind == STEP_RECORD ? path->accident : path->rules->coincidence - BITS(1);
 
         open_gap(path, path->node, step.price + more, step.cut_before);
     }
@@ -180,6 +178,10 @@ void path_offer(struct path *path, struct step step)
  * standard. */
 static cost price_limit(const struct path *path)
 {
+    /* A mend has yet to show that anything follows it. */
+    if (path->at <= path->mended_end)
+        return IMPOSSIBLE;
+
     size_t node = graph_cheapest(&path->graph);
     cost best = node == NO_NODE ? IMPOSSIBLE : node_of(path, node)->so_far;
     const struct step *last = node == NO_NODE ? NULL : step_into(path, node);
@@ -220,8 +222,7 @@ static void take_nearest_node(struct path *path)
 
 static void drop_hopeless_gaps(struct path *path)
 {
-    /* A mend has yet to show that anything follows it. */
-    cost limit = path->at < path->mended_end ? IMPOSSIBLE : price_limit(path);
+    cost limit = price_limit(path);
 
     for (size_t i = path->gap_count; i-- > 0;) {
         /* One that was cut short has paid for its bytes ahead, so it only seems to be behind. */
@@ -414,13 +415,13 @@ static cost plain_price(const struct path *path, const struct step *step)
     }
 }
 
-/* A mend that may be chance, and the gap behind it, are one accident to one record. */
+/* Nothing bears out a mend in front of a gap, so the two are one accident to one record. */
 static void pay_for(struct path *path, const struct step *step)
 {
     const struct step *last = &path->accepted;
     struct step whole = *step;
 
-    if (step->kind == STEP_GAP && last->kind == STEP_MENDED && last->closeness) {
+    if (step->kind == STEP_GAP && last->kind == STEP_MENDED) {
         whole.from = last->from;
         path->plan->price -= plain_price(path, last);
     }

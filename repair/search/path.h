@@ -71,6 +71,8 @@ struct path_rules {
     uint64_t (*broken_record_in)(void *context, const struct step *gap);
     /* Is given the steps of the best path, in their order. One gap may come in several pieces. */
     void (*accept)(void *context, const struct step *step);
+    /* How seldom chance makes the bytes of a record read as the start of another. */
+    cost coincidence;
     /* How much further than usual a story may fall behind, up to so many bytes past the damage. */
     cost leeway;
     uint64_t leeway_reach;

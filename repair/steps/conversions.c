@@ -76,14 +76,15 @@ static void choose_conversion(dbmend_plan *plan, undo_fn *undo, void (*next_step
     choice_close(&choice);
 }
 
-static void choose_characters(dbmend_plan *plan)
+static void choose_line_ends(dbmend_plan *plan)
 {
-    choose_conversion(plan, undo_utf8, choose_duplicates);
+    choose_conversion(plan, undo_line_ends, choose_duplicates);
 }
 
+/* A CRLF is often chance, which shows only where its record is sound but for it. */
 void choose_conversions(dbmend_plan *plan)
 {
-    choose_conversion(plan, undo_line_ends, choose_characters);
+    choose_conversion(plan, undo_utf8, choose_line_ends);
 }
 
 bool looks_converted(dbmend_plan *plan)

@@ -39,6 +39,7 @@ static bool tell_without(dbmend_plan *plan, struct repeat repeat, struct joins b
     if (before.is_proven || now.is_proven)
         return now.is_proven;
     return !repeat.seams_owed || now.sound_bytes >= before.sound_bytes
+           || now.yield.trusted > before.yield.trusted
            || (repeat.is_exact && now.yield.kept >= before.yield.kept
                && now.yield.breaks <= before.yield.breaks)
            || now.yield.breaks + plan->seams.has_wrong_size + repeat.seams_owed

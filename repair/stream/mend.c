@@ -90,9 +90,10 @@ static void keep_proposal(struct mender *mender, const struct proposal *proposal
         step.price = price.excess
                      + cost_of_changes(slice(mender->view, proposal->at, proposal->remove),
                                        bytes_of(&proposal->insert), stream->accident);
+        /* Noise that took two bytes may as well have taken more. */
         step.closeness =
             dearer(step.closeness,
-                   closeness_of(price.reach + (is_one_byte ? lead_over_noise(flipped, 0, 0) : 0)));
+                   is_one_byte ? closeness_of(price.reach + lead_over_noise(flipped, 0, 0)) : TIE);
         step.runs_into_gap = changed.end == record.size;
         if (may_be_wiped(mender, changed.start, record.size))
             step.closeness = TIE;

@@ -283,8 +283,8 @@ static uint64_t broken_record_in(void *context, const struct step *gap)
 
 void stream_search(struct stream *stream, struct place_on_path start)
 {
-    static const struct path_rules rules = {propose,          cross,         skip,
-                                            broken_record_in, stream_accept, .leeway = 0};
+    static const struct path_rules rules = {
+        propose, cross, skip, broken_record_in, stream_accept, .coincidence = BITS(12)};
     dbmend_plan *plan = stream->plan;
 
     stream->size = plan_top(plan)->size;
