@@ -14,7 +14,6 @@
 
 enum {
     LOOK_BACK = 16,
-    WIDEST_LEEWAY = 64,
     LONGEST_JUNK = 512,
     /* The rest of a run of zeros is padding, whether it is part of a record or of a gap. */
     PRICED_ZEROS = 4,
@@ -303,14 +302,7 @@ static void accept(void *context, const struct step *step)
 
 void cydb_find_sites(struct body *body)
 {
-    /* The gap of a slip may be nearly a slot long, where a wrong line is a byte away. */
-    struct path_rules rules = {.propose = propose,
-                               .cross = cross,
-                               .skip = skip,
-                               .accept = accept,
-                               .leeway =
-                                   GAP_BYTE * (cost)min_u64(body->model.values_end, WIDEST_LEEWAY),
-                               .leeway_reach = 2 * (uint64_t)body->open.table.record_size};
+    static const struct path_rules rules = {propose, cross, skip, .accept = accept};
     struct open_table *open = &body->open;
     uint64_t start = open->table.header_size;
     struct finder finder = {body, open, open->table.record_size,

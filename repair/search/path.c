@@ -184,15 +184,10 @@ static cost price_limit(const struct path *path)
 
     size_t node = graph_cheapest(&path->graph);
     cost best = node == NO_NODE ? IMPOSSIBLE : node_of(path, node)->so_far;
-    const struct step *last = node == NO_NODE ? NULL : step_into(path, node);
 
-    /* Records that are out of line go on being unusual, so their story is soon that much dearer. */
-    if (path->rules->leeway && last && last->kind == STEP_RECORD)
-        best += dearer(0, last->price);
     for (size_t i = 0; i < path->gap_count; i++)
         best = cheaper(best, path->gaps[i].cut_before ? IMPOSSIBLE : path->gaps[i].so_far);
-    return best + BEAM
-           + (path->at <= path->damage + path->rules->leeway_reach ? path->rules->leeway : 0);
+    return best + BEAM;
 }
 
 static void propose_at_node(struct path *path, size_t node, uint64_t gap_from)

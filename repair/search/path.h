@@ -73,9 +73,6 @@ struct path_rules {
     void (*accept)(void *context, const struct step *step);
     /* How seldom chance makes the bytes of a record read as the start of another. */
     cost coincidence;
-    /* How much further than usual a story may fall behind, up to so many bytes past the damage. */
-    cost leeway;
-    uint64_t leeway_reach;
 };
 
 void path_offer(struct path *path, struct step step);
