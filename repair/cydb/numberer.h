@@ -46,9 +46,8 @@ void numberer_load(struct numberer *numberer, size_t number);
 cost price_of_slots_at_site(struct numberer *numberer, const struct surroundings *around,
                             int64_t shift, int64_t slots);
 
-/* Of the story in which the numbering's surplus came or went somewhere and left no site; or
- * IMPOSSIBLE. */
-cost price_of_hidden_slip(const struct numberer *numberer, const struct numbering *numbering,
-                          int64_t shift);
+/* What the last site costs if its `surplus` came or went somewhere else, and left no site; or
+ * IMPOSSIBLE. `as_end` is its price with the surplus. */
+cost price_with_hidden_slip(struct numberer *numberer, int64_t shift, int64_t surplus, cost as_end);
 
 #endif

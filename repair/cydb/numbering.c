@@ -280,6 +280,15 @@ static void note_rivals(struct numberer *numberer, struct numbering *numbering)
     }
 }
 
+/* The slip at the last site, by this edge across it. */
+static int64_t surplus_by(const struct numberer *numberer, const struct edge *last)
+{
+    const struct node *nodes = numberer->graph.nodes;
+
+    return nodes[last->to].state - nodes[last->from].state
+           - numberer->candidates[numberer->count - 1].fixed_before;
+}
+
 static void conclude(struct numberer *numberer, struct numbering *numbering)
 {
     const struct graph *graph = &numberer->graph;
@@ -296,14 +305,21 @@ static void conclude(struct numberer *numberer, struct numbering *numbering)
     read_best_path(numberer, numbering, end);
     note_rivals(numberer, numbering);
 
-    const struct slip *last = &numbering->slips[numbering->count - 1];
-
     numbering->capacity =
         (uint32_t)position_at(numberer, numberer->open->window.size, graph->nodes[end].state);
-    numbering->surplus = length_of(numberer->candidates[numberer->count - 1].around.site)
-                         - last->slots * numberer->size;
-    numbering->hidden_price =
-        price_of_hidden_slip(numberer, numbering, graph->nodes[end].state - numbering->surplus);
+    numbering->surplus = surplus_by(numberer, &graph->edges[graph->nodes[end].best_edge]);
+    /* Where a slip is hidden, the best story that lacks it may be far from the rest. */
+    for (const struct edge *last = graph->edges; last < graph->edges + graph->edge_count; last++) {
+        if (last->to != end)
+            continue;
+
+        int64_t surplus = surplus_by(numberer, last);
+        cost price = price_with_hidden_slip(numberer, graph->nodes[end].state - surplus, surplus,
+                                            last->price);
+
+        numbering->hidden_price =
+            cheaper(numbering->hidden_price, graph->nodes[last->from].so_far + price);
+    }
 }
 
 void cydb_number_slots(struct body *body, struct numbering *numbering)

@@ -136,6 +136,11 @@ static bool choose_numbering(struct body *body, uint32_t stored, struct numberin
         all[i].price = IMPOSSIBLE;
         if (is_new)
             number_for(body, stored, capacities[i], &all[i]);
+        /* That the slips add up to the stored size is no chance, where another needs slips too. */
+        if (i && all[i].slips && stored && all[0].slips && !all[0].surplus
+            && all[i].capacity != stored
+            && body->open.window.size != cydb_file_size(&body->open.table))
+            all[i].price += CLEAR_LEAD;
         /* A table of just its size, with a sound index, has none. */
         has_rivals &= !stored || all[0].count != 1 || all[0].surplus
                       || all[0].price >= cost_of_choice(stored) + WRONG_INDEX;

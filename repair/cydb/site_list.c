@@ -29,10 +29,16 @@ static void write_gap(struct site_list *list, struct site gap)
     struct window *window = &list->body->open.window;
     uint64_t size = list->body->open.table.record_size;
     bool holds_old_header = has_lost_header(list->body) && !list->body->site_count;
+    bool starts_with_record =
+        gap.start < gap.end && gap.end - gap.start < size
+        && cydb_judge_slot(&list->body->open.table, cydb_slot_at(&list->body->open, gap.start))
+                   .state
+               == SLOT_SOUND;
 
     if (gap.start < gap.end)
         plan_note_seam(list->body->open.plan, gap.start, gap.end);
-    while (gap.start >= list->written_end + size
+    /* Zeros end in no whole record. */
+    while (!starts_with_record && gap.start >= list->written_end + size
            && all_zero(cydb_slot_at(&list->body->open, gap.start - size)))
         gap.start -= size;
     for (uint64_t at = gap.start; at < gap.end;) {

@@ -126,13 +126,13 @@ static bool is_lone_overlap(struct finder *finder, struct place_on_path place)
 }
 
 /* Junk that starts just at the declared end has no place to tell. It is still a little dearer than
- * any records. */
+ * any records. Whole slots there are left to the numbering. */
 static void offer_junk(struct finder *finder, struct path *path, uint64_t at)
 {
     uint64_t end = finder->open->window.size;
     cost each = FOREIGN_BYTE - finder->body->model.usual_byte;
 
-    if (end - at <= LONGEST_JUNK)
+    if (end - at <= LONGEST_JUNK && ((end - at) % finder->size || !is_record_at(finder, at)))
         path_offer(path, (struct step){.kind = STEP_GAP,
                                        .to = end,
                                        .price = ACCIDENT_KIND + each * (cost)(end - at)});
@@ -152,7 +152,7 @@ static void propose(void *context, struct path *path, struct place_on_path place
                                        .to = end,
                                        .state = PATH_END,
                                        .price = place.gap_from >= finder->bare_end ? -slip : slip});
-    else if (!follows_gap && place.at == cydb_file_size(table))
+    else if (!follows_gap && table->capacity && place.at == cydb_file_size(table))
         offer_junk(finder, path, place.at);
 
     struct bytes slot = cydb_slot_at(finder->open, place.at);

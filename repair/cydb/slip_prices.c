@@ -120,16 +120,11 @@ static cost price_of_place(const struct numberer *numberer, const struct surroun
     return price;
 }
 
-static bool has_records_behind(const struct numberer *numberer, int64_t shift, int64_t capacity)
-{
-    return position_at(numberer, numberer->runs_end, shift) > capacity;
-}
-
 /* Slots that are missing push records out of the table only if records were added behind it too. */
 static cost price_of_records_behind(const struct numberer *numberer, int64_t shift,
                                     int64_t capacity)
 {
-    if (!has_records_behind(numberer, shift, capacity))
+    if (position_at(numberer, numberer->runs_end, shift) <= capacity)
         return 0;
     return RECORDS_BEHIND + BITS(dearer(0, -shift) / numberer->size);
 }
@@ -178,38 +173,38 @@ static bool has_spilled(const struct numberer *numberer, int64_t surplus, int64_
                              (uint64_t)surplus));
 }
 
+/* It may lie in any slot, so its place costs little. */
+static cost price_of_hidden_slip(const struct numberer *numberer, int64_t slip)
+{
+    return ACCIDENT_KIND + cost_of_choice((uint64_t)numberer->size)
+           + cost_of_slip((uint64_t)(slip < 0 ? -slip : slip));
+}
+
 /* If the size is off by whole slots, they may have gone or come anywhere, and left no trace. So may
  * fewer bytes, where the few slots behind them read well in either line. */
-cost price_of_hidden_slip(const struct numberer *numberer, const struct numbering *numbering,
-                          int64_t shift)
+cost price_with_hidden_slip(struct numberer *numberer, int64_t shift, int64_t surplus, cost as_end)
 {
     const struct open_table *open = numberer->open;
-    const struct body *body = numberer->body;
-    int64_t surplus = numbering->surplus;
+    const struct surroundings *last = &numberer->candidates[numberer->count - 1].around;
     int64_t records_end = position_at(numberer, numberer->records_end, shift);
-    uint64_t size = (uint64_t)(surplus < 0 ? -surplus : surplus);
+    int64_t slots = surplus / numberer->size;
     bool is_filling = open->has_ring && ring_is_filling(&open->ring);
     int64_t wanted_end = is_filling ? open->ring.count : open->table.capacity;
-    /* It may lie in any slot, so its place costs little. */
-    cost price = numbering->price - price_of_wrong_end(body, surplus) + ACCIDENT_KIND
-                 + cost_of_choice((uint64_t)numberer->size) + cost_of_slip(size);
 
     if (has_spilled(numberer, surplus, records_end))
-        return price - UNINDEXED;
-    /* The rest of such a surplus takes a second accident. */
-    if (surplus > numberer->size && surplus % numberer->size)
-        price += body->accident;
-    else if (surplus % numberer->size)
-        return IMPOSSIBLE;
-    if (!surplus || (is_filling && records_end == wanted_end)
-        || (is_filling && surplus < 0 && records_end > wanted_end + surplus / numberer->size)
+        return as_end - price_of_wrong_end(numberer->body, surplus) - UNINDEXED
+               + price_of_hidden_slip(numberer, surplus);
+    if (!slots || (surplus < 0 && surplus % numberer->size)
+        || (is_filling && records_end == wanted_end)
+        || (is_filling && surplus < 0 && records_end > wanted_end + slots)
         || (surplus > 0 && records_end <= wanted_end))
         return IMPOSSIBLE;
-    if (drift_would_show(&body->model.drift, size / (uint64_t)numberer->size))
-        price += 2 * UNEXPLAINED_BREAK;
-    if (surplus > 0)
-        return price
-               - (has_records_behind(numberer, shift, open->table.capacity) ? RECORDS_BEHIND
-                                                                            : UNINDEXED);
-    return price - (is_filling ? body->model.null_records : 0);
+
+    bool would_show =
+        drift_would_show(&numberer->body->model.drift, (uint64_t)(slots < 0 ? -slots : slots));
+
+    return price_of_hidden_slip(numberer, slots * numberer->size)
+           + (would_show ? 2 * UNEXPLAINED_BREAK : 0)
+           + price_of_slots_at_site(numberer, last, shift + slots * numberer->size,
+                                    (length_of(last->site) - surplus) / numberer->size + slots);
 }

@@ -126,9 +126,7 @@ static size_t learn_slot(void *context, uint64_t at, bool follows_record)
     struct slot_model *model = learner->model;
     struct open_table *open = learner->open;
     /* A model of two lines could not tell them apart. */
-    size_t shift = model->slots >= SLOTS_IN_LINE
-                       ? shift_to_better_line(model, open, at)
-                       : shift_to_steadier_line(open, model->is_untidy, at);
+    size_t shift = shift_to_steadier_line(open, model->is_untidy, at);
     struct slot_pair pair = cydb_pair_at(&open->window, &open->table, at, follows_record);
     struct bytes before = pair.before;
     struct bytes slot = pair.slot;

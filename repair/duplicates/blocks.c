@@ -48,9 +48,18 @@ cost add_copy_as_block(const struct finder *finder, uint64_t start, uint64_t siz
                   : 0);
 }
 
-static unsigned seams_at_edges(const struct finder *finder, uint64_t start, uint64_t size)
+static unsigned seams_at_edges(const struct finder *finder, struct stretch block, uint64_t distance)
 {
-    return (unsigned)has_seam_at(finder, start) + has_seam_at(finder, start + size);
+    return (unsigned)has_seam_within(finder, block.start, distance)
+           + has_seam_within(finder, block.end, distance);
+}
+
+/* A seam near an edge may be another accident's, so one right on it counts for more. */
+static unsigned signs_of_block(const struct finder *finder, uint64_t start, uint64_t size)
+{
+    struct stretch block = {start, start + size};
+
+    return 3 * seams_at_edges(finder, block, NEEDLE) + seams_at_edges(finder, block, 0);
 }
 
 void add_if_sectors(const struct finder *finder, struct match match)
@@ -64,10 +73,12 @@ void add_if_sectors(const struct finder *finder, struct match match)
             && match.there < finder->duplicates->blocks[i].end)
             return;
 
-    unsigned edges = seams_at_edges(finder, match.here, match.size);
+    unsigned edges = seams_at_edges(finder, (struct stretch){match.here, end}, NEEDLE);
 
     /* Sectors lie whole sectors apart, unless a slip has left another seam. */
-    if (match.size < SECTOR || !edges || edges < seams_at_edges(finder, match.there, match.size)
+    if (match.size < SECTOR || !edges
+        || signs_of_block(finder, match.here, match.size)
+               < signs_of_block(finder, match.there, match.size)
         || (distance_of(match) % SECTOR && finder->seams->places <= edges))
         return;
     if (end == finder->size)

@@ -170,7 +170,8 @@ void path_offer(struct path *path, struct step step)
          */
         cost more = step.kind == STEP_RECORD ? path->accident : path->rules->coincidence - BITS(1);
 
-        open_gap(path, path->node, step.price + more, step.cut_before);
+        /* A record that is more usual than most must not pay for being read twice. */
+        open_gap(path, path->node, dearer(0, step.price) + more, step.cut_before);
     }
 }
 
@@ -379,13 +380,13 @@ static cost price_of_remains(const struct path *path, const struct step *step)
 {
     uint64_t count = unexplained_bytes(path, step);
 
-    if (count <= LONGEST_BREAK || !path->rules->broken_record_in)
+    if (count <= LONGEST_BREAK || !path->rules->broken_records_in)
         return BITS(count);
 
     struct step record = *step;
 
     if (step->kind != STEP_MENDED)
-        record.to = step->from + path->rules->broken_record_in(path->context, step);
+        record.to = step->from + path->rules->broken_records_in(path->context, step);
 
     uint64_t in_record = record.to == step->to ? count : unexplained_bytes(path, &record);
     uint64_t explained = max_u64(in_record, LONGEST_BREAK) - LONGEST_BREAK;

@@ -261,30 +261,39 @@ static bool is_nearly(uint64_t a, uint64_t b)
     return max_u64(a, b) - min_u64(a, b) <= SHORT_SLIP;
 }
 
-static uint64_t broken_record_in(void *context, const struct step *gap)
+static uint64_t broken_records_in(void *context, const struct step *gap)
 {
     struct stream *stream = context;
     struct dialect dialect;
     struct cursor cursor;
+    struct cursor next;
+    uint64_t from = gap->from;
 
     if (!stream->rules->dialect_in(gap->state, &dialect))
         return 0;
-    (void)stream_probe(stream, gap->from, &dialect, &cursor);
+    (void)stream_probe(stream, from, &dialect, &cursor);
+    /* The start of another bears out the size of a record that is broken further in. */
+    for (; cursor.plausible && cursor.claimed && cursor.claimed < gap->to - from; cursor = next) {
+        (void)stream_probe(stream, from + cursor.claimed, &dialect, &next);
+        if (!next.plausible)
+            break;
+        from += cursor.claimed;
+    }
 
-    uint64_t size = gap->to - gap->from;
+    uint64_t size = gap->to - from;
 
     if (is_nearly(cursor.claimed, size)
-        || (gap->to == stream->size && is_cut_value(stream, gap->from, &cursor)))
-        return size;
+        || (gap->to == stream->size && is_cut_value(stream, from, &cursor)))
+        return gap->to - gap->from;
     if (cursor.claimed)
         size = min_u64(size, cursor.claimed);
-    return cursor.plausible ? min_u64(cursor.at + cursor.examined, size) : 0;
+    return from - gap->from + (cursor.plausible ? min_u64(cursor.at + cursor.examined, size) : 0);
 }
 
 void stream_search(struct stream *stream, struct place_on_path start)
 {
     static const struct path_rules rules = {
-        propose, cross, skip, broken_record_in, stream_accept, .coincidence = BITS(12)};
+        propose, cross, skip, broken_records_in, stream_accept, .coincidence = BITS(12)};
     dbmend_plan *plan = stream->plan;
 
     stream->size = plan_top(plan)->size;
