@@ -6,7 +6,7 @@
 
 enum {
     COMPARED_PAIRS = 5,
-    /* In most pairs a steadier line saves so many bytes, and one in so many. */
+    /* In a pair of slots, a steadier line saves so many bytes, and one in so many. */
     LEAST_SAVING = 2,
     BYTES_PER_SAVED = 8
 };
@@ -59,23 +59,27 @@ static void measure_line(const struct table *table, struct bytes slots, bool is_
     }
 }
 
-/* On the pairs that are records in both lines. One odd record spoils two of them, so it is 0 unless
- * most agree. */
+static bool is_steadier(size_t changes, size_t than)
+{
+    return changes + max_u64(LEAST_SAVING, than / BYTES_PER_SAVED) <= than;
+}
+
+/* On the pairs that are records in both lines. One odd record can spoil two of them, so it is 0
+ * unless more agree. */
 static size_t saving_of(const size_t other[COMPARED_PAIRS], const size_t own[COMPARED_PAIRS])
 {
     size_t saved = 0;
     int votes = 0;
+    int pairs = 0;
 
     for (size_t i = 0; i < COMPARED_PAIRS; i++) {
         if (own[i] == SIZE_MAX || other[i] == SIZE_MAX)
             continue;
-
-        bool saves = other[i] + max_u64(LEAST_SAVING, own[i] / BYTES_PER_SAVED) <= own[i];
-
-        saved += saves ? own[i] - other[i] : 0;
-        votes += saves ? 1 : -1;
+        saved += is_steadier(other[i], own[i]) ? own[i] - other[i] : 0;
+        votes += is_steadier(other[i], own[i]) - is_steadier(own[i], other[i]);
+        pairs++;
     }
-    return votes > 1 ? saved : 0;
+    return votes > (pairs > 1) ? saved : 0;
 }
 
 size_t shift_to_steadier_line(struct open_table *open, bool is_untidy, uint64_t at)

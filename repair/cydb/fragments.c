@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "core/fast/cpu.h"
+#include "repair/cydb/sample.h"
 
 /* That the bytes from elsewhere are all zeros, or a line end that a text tool has appended. */
 #define PLAIN_BYTES BITS(8)
@@ -14,12 +15,14 @@
 #define EMPTY_SLOT BITS(1)
 
 enum {
+    SHORTEST_BLANK = 8,
     WIDEST_SLOT = 16 << 10
 };
 
 void fragments_free(struct fragments *fragments)
 {
     free(fragments->bytes);
+    free(fragments->as_any);
     for (size_t side = 0; side < SIDES; side++) {
         free(fragments->as_slots[side]);
         free(fragments->story[side]);
@@ -36,8 +39,9 @@ static bool make_room(struct fragments *fragments, size_t size)
 
     fragments_free(fragments);
     fragments->bytes = malloc(capacity);
+    fragments->as_any = malloc(capacity * sizeof(cost));
 
-    bool has_room = fragments->bytes != NULL;
+    bool has_room = fragments->bytes && fragments->as_any;
 
     for (size_t side = 0; side < SIDES; side++) {
         fragments->as_slots[side] = malloc(capacity * sizeof(cost));
@@ -77,8 +81,9 @@ static ALWAYS_INLINE void price_slot(struct fragments *fragments, size_t side, s
     size_t count = (size_t)min_u64(size, fragments->reach[side] - first);
     size_t edge = index_from(fragments, side, first);
     struct bytes slot = slot_from(fragments, side, number);
-    bool is_sound = slot.size == size
-                    && cydb_judge_slot(&fragments->body->open.table, slot).state == SLOT_SOUND;
+    enum slot_state state =
+        slot.size == size ? cydb_judge_slot(&fragments->body->open.table, slot).state : SLOT_EMPTY;
+    bool is_sound = state == SLOT_SOUND;
     cost *restrict total = fragments->as_slots[side] + first;
     cost before = *total;
     /* A well-formed slot is never dearer than its bytes are as those of any accident. */
@@ -99,6 +104,10 @@ static ALWAYS_INLINE void price_slot(struct fragments *fragments, size_t side, s
         as_record += slot_byte_cost(model, column, bytes[at], column && at && !bytes[at - 1], step);
         total[within + 1] = before + cheaper(as_record, most);
     }
+    /* Whatever its bytes are like, a whole slot that is ill-formed is no better than noise. */
+    if (count == size && state != SLOT_EMPTY && !is_record_state(state, model->is_untidy))
+        total[count] =
+            dearer(total[count] + ACCIDENT_KIND, before + FOREIGN_BYTE * (cost)nonzero_bytes(slot));
 }
 
 static ALWAYS_INLINE void price_as_slots(struct fragments *fragments, size_t side)
@@ -117,24 +126,46 @@ static cost price_as_plain(const struct fragments *fragments, size_t at)
     return is_appended ? BITS(1) : byte ? NOT_PLAIN : 0;
 }
 
-/* Returns what the bytes within reach cost as plain ones. */
-static ALWAYS_INLINE cost price_excess(struct fragments *fragments, size_t side)
+/* Zeros that would fill a slot are no noise, and cost only where they meet other bytes. */
+static void price_as_any(struct fragments *fragments)
+{
+    struct bytes all = {fragments->bytes, fragments->size};
+
+    for (size_t at = 0, count; at < all.size; at += count) {
+        size_t zeros = leading_zeros(after(all, at));
+        bool is_blank = zeros >= max_u64(slot_size(fragments), SHORTEST_BLANK);
+
+        count = (size_t)max_u64(zeros, 1);
+        for (size_t i = 0; i < count; i++)
+            fragments->as_any[at + i] = !is_blank            ? FOREIGN_BYTE
+                                        : i && i + 1 < count ? 0
+                                                             : NOT_PLAIN;
+    }
+}
+
+/* Adds what the bytes within reach cost as foreign ones of each kind to `totals`. */
+static ALWAYS_INLINE void price_excess(struct fragments *fragments, size_t side,
+                                       cost totals[FOREIGN_KINDS])
 {
     const cost *as_slots = fragments->as_slots[side];
     struct excess *restrict excess = fragments->excess[side];
     struct excess last = {{0}, {0}};
-    cost as_plain = 0;
+    cost foreign[FOREIGN_KINDS] = {0};
 
     excess[0] = last;
     for (size_t count = 1, reach = fragments->reach[side]; count <= reach; count++) {
-        as_plain += price_as_plain(fragments, index_from(fragments, side, count - 1));
-        last.of_all[ANY_BYTES] = as_slots[count] - FOREIGN_BYTE * (cost)count;
-        last.of_all[PLAIN] = as_slots[count] - as_plain;
-        for (size_t kind = 0; kind < FOREIGN_KINDS; kind++)
+        size_t at = index_from(fragments, side, count - 1);
+
+        foreign[ANY_BYTES] += fragments->as_any[at];
+        foreign[PLAIN] += price_as_plain(fragments, at);
+        for (size_t kind = 0; kind < FOREIGN_KINDS; kind++) {
+            last.of_all[kind] = as_slots[count] - foreign[kind];
             last.least[kind] = cheaper(last.least[kind], last.of_all[kind]);
+        }
         excess[count] = last;
     }
-    return as_plain;
+    for (size_t kind = 0; kind < FOREIGN_KINDS; kind++)
+        totals[kind] += foreign[kind];
 }
 
 static void copy_in(struct fragments *fragments, size_t to, uint64_t from, size_t count)
@@ -204,12 +235,13 @@ static void price_bytes(struct fragments *fragments)
     copy_in(fragments, total - back, site->end, back);
     price_as_slots(fragments, FRONT);
     price_as_slots(fragments, BACK);
-
-    cost as_plain[SIDES] = {price_excess(fragments, FRONT), price_excess(fragments, BACK)};
-
-    fragments->all_foreign[ANY_BYTES] = FOREIGN_BYTE * (cost)total;
-    fragments->all_foreign[PLAIN] =
-        PLAIN_BYTES + as_plain[FRONT] + (fragments->noise_left_out ? as_plain[BACK] : 0);
+    price_as_any(fragments);
+    fragments->all_foreign[ANY_BYTES] = 0;
+    fragments->all_foreign[PLAIN] = PLAIN_BYTES;
+    price_excess(fragments, FRONT, fragments->all_foreign);
+    /* Unless noise was left out between them, both sides reach over the same bytes. */
+    price_excess(fragments, BACK,
+                 fragments->noise_left_out ? fragments->all_foreign : (cost[FOREIGN_KINDS]){0});
 }
 
 cost price_of_wrong_end(const struct body *body, int64_t surplus)
@@ -317,15 +349,7 @@ static cost tell_all(struct fragments *fragments, int64_t slots, const size_t re
 
     cost best = tell_from(fragments, side, if_slipped, story);
 
-    if (ended == IMPOSSIBLE)
-        return best;
-    best = cheaper(best, tell_from(fragments, side, if_ended, story));
-    if (slip < 0 || slip > (int64_t)site->zeros || !is_ill_formed(*site))
-        return best;
-    /* Noise, and padding behind it: the bytes from elsewhere are of two kinds. */
-    if_ended =
-        (struct telling){span, ended + PLAIN_BYTES, ended + PLAIN_BYTES + noise, {reach[FRONT], 0}};
-    return cheaper(best, tell_from(fragments, side, if_ended, story));
+    return ended == IMPOSSIBLE ? best : cheaper(best, tell_from(fragments, side, if_ended, story));
 }
 
 cost fragments_price(struct fragments *fragments, int64_t slots)

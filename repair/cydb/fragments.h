@@ -36,6 +36,7 @@ struct fragments {
     /* What follows is filled in only once a price is asked for. */
     bool is_priced;
     uint8_t *bytes;
+    cost *as_any; /* of each */
     /* By the number of bytes from one side: */
     cost *as_slots[SIDES];
     cost *story[SIDES]; /* the cheapest in which just so many are slots */

@@ -120,8 +120,9 @@ static bool is_lone_overlap(struct finder *finder, struct place_on_path place)
 
     return place.gap_from != NOWHERE && place.at - place.gap_from < finder->size
            && is_record_at(finder, place.gap_from)
-           && (plan_hole_ahead(finder->open->plan, next).start
-                   < min_u64(next + finder->size, finder->open->window.size)
+           && ((is_odd(finder, place.at) && is_odd(finder, next))
+               || plan_hole_ahead(finder->open->plan, next).start
+                      < min_u64(next + finder->size, finder->open->window.size)
                || !(is_record_at(finder, next) || all_zero(cydb_slot_at(finder->open, next))));
 }
 

@@ -207,8 +207,7 @@ void find_duplicates(dbmend_plan *plan, const struct seams *seams, struct duplic
         examine_seam(&finder, seam);
     }
     examine_last_sector(&finder);
-    /* A repeat of zeros is found wherever there are enough of them. */
-    for (size_t i = 0; i < COUNT_OF(seams->surplus) && !duplicates->if_chance; i++)
+    for (size_t i = 0; i < COUNT_OF(seams->surplus) && !duplicates->repeat_count; i++)
         if (seams->surplus[i] >= SHORTEST_REPEAT && (!i || seams->surplus[1] != seams->surplus[0]))
             find_surplus(&finder, seams->surplus[i]);
     if (seams->has_wrong_size && !duplicates->repeat_count)

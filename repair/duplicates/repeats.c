@@ -116,7 +116,10 @@ bool add_exact_repeat(const struct finder *finder, struct match match)
     uint64_t size = distance_of(match);
     struct stretch both = {start, start + 2 * size};
 
-    if (!size || match.size < size || match.size >= 2 * size)
+    /* Zeros repeat themselves wherever there are enough of them. */
+    if (!size || match.size < size || match.size >= 2 * size
+        || !nonzero_in(&finder->plan->store, plan_top(finder->plan),
+                       (struct stretch){start, start + size}))
         return false;
 
     /* Where chance has lengthened the match, the seam may lie anywhere in what it added. */

@@ -302,9 +302,17 @@ static void question_early_end(dbmend_plan *plan, struct content_found *content)
         return;
     premises.false_end = content->entries.found_end;
     find_content_again(plan, premises, content);
-    if (plan->states.last.end <= count
-        || (count && cost_of_move(declared_end(plan), content->entries.found_end) > most))
-        find_content_again(plan, before, content);
+    if (plan->states.last.end > count
+        && (!count || cost_of_move(declared_end(plan), content->entries.found_end) <= most))
+        return;
+
+    /* A repeat further on may be what has moved that end. */
+    struct seams further = plan->seams;
+
+    find_content_again(plan, before, content);
+    further.places = plan->seams.places;
+    further.bytes = plan->seams.bytes;
+    plan->seams = further;
 }
 
 /* The last resort, when nothing makes the stored checksum right. */

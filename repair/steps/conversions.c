@@ -4,41 +4,68 @@
 #include "repair/search/story.h"
 #include "repair/steps/steps.h"
 
-enum {
-    CHANCE_RECORDS = 8
+struct witness {
+    struct edit_reader edits;
+    uint64_t changed_end; /* of the last record, if the edits change it; or NOWHERE */
+    bool is_found;
 };
+
+static bool find_witness(void *context, const dbmend_record *record)
+{
+    struct witness *witness = context;
+    struct edit_reader *edits = &witness->edits;
+    uint64_t end = record->offset + record->length;
+
+    if (record->is_header)
+        return true;
+    witness->is_found = record->offset == witness->changed_end;
+    while (edits->has_edit && edits->edit.span.offset < record->offset)
+        edit_reader_next(edits);
+    witness->changed_end = edits->has_edit && edits->edit.span.offset < end ? end : NOWHERE;
+    return !witness->is_found;
+}
+
+/* A conversion makes a record longer than it says. So one that the top layer changes, and that the
+ * next one followed as it stood, was not converted. */
+static bool breaks_sound_record(dbmend_plan *plan)
+{
+    const struct layer *layer = plan->layers[plan->depth - 1];
+    struct witness witness = {.changed_end = NOWHERE};
+    dbmend_options options = plan->options;
+    struct summary summary;
+
+    edit_reader_open(&witness.edits, &layer->edits, 0);
+    dbmend_options_on_record(&options, find_witness, &witness);
+
+    dbmend_status status = decode(layer->below, &options, NULL, &summary);
+
+    store_fail(&plan->store, status == DBMEND_STOPPED ? DBMEND_OK : status);
+    store_fail(&plan->store, witness.edits.bytes.status);
+    return witness.is_found;
+}
+
+/* Leaves the conversion undone on the plan, unless it cannot have happened. */
+static bool try_undoing(dbmend_plan *plan, undo_fn *undo, cost *if_chance)
+{
+    dbmend_report before = plan_check(plan)->report;
+    struct choice choice;
+
+    choice_open(&choice, plan);
+    if (!undo(plan, if_chance))
+        return false;
+    /* A table's slots are counted by its index, and so say nothing here. */
+    if (!plan->options.format->syntax || plan_check(plan)->report.records > before.records
+        || plan_check(plan)->report.errors < before.errors || !breaks_sound_record(plan))
+        return true;
+    choice_withdraw(&choice);
+    *if_chance = 0;
+    return false;
+}
 
 static bool keeps_more(struct yield story, struct yield rival)
 {
     return story.kept > rival.kept && story.trusted >= rival.trusted
            && story.breaks <= rival.breaks;
-}
-
-enum prospect {
-    NOT_CONVERTED,
-    BREAKS_RECORDS,
-    LOOKS_CONVERTED
-};
-
-/* Leaves the conversion undone on the plan, unless it cannot have happened: a record that one has
- * changed is sound only by chance. */
-static enum prospect try_undoing(dbmend_plan *plan, undo_fn *undo, cost *if_chance)
-{
-    uint64_t records = plan_check(plan)->report.records;
-    struct choice choice;
-
-    choice_open(&choice, plan);
-    if (!undo(plan, if_chance))
-        return NOT_CONVERTED;
-    /* A table's slots are counted by its index, and so say nothing here. */
-    if (!plan->options.format->syntax || plan_check(plan)->report.records >= records)
-        return LOOKS_CONVERTED;
-    /* A check that stops at a declared end may miss records that are sound. */
-    if (plan_check(plan)->data_end || plan_check(plan)->report.records + CHANCE_RECORDS >= records)
-        return BREAKS_RECORDS;
-    choice_withdraw(&choice);
-    *if_chance = 0;
-    return NOT_CONVERTED;
 }
 
 /* The conversion undone is told first: if it is right, the other story is soon given up. */
@@ -48,16 +75,10 @@ static void choose_conversion(dbmend_plan *plan, undo_fn *undo, void (*next_step
     cost if_chance = 0;
 
     choice_open(&choice, plan);
-
-    enum prospect prospect = try_undoing(plan, undo, &if_chance);
-
-    if (prospect != NOT_CONVERTED)
+    if (try_undoing(plan, undo, &if_chance)) {
         next_step(plan);
-    /* Then its rival is told to the end, whatever the price. */
-    if (prospect == BREAKS_RECORDS)
-        choice_set_aside(&choice);
-    else if (prospect == LOOKS_CONVERTED)
         (void)choice_enter(&choice);
+    }
     plan->price += if_chance;
     next_step(plan);
 
@@ -93,8 +114,8 @@ bool looks_converted(dbmend_plan *plan)
 
     choice_open(&choice, plan);
 
-    bool is_undone = try_undoing(plan, undo_line_ends, &(cost){0}) != NOT_CONVERTED
-                     || try_undoing(plan, undo_utf8, &(cost){0}) != NOT_CONVERTED;
+    bool is_undone =
+        try_undoing(plan, undo_line_ends, &(cost){0}) || try_undoing(plan, undo_utf8, &(cost){0});
 
     choice_withdraw(&choice);
     return is_undone;

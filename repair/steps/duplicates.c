@@ -54,7 +54,8 @@ static const struct repeat *enter_repeats(struct choice *choice,
     dbmend_plan *plan = choice->plan;
     const struct repeat *best = NULL;
 
-    choice_surcharge(choice, duplicates->if_chance);
+    /* A checksum that fits shows that the likeness is the file's own. */
+    choice_surcharge(choice, before.is_proven ? 0 : duplicates->if_chance);
     for (const struct repeat *one = duplicates->repeats;
          one < duplicates->repeats + duplicates->repeat_count; one++) {
         /* Blocks are settled in the last round. */
