@@ -1,7 +1,7 @@
 #include "core/stream/probe.h"
 
 enum {
-    CREDIT_PER_BYTE = 64,
+    CREDIT_PER_BYTE = 48,
     CREDIT_IN_RECORDS = 4,
     COST_OF_PROBE = 16,
 

@@ -170,6 +170,8 @@ static void search_rows(dbmend_plan *plan)
 static void repair_dr4(dbmend_plan *plan)
 {
     search_rows(plan);
+    if (!plan->states.last.end)
+        return;
 
     const struct summary *result = plan_check(plan);
 

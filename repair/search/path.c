@@ -179,10 +179,6 @@ void path_offer(struct path *path, struct step step)
  * standard. */
 static cost price_limit(const struct path *path)
 {
-    /* A mend has yet to show that anything follows it. */
-    if (path->at <= path->mended_end)
-        return IMPOSSIBLE;
-
     size_t node = graph_cheapest(&path->graph);
     cost best = node == NO_NODE ? IMPOSSIBLE : node_of(path, node)->so_far;
 
@@ -203,13 +199,20 @@ static void propose_at_node(struct path *path, size_t node, uint64_t gap_from)
                          (struct place_on_path){from.at, (int)from.state, gap_from});
 }
 
+/* A mend has yet to show that anything follows it, and so sets no standard. */
+static bool is_mend_unproven(const struct path *path)
+{
+    return path->at <= path->mended_end;
+}
+
 static void take_nearest_node(struct path *path)
 {
     cost limit = price_limit(path);
     size_t node = graph_take(&path->graph);
     const struct step *last = step_into(path, node);
 
-    if (node_of(path, node)->so_far > limit)
+    /* A new header has no bytes, so its story gets past the mend only by the next step. */
+    if (node_of(path, node)->so_far > limit && !(last->meets_header && is_mend_unproven(path)))
         return;
     if (last->runs_into_gap && path->at < path->size)
         open_gap(path, node, 0, 0);
@@ -218,7 +221,7 @@ static void take_nearest_node(struct path *path)
 
 static void drop_hopeless_gaps(struct path *path)
 {
-    cost limit = price_limit(path);
+    cost limit = is_mend_unproven(path) ? IMPOSSIBLE : price_limit(path);
 
     for (size_t i = path->gap_count; i-- > 0;) {
         /* One that was cut short has paid for its bytes ahead, so it only seems to be behind. */

@@ -44,18 +44,25 @@ static bool breaks_sound_record(dbmend_plan *plan)
     return witness.is_found;
 }
 
+/* About how many records a check of the top finds that another follows. */
+static int64_t count_joins(dbmend_plan *plan)
+{
+    const dbmend_report *report = &plan_check(plan)->report;
+
+    return (int64_t)report->records - (int64_t)report->errors;
+}
+
 /* Leaves the conversion undone on the plan, unless it cannot have happened. */
 static bool try_undoing(dbmend_plan *plan, undo_fn *undo, cost *if_chance)
 {
-    dbmend_report before = plan_check(plan)->report;
+    int64_t joins = count_joins(plan);
     struct choice choice;
 
     choice_open(&choice, plan);
     if (!undo(plan, if_chance))
         return false;
     /* A table's slots are counted by its index, and so say nothing here. */
-    if (!plan->options.format->syntax || plan_check(plan)->report.records > before.records
-        || plan_check(plan)->report.errors < before.errors || !breaks_sound_record(plan))
+    if (!plan->options.format->syntax || count_joins(plan) > joins || !breaks_sound_record(plan))
         return true;
     choice_withdraw(&choice);
     *if_chance = 0;
