@@ -1,7 +1,7 @@
 #include "repair/cydb/slot_model.h"
 
-#include "repair/cydb/first_line.h"
 #include "repair/cydb/sample.h"
+#include "repair/cydb/steady_line.h"
 
 /* No other byte is tried as the start of a slot. */
 #define USUAL_BITMAP BITS(3)

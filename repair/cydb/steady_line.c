@@ -1,6 +1,6 @@
 /* Slots can stay well-formed behind a slip, and a model of bytes would learn that line as well as
  * the right one. The fields' types tell them apart: a number changes in its low bytes. */
-#include "repair/cydb/first_line.h"
+#include "repair/cydb/steady_line.h"
 
 #include "repair/cydb/sample.h"
 

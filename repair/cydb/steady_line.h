@@ -1,6 +1,6 @@
-/* The line in which the learning of a table's slots starts. */
-#ifndef REPAIR_CYDB_FIRST_LINE_H
-#define REPAIR_CYDB_FIRST_LINE_H
+/* The line in which a table's slots are learnt. */
+#ifndef REPAIR_CYDB_STEADY_LINE_H
+#define REPAIR_CYDB_STEADY_LINE_H
 
 #include "repair/cydb/cydb.h"
 
