@@ -34,8 +34,8 @@ static bool is_in_hole(const struct fragments *fragments, size_t side, uint64_t 
     const struct site *site = &fragments->around.site;
     uint64_t size = slot_size(fragments);
     uint64_t inside = number - fragments->context[side];
-    uint64_t start = side == FRONT ? site->start + inside * size : site->end - (inside + 1) * size;
-
+    uint64_t start = side == FRONT ? site->start + inside * size
+                                   : site->end - (fragments->zeros_left_out + inside + 1) * size;
     struct stretch hole = plan_hole_ahead(plan, start);
 
     return hole.start < hole.end && hole.start < start + fragments->body->model.values_end;

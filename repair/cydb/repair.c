@@ -200,6 +200,8 @@ static void write_body(struct body *body)
 
     /* Where the ring wraps, the capacity is part of half its numbers. */
     numbering.may_hide_slip |= is_contested && index[MAX_POSITION] < index[MIN_POSITION];
+    numbering.may_hide_slip |=
+        numbering.surplus && may_have_learnt_wrong_line(&body->model, &body->open);
     /* Bytes that went missing from the header may have taken the first slots with them. */
     numbering.may_hide_slip |= body->has_mended_header && numbering.surplus < 0
                                && numbering.surplus % body->open.table.record_size == 0;

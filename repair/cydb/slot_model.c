@@ -7,6 +7,8 @@
 #define USUAL_BITMAP BITS(3)
 /* What a few slots must save to be read in another line. */
 #define BETTER_LINE BITS(24)
+/* What the start of the first slot may cost more than those of later ones. */
+#define ODD_START BITS(6)
 /* Records of nulls, in a table that shows none. */
 #define UNSEEN_SKIP BITS(12)
 
@@ -88,6 +90,32 @@ size_t shift_to_better_line(const struct slot_model *model, struct open_table *o
     return best;
 }
 
+static cost cost_in_column(const struct slot_model *model, struct bytes slot, size_t column)
+{
+    return slot_byte_cost(model, column, slot.data[column], column && !slot.data[column - 1],
+                          NO_STEP);
+}
+
+bool may_have_learnt_wrong_line(const struct slot_model *model, struct open_table *open)
+{
+    const struct table *table = &open->table;
+    size_t size = table->record_size;
+    size_t shift = (size_t)((open->window.size - table->header_size) % size);
+    struct bytes slots =
+        cydb_bytes_at(&open->window, table->header_size,
+                      shift && size <= COMPARED_BYTES ? (SLOTS_IN_LINE + 3) * size : 0);
+    struct bytes later = after(slots, 2 * size);
+    cost excess = 0;
+
+    if (cost_of_line(model, table, after(later, shift), IMPOSSIBLE) == IMPOSSIBLE)
+        return false;
+    for (size_t i = 0; i < model->values_end && excess <= ODD_START; i++)
+        excess +=
+            cost_in_column(model, slots, i)
+            - dearer(cost_in_column(model, later, i), cost_in_column(model, after(later, size), i));
+    return excess > ODD_START;
+}
+
 cost lead_of_spare_bit(const struct slot_model *model, const struct table *table, struct bytes slot,
                        size_t at)
 {
@@ -114,6 +142,17 @@ cost lead_of_spare_bit(const struct slot_model *model, const struct table *table
     return lead;
 }
 
+/* The types decide where they can, since the model may have begun in a wrong line. */
+static size_t shift_to_learn(const struct slot_model *model, struct open_table *open, uint64_t at)
+{
+    size_t shift = shift_to_steadier_line(open, model->is_untidy, at);
+
+    if (shift)
+        return shift;
+    shift = shift_to_better_line(model, open, at);
+    return shift && !shift_to_steadier_line(open, model->is_untidy, at + shift) ? shift : 0;
+}
+
 struct learner {
     struct slot_model *model;
     struct open_table *open;
@@ -126,7 +165,7 @@ static size_t learn_slot(void *context, uint64_t at, bool follows_record)
     struct slot_model *model = learner->model;
     struct open_table *open = learner->open;
     /* A model of two lines could not tell them apart. */
-    size_t shift = shift_to_steadier_line(open, model->is_untidy, at);
+    size_t shift = shift_to_learn(model, open, at);
     struct slot_pair pair = cydb_pair_at(&open->window, &open->table, at, follows_record);
     struct bytes before = pair.before;
     struct bytes slot = pair.slot;

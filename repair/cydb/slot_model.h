@@ -69,6 +69,11 @@ cost slot_cost_at(const struct slot_model *model, struct open_table *open, uint6
  * are much more usual than those at `at`; or 0. */
 size_t shift_to_better_line(const struct slot_model *model, struct open_table *open, uint64_t at);
 
+/* A slip in the first two slots leaves too few in front of it to learn from. Where the types say
+ * nothing, it shows only in that the first starts unlike the rest, while those are well-formed in
+ * the line of the file's end too. */
+bool may_have_learnt_wrong_line(const struct slot_model *model, struct open_table *open);
+
 /* The lead of "one spare bit was set in this byte of the bitmap" over wider damage. */
 cost lead_of_spare_bit(const struct slot_model *model, const struct table *table, struct bytes slot,
                        size_t at);

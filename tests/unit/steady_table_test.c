@@ -1,4 +1,5 @@
 /* Tables whose values are so regular that equal bytes say little, and a leap says much. */
+#include "tests/support/random.h"
 #include "tests/unit/samples.h"
 
 enum {
@@ -132,4 +133,47 @@ TEST(a_slip_in_the_first_slots_is_found_where_every_line_is_well_formed)
 
         assert_bytes_equal(after(result, first + 56), after(table, first + 56));
     }
+}
+
+/* Three bytes, of which the second reads as a bitmap. The types are the same in either line. */
+static struct bytes byte_table(void)
+{
+    struct cy_layout layout = {LIST_OF(int, CY_U8, CY_U8, CY_U8), 60, false, 0};
+    struct bytes table = cy_header(&layout, (struct cy_index){0, 0, 0, 59, 59});
+
+    for (uint64_t i = 0; i < layout.capacity; i++)
+        table = JOIN(table, BYTES("\7"), little(0x3C + i % 3, 1), BYTES("\7\xa9"));
+    return table;
+}
+
+TEST(a_slip_among_single_bytes_is_found_by_their_usual_values)
+{
+    struct bytes table = byte_table();
+    size_t at = table.size - (size_t)40 * 4;
+
+    assert_bytes_equal(REPAIR(spliced(table, at, 0, BYTES("\x24\xd6"))).result, table);
+}
+
+TEST(a_first_slot_that_is_unlike_the_rest_casts_doubt_on_their_line)
+{
+    struct bytes table = byte_table();
+    size_t first = table.size - (size_t)60 * 4;
+
+    assert_string_equal(REPAIR(spliced(table, first + 3, 2, NOTHING)).states, "doubtful 0-59");
+    assert_string_equal(REPAIR(cut_by(table, 2)).states, "doubtful 58-59");
+}
+
+TEST(a_block_in_line_that_runs_past_the_newest_record_is_set_aside)
+{
+    struct cy_layout layout = {LIST_OF(int, CY_U8, CY_U16, CY_U32), 400, false, 0};
+    struct bytes table = cy_header(&layout, (struct cy_index){0, 0, 0, 299, 299});
+    struct dice dice = {.state = 1};
+
+    for (size_t i = 0; i < layout.capacity; i++)
+        table = JOIN(table, i < 300 ? JOIN(BYTES("\7"), roll_bytes(&dice, 7)) : zeros(8));
+
+    struct repaired repaired = REPAIR(overwritten(table, 2048, slice(table, 1024, 512)));
+
+    assert_bytes_equal(repaired.result, overwritten(table, 2041, zeros(table.size - 2041)));
+    assert_string_equal(repaired.states, "doubtful 240, lost 241-299");
 }
