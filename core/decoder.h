@@ -24,7 +24,7 @@ struct summary {
     const struct format *format;
     char dialect[64];
     uint64_t start;     /* where the database starts */
-    uint64_t data_end;  /* where it ends, in a format whose header says so */
+    uint64_t data_end;  /* where a NablaDB header says that it ends */
     uint64_t documents; /* in a format that joins several */
     bool headless;
     bool seen[CODE_COUNT];

@@ -180,7 +180,6 @@ static void decode_cydb(struct decoder *decoder)
         decoder_fail(decoder, DBMEND_NO_MEMORY);
         break;
     }
-    decoder->summary.data_end = start + cydb_file_size(&table);
     cydb_free_table(&table);
 }
 

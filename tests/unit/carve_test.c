@@ -355,6 +355,19 @@ TEST(a_record_over_the_limit_does_not_end_its_database)
     assert_string_equal(carved_with(cdb, &options), place("cdb", 0, cdb.size));
 }
 
+TEST(a_record_over_the_limit_may_be_longer_than_any_damage_that_is_crossed)
+{
+    struct bytes row = DR4_ROW(4, BYTES("\2\1"));
+    struct bytes value = repeated(BYTES("x"), (size_t)3 * MIB);
+    struct bytes long_row = DR4_ROW(4, JOIN(BYTES("\17"), little(value.size, 4), value));
+    struct bytes file = JOIN(dr4_head(DR4_NEWEST, 32), row, row, long_row, row, DR4_END);
+    dbmend_options options = options_or_defaults(NULL);
+
+    options.max_record = KIB;
+    assert_string_equal(carved_with(JOIN(file, BYTES("junk")), &options),
+                        place("dr4", 0, file.size));
+}
+
 TEST(unread_bytes_are_crossed_and_hold_no_database)
 {
     struct bytes entries = repeated(cdb_entry("ls", "coreutils\n"), 5);
