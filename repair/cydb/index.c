@@ -89,6 +89,16 @@ static uint32_t doubts_of_newest(struct open_table *open, const struct slot_mode
     return stored->count == last && may_be_half_written(open, model, last);
 }
 
+/* Of a ring that extends the stored one. An index without records may have been wiped, and then
+ * lost slots up to the last may hide that the table was full. */
+static bool may_have_wrapped(struct open_table *open, const struct ring *ring)
+{
+    return cydb_state_of(open, ring->capacity - 1) != SLOT_EMPTY
+           || cydb_state_of(open, 0) == SLOT_EMPTY
+           || (!open->ring.count && cydb_trust_of(open, ring->count) == DBMEND_LOST
+               && cydb_trust_of(open, ring->capacity - 1) == DBMEND_LOST);
+}
+
 /* The records that are doubtful, by their age. */
 static struct stretch write_ring(struct open_table *open, const struct slot_model *model,
                                  const struct ring_choice *choice, struct layer *layer)
@@ -107,15 +117,13 @@ static struct stretch write_ring(struct open_table *open, const struct slot_mode
     if (!choice->best.is_append) {
         doubted = choice->best.agreeing < RING_VALUES - 1 ? ring->count : 0;
     } else if (open->has_ring && ring_is_filling(&stored)) {
-        bool may_have_wrapped = cydb_state_of(open, ring->capacity - 1) != SLOT_EMPTY
-                                || cydb_state_of(open, 0) == SLOT_EMPTY;
-
         fix = (struct fix){FIX_CYDB_EXTEND, .numbers = {newest, ring->count - stored.count},
                            .offset = fix.offset};
         /* A block from elsewhere that lies in line shows no other seam. */
         plan_note_seam(open->plan, cydb_offset_of(&open->table, ring->count),
                        cydb_offset_of(&open->table, ring->count));
-        doubted = may_have_wrapped ? ring->count : doubts_of_newest(open, model, ring->count - 1);
+        doubted = may_have_wrapped(open, ring) ? ring->count
+                                               : doubts_of_newest(open, model, ring->count - 1);
     } else {
         fix.wording = FIX_CYDB_APPEND;
         fix.numbers[0] = newest;

@@ -4,6 +4,11 @@
 /* That the record which runs over the edge of a block from elsewhere is sound all the same. */
 #define UNSEEN_EDGE BITS(24)
 
+enum {
+    /* Fewer bytes have a twin by chance. */
+    FEWEST_NOVEL = 4
+};
+
 static bool has_seam_within(const struct finder *finder, uint64_t at, uint64_t distance)
 {
     for (size_t i = 0; i < min_u64(finder->seams->count, MOST_SEAMS); i++)
@@ -103,6 +108,7 @@ void examine_last_sector(const struct finder *finder)
 
     if (start && size_of(last) >= SHORTEST_NEEDLE
         && (has_seam_at(finder, start) || has_seam_at(finder, finder->size))
-        && only_twin(sectors_of(finder), last) != NOWHERE)
+        && only_twin(sectors_of(finder), last) != NOWHERE
+        && novel_bytes(finder->plan, last) >= FEWEST_NOVEL)
         add_block(finder, last);
 }

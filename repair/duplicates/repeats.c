@@ -21,8 +21,7 @@ static uint64_t seams_owed_by(const struct finder *finder, struct repeat repeat)
     return repeat.is_exact ? 1 : 2;
 }
 
-/* Zeros are equal by nature, and so are bytes that follow one another as they did before. */
-static uint64_t novel_bytes(dbmend_plan *plan, struct stretch stretch)
+uint64_t novel_bytes(dbmend_plan *plan, struct stretch stretch)
 {
     uint8_t bytes[LONGEST_SEARCHED];
     uint8_t follower[UINT8_MAX + 1] = {0};

@@ -156,6 +156,15 @@ TEST(a_slot_that_was_written_in_part_is_doubtful)
     assert_string_equal(repaired.states, "doubtful 30");
 }
 
+TEST(a_wiped_index_and_a_lost_last_slot_may_hide_that_the_ring_has_wrapped)
+{
+    struct bytes wiped = overwritten(cy_table(60, 100), 48, repeated(BYTES("\xff"), 24));
+    struct repaired repaired =
+        REPAIR(overwritten(wiped, wiped.size - CY_SLOT, repeated(BYTES("\xee"), CY_SLOT)));
+
+    assert_string_equal(repaired.states, "doubtful 0-58");
+}
+
 TEST(a_wiped_index_costs_no_record_of_a_table_with_many_gaps)
 {
     struct bytes table = cy_table(60, 60);

@@ -59,6 +59,32 @@ TEST(a_last_sector_of_equal_records_is_found_in_the_wrong_place)
     assert_bytes_equal(repaired.result, overwritten(table, 4096, zeros(145)));
 }
 
+/* Full, with an index that was wiped. Only the first value is not 0, and it counts the slots. */
+static struct bytes sparse_table(uint32_t capacity)
+{
+    struct cy_layout layout = {LIST_OF(int, CY_U8, CY_U64, CY_U64, CY_U64), capacity, false, 0};
+    struct pile table = {0};
+
+    pile_put(&table, overwritten(cy_header(&layout, (struct cy_index){0}), 48,
+                                 repeated(BYTES("\xff"), 24)));
+    for (uint32_t position = 0; position < capacity; position++)
+        pile_put(&table, JOIN(BYTES("\17"), little(position % 256, 1), zeros(24)));
+    return pile_bytes(&table);
+}
+
+TEST(a_last_sector_that_is_nearly_all_zeros_has_a_twin_by_chance)
+{
+    uint32_t capacity = 257;
+
+    /* The last sector starts at the last count, which the slot 13 sectors ahead has too. */
+    while ((sparse_table(0).size + (size_t)capacity * 26 - 25) % 512 > 1)
+        capacity++;
+
+    struct bytes table = sparse_table(capacity);
+
+    assert_bytes_equal(after(REPAIR(table).result, 72), after(table, 72));
+}
+
 static void assert_gap_is_filled(struct bytes table, size_t position, size_t count)
 {
     size_t at = HEADER + position * SLOT;
