@@ -111,7 +111,9 @@ static cost estimate_slots(struct proposer *proposer, const struct table *table,
                  min_u64(size, (uint64_t)table->header_size + LEADING_ZEROS), SAMPLE_BYTES);
 
     bool is_exact = cydb_file_size(table) == size;
-    bool reads_better = sample.sound >= 2 * proposer->sound_slots + 2;
+    /* A slip would have changed the size, so then another line speaks against the header. */
+    uint64_t sound = is_exact ? sample.in_line : sample.sound;
+    bool reads_better = sound >= 2 * proposer->sound_slots + 2;
     bool is_stored_as_usual = proposer->stored_habits <= dearer(habits, LONG_BITMAP);
 
     /* Damage to the slots can make any header look a little better than one that is in good order.
@@ -130,7 +132,7 @@ static cost estimate_slots(struct proposer *proposer, const struct table *table,
         && proposer->sound_slots >= TELLING_SAMPLE)
         return IMPOSSIBLE;
     if (is_stored_as_usual ? is_stored(proposer, candidate) : !candidate->changes.count)
-        proposer->sound_slots = max_u64(proposer->sound_slots, sample.sound);
+        proposer->sound_slots = max_u64(proposer->sound_slots, sound);
     candidate->is_guess |= table->record_size != proposer->values[RECORD_SIZE] && !is_exact
                            && sample.sound < TELLING_SAMPLE;
     return sample.misfit

@@ -75,6 +75,7 @@ static void count_slot(struct sample *sample, uint64_t at, bool follows_record)
     if (pair.slot.size < sample->table->record_size)
         return;
     sample->sound++;
+    sample->in_line += (at - sample->table->header_size) % sample->table->record_size == 0;
     sample->like_the_last += !all_zero(bitmap) && starts_with(pair.before, bitmap);
 }
 

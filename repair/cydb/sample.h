@@ -20,6 +20,7 @@ struct sample {
     void *context;
 
     uint64_t sound;
+    uint64_t in_line;       /* of those, how many lie whole slots behind the header */
     uint64_t like_the_last; /* of those, how many have values, in the fields of the one before */
     uint64_t skips;         /* short runs of empty slots between two of them */
     uint64_t gaps;

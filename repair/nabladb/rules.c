@@ -91,15 +91,16 @@ static bool is_stated_end(const struct stream *stream, uint64_t end)
     return end == ends->declared || end == ends->confirmed || end == stream->size;
 }
 
-/* Leftovers start anywhere in an old entry. Zeros that end a broken one lead to the next, and those
- * of a sound one lie inside it. */
+/* Leftovers start anywhere in an old entry. Zeros that end a broken one lead to the next, and any
+ * others lie in the part of it that is well-formed. */
 static bool are_zeros_of_entry(struct stream *stream, struct place_on_path place, size_t zeros)
 {
     struct cursor cursor;
 
-    return stream_probe(stream, place.at + zeros, nabladb_syntax.dialects, &cursor)
-           || (stream_probe(stream, place.gap_from, nabladb_syntax.dialects, &cursor)
-               && place.gap_from + cursor.at >= place.at + NABLADB_END_TAG);
+    if (stream_probe(stream, place.at + zeros, nabladb_syntax.dialects, &cursor))
+        return true;
+    (void)stream_probe(stream, place.gap_from, nabladb_syntax.dialects, &cursor);
+    return place.gap_from + cursor.at >= place.at + NABLADB_END_TAG;
 }
 
 static bool is_end_of_wipe(struct stream *stream, struct place_on_path place)

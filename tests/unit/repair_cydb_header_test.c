@@ -235,3 +235,16 @@ TEST(a_low_byte_that_names_a_type_of_another_size_is_not_believed)
 {
     assert_bytes_equal(REPAIR(overwritten(cy_sample(), 80, BYTES("\x0b\x40"))).result, cy_sample());
 }
+
+TEST(a_longer_bitmap_is_not_borne_out_by_slots_in_another_line)
+{
+    static const int types[] = {CY_S32};
+    struct cy_layout layout = {types, COUNT_OF(types), 200, true, 0};
+    struct pile table = {0};
+
+    pile_put(&table, cy_header(&layout, (struct cy_index){0, 0, 0, 199, 199}));
+    /* From the third byte of each value on, they read as a bitmap of five bytes and a value. */
+    for (size_t i = 0; i < layout.capacity; i++)
+        pile_put(&table, JOIN(BYTES("\1"), little(100000 + i, 8)));
+    assert_bytes_equal(REPAIR(with_byte(pile_bytes(&table), 40, 5)).result, pile_bytes(&table));
+}

@@ -332,3 +332,15 @@ TEST(a_database_in_the_last_value_stays_there_when_its_entry_is_hit)
     assert_bytes_equal(REPAIR(overwritten(file, 97, repeated(BYTES("\xee"), 9))).result,
                        ndb_sample());
 }
+
+TEST(zeros_inside_a_broken_array_are_no_end_tag_although_the_size_is_too_small)
+{
+    struct bytes element = ndb_element(NDB_DOUBLE, JOIN(zeros(6), BYTES("\xe8\xbf")));
+    struct bytes front =
+        JOIN(cut_by(after(ndb_items(0, 100), 16), 9), ndb_array("Gains", 3, repeated(element, 3)));
+    struct bytes file = ndb_file(JOIN(front, cut_by(after(ndb_items(100, 500), 16), 9)));
+    struct bytes wiped = overwritten(file, 16 + front.size - element.size, zeros(505));
+    struct repaired repaired = REPAIR(with_u32(wiped, 8, 150 * NDB_ITEM + 5));
+
+    assert_int_equal(repaired.outcome.records_kept, 577);
+}
