@@ -25,6 +25,11 @@ static inline uint64_t max_u64(uint64_t a, uint64_t b)
     return a > b ? a : b;
 }
 
+static inline uint64_t distance_u64(uint64_t a, uint64_t b)
+{
+    return a > b ? a - b : b - a;
+}
+
 /* The part of [start, start + size) that lies inside `whole`. */
 static inline struct bytes slice(struct bytes whole, uint64_t start, uint64_t size)
 {

@@ -131,7 +131,7 @@ static bool is_caused_by_replacement(const struct decoder *decoder, const struct
     const struct syntax *syntax = decoder->summary.format ? decoder->summary.format->syntax : NULL;
     uint64_t at = decoder->replacement_at;
 
-    return max_u64(at, fault->offset) - min_u64(at, fault->offset) <= REPLACEMENT_REACH
+    return distance_u64(at, fault->offset) <= REPLACEMENT_REACH
            && !(syntax && fault->code == syntax->cut_code && fault->name.size);
 }
 

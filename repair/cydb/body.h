@@ -129,6 +129,7 @@ struct numbering {
     struct slip *slips;
     size_t count;
     uint64_t first_unweighed; /* a site from which on too many slips were to weigh; or NOWHERE */
+    int64_t shortest_slips;   /* what all add up to, if each is as short as can be */
     int64_t surplus;          /* bytes at the end that the slips leave unexplained */
     cost hidden_price; /* of the story in which whole slots have gone or come, and left no site */
     cost price;        /* with that of all the bytes at the sites */

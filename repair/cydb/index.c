@@ -73,7 +73,7 @@ static bool numbers_alike(const struct ring *a, const struct ring *b)
     return !a->count || !b->count
            || (a->min_index % a->capacity - a->min_position
                    == b->min_index % b->capacity - b->min_position
-               && max_u64(a->min_index, b->min_index) - min_u64(a->min_index, b->min_index) <= 1);
+               && distance_u64(a->min_index, b->min_index) <= 1);
 }
 
 /* Of the records that a filling ring is extended by, and the one before them. */

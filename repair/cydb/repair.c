@@ -189,11 +189,11 @@ static void write_body(struct body *body)
 {
     dbmend_plan *plan = body->open.plan;
     uint32_t stored = body->open.table.capacity;
-    uint64_t size = body->open.window.size;
+    int64_t surplus = stored ? (int64_t)(body->open.window.size - cydb_file_size(&body->open.table)) : 0;
     struct numbering numbering;
 
-    plan->seams.surplus[0] = stored ? size - min_u64(size, cydb_file_size(&body->open.table)) : 0;
-    plan->seams.has_wrong_size = stored && size != cydb_file_size(&body->open.table);
+    plan->seams.surplus[0] = (uint64_t)dearer(surplus, 0);
+    plan->seams.has_wrong_size = surplus != 0;
 
     bool is_contested = choose_numbering(body, stored, &numbering);
     const uint32_t *index = body->open.table.index.values;
@@ -207,9 +207,7 @@ static void write_body(struct body *body)
                                && numbering.surplus % body->open.table.record_size == 0;
     if (!numbering.slips)
         plan_give_up(plan, NO_RECORD_SURVIVES);
-    plan->seams.surplus[1] = (uint64_t)dearer(
-        numbering.surplus + ((int64_t)numbering.capacity - stored) * body->open.table.record_size,
-        0);
+    plan->seams.surplus[1] = (uint64_t)dearer(surplus - numbering.shortest_slips, 0);
     /* A story that has lost by now is not written out. */
     plan->price += numbering.slips ? dearer(0, numbering.price - numbering.floor) : 0;
 
@@ -234,6 +232,7 @@ static void tell_body(dbmend_plan *plan, enum loan loan, bool has_mended_header)
 
     if (!cydb_open(plan, &body.open))
         return;
+    plan->seams.places += has_mended_header;
     body.accident = cost_of_accident(body.open.window.size);
     slot_model_learn(&body.model, &body.open);
     plan->price += body.model.is_untidy ? UNTIDY_WRITER : 0;

@@ -46,4 +46,10 @@ static inline bool may_start_slot(const struct table *table, struct bytes bitmap
            && (last || bitmap.data[0]);
 }
 
+static inline bool holds_record(const struct table *table, struct bytes slot, bool is_untidy)
+{
+    return slot.size == table->record_size && may_start_slot(table, slot)
+           && is_record_state(cydb_judge_slot(table, slot).state, is_untidy);
+}
+
 #endif

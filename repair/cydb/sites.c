@@ -107,9 +107,8 @@ static bool is_in_line(const struct finder *finder, struct place_on_path place)
 
 static bool is_record_at(struct finder *finder, uint64_t at)
 {
-    return is_record_state(
-        cydb_judge_slot(&finder->open->table, cydb_slot_at(finder->open, at)).state,
-        finder->body->model.is_untidy);
+    return holds_record(&finder->open->table, cydb_slot_at(finder->open, at),
+                        finder->body->model.is_untidy);
 }
 
 /* Bytes of a record that are read again would save a gap behind them its first bytes. So the slot

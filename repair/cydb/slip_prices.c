@@ -8,6 +8,12 @@
 /* A lost header has more often been overwritten than cut away. */
 #define FRONT_CUT BITS(14)
 
+/* The values leap just where the ring starts, unless a record there is odd. */
+#define BESIDE_BREAK BITS(8)
+
+/* A slip of whole sectors elsewhere is no likelier than one of any other length. */
+#define OFF_THE_EDGE BITS(12)
+
 static cost look_up_price(struct numberer *numberer, int64_t slots)
 {
     struct site_prices *known = numberer->prices;
@@ -86,6 +92,11 @@ static cost price_of_values(const struct numberer *numberer, const struct surrou
      * have kept in step for so long, so that says less. */
     bool is_between_trends = open->has_ring && oldest >= from - 1 && oldest <= to + 1;
 
+    bool is_beside_break =
+        open->has_ring && around->site.kind == SITE_BREAK && (oldest < from || oldest > to);
+
+    if (is_beside_break)
+        return BESIDE_BREAK;
     return is_between_trends
                    && trends_break_counter(&numberer->trends, between - open->table.capacity)
                ? counter_break * 3 / 4
@@ -129,6 +140,21 @@ static cost price_of_records_behind(const struct numberer *numberer, int64_t shi
     return RECORDS_BEHIND + BITS(dearer(0, -shift) / numberer->size);
 }
 
+/* Whole sectors go or come at the edge of one, as the file was before the earlier slips or after.
+ */
+static cost price_of_edge(const struct numberer *numberer, struct site site, int64_t shift,
+                          int64_t slip)
+{
+    int64_t reach = NEXT_TO_SITE * numberer->size;
+    uint64_t end = site.end + (uint64_t)(reach - numberer->open->plan->prefix);
+    uint64_t width = (uint64_t)(length_of(site) + 2 * reach);
+
+    return !slip || slip % SECTOR || end % SECTOR <= width
+                   || (end - (uint64_t)shift) % SECTOR <= width
+               ? 0
+               : OFF_THE_EDGE;
+}
+
 static cost price_of_count(struct numberer *numberer, const struct surroundings *around,
                            int64_t shift, int64_t slots)
 {
@@ -149,7 +175,8 @@ static cost price_of_count(struct numberer *numberer, const struct surroundings 
                + price_of_records_behind(numberer, shift, end);
     return slots < -(int64_t)min_u64(context[FRONT] + context[BACK], 1)
                ? IMPOSSIBLE
-               : price_of_bytes(numberer, slots);
+               : price_of_bytes(numberer, slots)
+                     + price_of_edge(numberer, around->site, shift, slip);
 }
 
 cost price_of_slots_at_site(struct numberer *numberer, const struct surroundings *around,

@@ -54,8 +54,7 @@ static cost cost_of_line(const struct slot_model *model, const struct table *tab
     for (size_t i = 0; i < SLOTS_IN_LINE && total < limit; i++) {
         struct bytes slot = slice(slots, i * table->record_size, table->record_size);
 
-        if (slot.size < table->record_size
-            || !is_record_state(cydb_judge_slot(table, slot).state, model->is_untidy))
+        if (!holds_record(table, slot, model->is_untidy))
             return IMPOSSIBLE;
         total += slot_cost(model, slot, slice(slot, 0, 0));
     }

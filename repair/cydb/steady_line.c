@@ -36,23 +36,17 @@ static size_t size_of_changes(const struct table *table, struct slot_pair pair)
     return total;
 }
 
-static bool is_record(const struct table *table, struct bytes slot, bool is_untidy)
-{
-    return slot.size == table->record_size && may_start_slot(table, slot)
-           && is_record_state(cydb_judge_slot(table, slot).state, is_untidy);
-}
-
 /* Lists the size of each pair's changes; SIZE_MAX unless both are records. */
 static void measure_line(const struct table *table, struct bytes slots, bool is_untidy,
                          size_t sizes[COMPARED_PAIRS])
 {
     struct slot_pair pair = {.slot = pop_bytes(&slots, table->record_size)};
-    bool follows_record = is_record(table, pair.slot, is_untidy);
+    bool follows_record = holds_record(table, pair.slot, is_untidy);
 
     for (size_t i = 0; i < COMPARED_PAIRS; i++) {
         pair = (struct slot_pair){pair.slot, pop_bytes(&slots, table->record_size)};
 
-        bool has_record = is_record(table, pair.slot, is_untidy);
+        bool has_record = holds_record(table, pair.slot, is_untidy);
 
         sizes[i] = has_record && follows_record ? size_of_changes(table, pair) : SIZE_MAX;
         follows_record = has_record;
@@ -95,8 +89,8 @@ size_t shift_to_steadier_line(struct open_table *open, bool is_untidy, uint64_t 
 
     for (size_t shift = 1, tried = 0; shift < size && tried < lines; shift++) {
         /* The slip may lie in either of the first two. */
-        if (!is_record(table, slice(slots, shift + size, size), is_untidy)
-            && !is_record(table, slice(slots, shift + 2 * size, size), is_untidy))
+        if (!holds_record(table, slice(slots, shift + size, size), is_untidy)
+            && !holds_record(table, slice(slots, shift + 2 * size, size), is_untidy))
             continue;
         if (!tried++)
             measure_line(table, slots, is_untidy, own);
@@ -104,6 +98,9 @@ size_t shift_to_steadier_line(struct open_table *open, bool is_untidy, uint64_t 
 
         size_t saved = saving_of(other, own);
 
+        /* The file's end bears this line out. */
+        if (saved && (open->window.size - at - shift) % size == 0)
+            return shift;
         best = saved > most_saved ? shift : best;
         most_saved = (size_t)max_u64(most_saved, saved);
     }

@@ -9,6 +9,9 @@
 #define LOST_HEADER BITS(48)
 /* The same where whole sectors may be missing. */
 #define HEADER_IN_SECTOR BITS(28)
+/* Behind a terminator. They are only a warning, but no writer leaves them. */
+#define EXTRA_ZEROS BITS(4)
+
 /* That a gap ends in a value which holds anything. */
 #define ENCLOSURE BITS(12)
 
@@ -157,6 +160,8 @@ static void offer_terminator(struct stream *stream, struct place_on_path place)
     step.state = DR4_BEHIND_DOCUMENT;
     if (ends_here)
         step.to = place.at + zeros;
+    if (ends_here && zeros > DR4_TERMINATOR)
+        step.price += EXTRA_ZEROS;
     /* An appender writes no terminator, so a log needs one only in front of a document, and
      * zeros in its midst are none. */
     if (place.state == DR4_IN_LOG

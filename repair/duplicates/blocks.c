@@ -1,12 +1,13 @@
 /* Whether a match is sectors that were written in the wrong place. */
 #include "repair/duplicates/finder.h"
+#include "repair/plan/compare.h"
 
 /* That the record which runs over the edge of a block from elsewhere is sound all the same. */
 #define UNSEEN_EDGE BITS(24)
 
 enum {
     /* Fewer bytes have a twin by chance. */
-    FEWEST_NOVEL = 4
+    FEWEST_NONZERO = 4
 };
 
 static bool has_seam_within(const struct finder *finder, uint64_t at, uint64_t distance)
@@ -81,7 +82,7 @@ void add_if_sectors(const struct finder *finder, struct match match)
     unsigned edges = seams_at_edges(finder, (struct stretch){match.here, end}, NEEDLE);
 
     /* Sectors lie whole sectors apart, unless a slip has left another seam. */
-    if (match.size < SECTOR || !edges
+    if ((match.size < SECTOR && end != finder->size) || !edges
         || signs_of_block(finder, match.here, match.size)
                < signs_of_block(finder, match.there, match.size)
         || (distance_of(match) % SECTOR && finder->seams->places <= edges))
@@ -108,7 +109,7 @@ void examine_last_sector(const struct finder *finder)
 
     if (start && size_of(last) >= SHORTEST_NEEDLE
         && (has_seam_at(finder, start) || has_seam_at(finder, finder->size))
-        && only_twin(sectors_of(finder), last) != NOWHERE
-        && novel_bytes(finder->plan, last) >= FEWEST_NOVEL)
+        && nonzero_in(&finder->plan->store, plan_top(finder->plan), last) >= FEWEST_NONZERO
+        && only_twin(sectors_of(finder), last) != NOWHERE)
         add_block(finder, last);
 }

@@ -34,7 +34,7 @@ static void find_broken_repeat(const struct finder *finder, struct stretch seam)
 
     if (front.there < front.here && back.there > back.here
         && add_up_to_repeat(finder, front.there, front, back))
-        add_broken_repeat(finder, front, back);
+        add_broken_repeat(finder, front.there, front, back);
 }
 
 /* A copy that started again may show no seam there, or one among many. */
@@ -61,7 +61,7 @@ static void find_restart(const struct finder *finder)
     if (back.there < back.here)
         back = (struct match){0};
     if (add_up_to_repeat(finder, 0, reaches_end ? (struct match){0} : front, back))
-        add_broken_repeat(finder, (struct match){0, size, front.here + front.size}, back);
+        add_broken_repeat(finder, 0, front, back);
 }
 
 static void find_short_repeats(const struct finder *finder, uint64_t at)
@@ -135,7 +135,7 @@ static void examine_seam(const struct finder *finder, struct stretch seam)
     if (add_exact_repeat(finder, behind) || add_exact_repeat(finder, before))
         return;
     if (before.there > before.here && behind.there < behind.here)
-        add_broken_repeat(finder, behind, before);
+        add_broken_repeat(finder, behind.there, behind, before);
     else
         find_broken_repeat(finder, seam);
     if (!before.size && !behind.size) {
@@ -146,28 +146,29 @@ static void examine_seam(const struct finder *finder, struct stretch seam)
         add_if_sectors(finder, before.size ? before : behind);
 }
 
-/* A repeat of whole records leaves no seam. But then the file is just so much too long. */
-static void find_surplus(const struct finder *finder, uint64_t surplus)
+static void find_repeat_of_size(const struct finder *finder, uint64_t distance,
+                                struct stretch range)
 {
     struct window windows[2];
 
     plan_open_window(finder->plan, &windows[0]);
     plan_open_window(finder->plan, &windows[1]);
-    for (uint64_t at = 0; at + surplus + SHORTEST_REPEAT <= finder->size; at += surplus / 2) {
+    for (uint64_t at = range.start; at + distance + SHORTEST_REPEAT <= range.end;
+         at += distance / 2) {
         window_seek(&windows[0], at);
-        window_seek(&windows[1], at + surplus);
+        window_seek(&windows[1], at + distance);
 
-        size_t size = (size_t)min_u64(surplus / 2, NEEDLE);
+        size_t size = (size_t)min_u64(distance / 2, NEEDLE);
 
         if (!starts_with(window_peek(&windows[0], at, size),
-                         window_peek(&windows[1], at + surplus, size)))
+                         window_peek(&windows[1], at + distance, size)))
             continue;
 
-        struct match match = match_between(finder->plan, at, at + surplus);
+        struct match match = match_between(finder->plan, at, at + distance);
 
         if (add_exact_repeat(finder, match) || !plan_running(finder->plan))
             break;
-        at = max_u64(at, match.here + match.size - min_u64(match.size, surplus / 2));
+        at = max_u64(at, match.here + match.size - min_u64(match.size, distance / 2));
     }
     plan_close_window(finder->plan, &windows[0]);
     plan_close_window(finder->plan, &windows[1]);
@@ -202,14 +203,20 @@ void find_duplicates(dbmend_plan *plan, const struct seams *seams, struct duplic
             continue;
         find_short_repeats(&finder, seam.start + size_of(seam) / 2);
         /* The second copy may read as a record, and then only the first lies in the seam. */
-        if (size_of(seam) > TELLING_REPEAT)
+        if (size_of(seam) > TELLING_REPEAT) {
             find_short_repeats(&finder, seam.end);
+            /* One inside a long value pushes just as many bytes out of it. */
+            find_repeat_of_size(
+                &finder, size_of(seam),
+                (struct stretch){seam.start - min_u64(seam.start, LONGEST_SEARCHED), seam.end});
+        }
         examine_seam(&finder, seam);
     }
     examine_last_sector(&finder);
+    /* A repeat of whole records leaves no seam. But then the file is just so much too long. */
     for (size_t i = 0; i < COUNT_OF(seams->surplus) && !duplicates->repeat_count; i++)
         if (seams->surplus[i] >= SHORTEST_REPEAT && (!i || seams->surplus[1] != seams->surplus[0]))
-            find_surplus(&finder, seams->surplus[i]);
+            find_repeat_of_size(&finder, seams->surplus[i], (struct stretch){0, size});
     if (seams->has_wrong_size && !duplicates->repeat_count)
         probe_for_repeats(finder);
     if (seams->count || may_be_too_long(&finder, TELLING_REPEAT))

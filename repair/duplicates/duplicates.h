@@ -12,7 +12,7 @@ enum {
 /* A stretch next to its own copy. */
 struct repeat {
     struct stretch bytes;
-    struct stretch unmatched; /* those that the other copy lacks, and that cost as a gap's do */
+    uint64_t unmatched; /* how many the other copy lacks, zeros aside. They cost as a gap's do */
     cost if_chance;           /* that the two copies are equal, in a story without the repeat */
     cost as_block;            /* that one copy is among the blocks instead; or IMPOSSIBLE */
     /* Records can be equal by nature. So it counts only if, without it, the records break in so

@@ -43,15 +43,12 @@ static inline bool may_be_too_long(const struct finder *finder, uint64_t size)
     return max_u64(seams->surplus[0], seams->surplus[1]) > size / 2 || seams->has_wrong_size;
 }
 
-/* Those that a likeness can rest on, counted up to TELLING_REPEAT. Zeros are equal by nature, and
- * so are bytes that follow one another as they did before. */
-uint64_t novel_bytes(dbmend_plan *plan, struct stretch stretch);
-
 /* Adds the repeat if the match runs up to its own copy, and what it repeats is nowhere else. */
 bool add_exact_repeat(const struct finder *finder, struct match match);
 
-/* Other damage in one of its copies parts a repeat into two matches. */
-void add_broken_repeat(const struct finder *finder, struct match front, struct match back);
+/* Other damage in one of its copies parts a repeat into two matches. The first copy has `start`. */
+void add_broken_repeat(const struct finder *finder, uint64_t start, struct match front,
+                       struct match back);
 
 /* Whether two short matches are the parts of a repeat that starts at `start`. */
 bool add_up_to_repeat(const struct finder *finder, uint64_t start, struct match front,

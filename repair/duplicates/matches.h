@@ -24,7 +24,7 @@ struct haystack {
 
 static inline uint64_t distance_of(struct match match)
 {
-    return max_u64(match.here, match.there) - min_u64(match.here, match.there);
+    return distance_u64(match.here, match.there);
 }
 
 /* All that the two places share, in front of them and behind. */

@@ -2,6 +2,8 @@
 
 enum {
     PAGE = 8 * SECTOR,
+    /* A record stays well-formed if only so many bytes of it lie beyond an edge. */
+    LAST_VALUE = 16,
     /* Two blocks that were swapped have no more. */
     MOST_EDGES = MOST_SUSPECTS / 2
 };
@@ -15,7 +17,7 @@ static size_t list_edges(const struct seams *seams, uint64_t block, uint64_t edg
         uint64_t edge = seam.end / block * block;
 
         /* A wider one is noise or a wipe, and lies on an edge by its size alone. */
-        if (edge && edge >= seam.start && size_of(seam) < block / 2
+        if (edge && edge + LAST_VALUE >= seam.start && size_of(seam) < block / 2
             && (!count || edges[count - 1] != edge))
             edges[count++] = edge;
     }

@@ -2,6 +2,22 @@
 #include "repair/duplicates/finder.h"
 #include "repair/plan/compare.h"
 
+#define UNFORESEEN_BYTE BITS(4)
+#define TELLING_LIKENESS BITS(64)
+
+/* With less, a slip among records that seldom differ gives the same bytes too often. */
+#define SURE_LIKENESS BITS(28)
+
+enum {
+    /* The bytes in front of a stretch that show what is usual in it. */
+    LEAD_IN = 512,
+    /* Any one change among equal records leaves so many that are unforeseen. */
+    FREE_BYTES = 3,
+    /* A byte is foreseen by the two in front of it. */
+    CONTEXT_SHIFT = 6,
+    FOLLOWERS = 1 << 2 * CONTEXT_SHIFT
+};
+
 /* Sectors that were written over their neighbours look like a repeat too. */
 static bool is_like_sectors(uint64_t start, uint64_t size)
 {
@@ -21,29 +37,41 @@ static uint64_t seams_owed_by(const struct finder *finder, struct repeat repeat)
     return repeat.is_exact ? 1 : 2;
 }
 
-uint64_t novel_bytes(dbmend_plan *plan, struct stretch stretch)
+/* That other bytes equal these by chance. Zeros are equal by nature, and so are bytes that follow
+ * one another as they did before. */
+static cost price_of_likeness(dbmend_plan *plan, struct stretch first_copy)
 {
-    uint8_t bytes[LONGEST_SEARCHED];
-    uint8_t follower[UINT8_MAX + 1] = {0};
-    size_t size = (size_t)min_u64(size_of(stretch), sizeof bytes);
-    uint64_t count = 0;
+    uint8_t bytes[LEAD_IN + LONGEST_SEARCHED];
+    uint8_t follower[FOLLOWERS] = {0};
+    size_t lead_in = (size_t)min_u64(first_copy.start, LEAD_IN);
+    size_t size = lead_in + (size_t)min_u64(size_of(first_copy), LONGEST_SEARCHED);
+    cost price = -UNFORESEEN_BYTE * FREE_BYTES;
 
-    plan_read(plan, stretch.start, bytes, size);
-    for (size_t at = 0, last = 0; at < size && count < TELLING_REPEAT; at++)
+    plan_read(plan, first_copy.start - lead_in, bytes, size);
+    for (size_t at = 0, context = 0; at < size && price < TELLING_LIKENESS; at++)
         if (bytes[at]) {
-            count += follower[last] != bytes[at];
-            last = follower[last] = bytes[at];
+            price += at >= lead_in && follower[context] != bytes[at] ? UNFORESEEN_BYTE : 0;
+            follower[context] = bytes[at];
+            context = (context << CONTEXT_SHIFT ^ bytes[at]) % FOLLOWERS;
         }
-    return count;
+    return dearer(0, price);
 }
 
-/* `shared` counts the novel bytes that the two copies have in common. */
-static void add_repeat(const struct finder *finder, struct repeat repeat, uint64_t shared)
+static cost price_of_match(const struct finder *finder, struct match match)
+{
+    uint64_t start = min_u64(match.here, match.there);
+
+    return price_of_likeness(finder->plan, (struct stretch){start, start + match.size});
+}
+
+static void add_repeat(const struct finder *finder, struct repeat repeat)
 {
     struct duplicates *duplicates = finder->duplicates;
     uint64_t start = repeat.bytes.start;
     uint64_t size = size_of(repeat.bytes);
     bool is_restart = start == size;
+    bool is_telling = size >= TELLING_REPEAT
+                      && (repeat.if_chance >= SURE_LIKENESS || size == finder->seams->surplus[0]);
 
     for (size_t i = 0; i < duplicates->repeat_count; i++) {
         const struct repeat *known = &duplicates->repeats[i];
@@ -54,10 +82,8 @@ static void add_repeat(const struct finder *finder, struct repeat repeat, uint64
             return;
     }
     repeat.may_be_sectors = is_like_sectors(start, size) && size != finder->seams->surplus[0];
-    repeat.is_guess =
-        !repeat.is_exact || (size < TELLING_REPEAT && !is_restart) || repeat.may_be_sectors;
+    repeat.is_guess = !repeat.is_exact || repeat.may_be_sectors || !(is_telling || is_restart);
     repeat.seams_owed = seams_owed_by(finder, repeat);
-    repeat.if_chance = BITS(min_u64(shared, TELLING_REPEAT));
     if (duplicates->repeat_count == MOST_DUPLICATES)
         return;
 
@@ -96,17 +122,19 @@ static bool is_telling_in_seam(const struct finder *finder, struct stretch both)
 
     for (size_t i = 0; i < min_u64(seams->count, MOST_SEAMS); i++)
         if (seams->first[i].start <= both.start && both.end <= seams->first[i].end)
-            return novel_bytes(finder->plan,
-                               (struct stretch){both.start, both.start + size_of(both) / 2})
-                   >= TELLING_REPEAT;
+            return price_of_likeness(finder->plan,
+                                     (struct stretch){both.start, both.start + size_of(both) / 2})
+                   == TELLING_LIKENESS;
     return false;
 }
 
-/* Values that seldom change stand in many places too, but not just the file's surplus apart and
- * with a seam between. */
-static bool is_surplus_at_seam(const struct finder *finder, struct stretch both)
+/* Zeros, or the ones of erased flash, repeat themselves wherever there are enough of them. */
+static bool is_fill(dbmend_plan *plan, struct stretch stretch)
 {
-    return size_of(both) == 2 * finder->seams->surplus[0] && seams_in(finder, both);
+    struct place_in_source first = {plan_top(plan), stretch.start};
+    struct place_in_source second = {first.source, stretch.start + 1};
+
+    return equal_behind(&plan->store, first, second) + 1 >= size_of(stretch);
 }
 
 bool add_exact_repeat(const struct finder *finder, struct match match)
@@ -115,10 +143,8 @@ bool add_exact_repeat(const struct finder *finder, struct match match)
     uint64_t size = distance_of(match);
     struct stretch both = {start, start + 2 * size};
 
-    /* Zeros repeat themselves wherever there are enough of them. */
     if (!size || match.size < size || match.size >= 2 * size
-        || !nonzero_in(&finder->plan->store, plan_top(finder->plan),
-                       (struct stretch){start, start + size}))
+        || is_fill(finder->plan, (struct stretch){start, start + size}))
         return false;
 
     /* Where chance has lengthened the match, the seam may lie anywhere in what it added. */
@@ -128,42 +154,61 @@ bool add_exact_repeat(const struct finder *finder, struct match match)
     if (!is_damaged(finder, both)
         && (size % SECTOR || !seams_in(finder, (struct stretch){both.end, both.end + NEEDLE})))
         return false;
-    if (size <= SHORT_REPEAT && !is_surplus_at_seam(finder, both)
+    /* Values that seldom change stand in many places too, but not just the file's surplus apart. */
+    if (size <= SHORT_REPEAT && size != finder->seams->surplus[0]
         && !is_telling_in_seam(finder, both)
         && only_twin(haystack_of(finder), (struct stretch){start + overhang, start + size})
                == NOWHERE)
         return false;
 
-    struct repeat repeat = {{start + size, both.end},
-                            .as_block = add_copy_as_block(finder, start, size, overhang),
-                            .is_exact = true};
+    struct repeat repeat = {
+        {start + size, both.end},
+        .if_chance = price_of_likeness(finder->plan, (struct stretch){start, start + size}),
+        .as_block = add_copy_as_block(finder, start, size, overhang),
+        .is_exact = true};
 
-    add_repeat(finder, repeat, novel_bytes(finder->plan, repeat.bytes));
+    add_repeat(finder, repeat);
     return true;
+}
+
+/* The bytes of `removed` that lie in neither match. */
+static uint64_t count_unmatched(dbmend_plan *plan, struct stretch removed,
+                                const struct match matches[2])
+{
+    uint64_t count = 0;
+
+    for (uint64_t at = removed.start; at < removed.end;) {
+        struct stretch next = {removed.end, removed.end};
+
+        for (size_t i = 0; i < 4; i++) {
+            uint64_t start = i % 2 ? matches[i / 2].here : matches[i / 2].there;
+
+            if (start < next.start && start + matches[i / 2].size > at)
+                next = (struct stretch){max_u64(start, at), start + matches[i / 2].size};
+        }
+        count += nonzero_in(&plan->store, plan_top(plan), (struct stretch){at, next.start});
+        at = next.end;
+    }
+    return count;
 }
 
 /* Removing it at the one match keeps the second copy of the bytes between them, and at the other
  * the first. */
-void add_broken_repeat(const struct finder *finder, struct match front, struct match back)
+void add_broken_repeat(const struct finder *finder, uint64_t start, struct match front,
+                       struct match back)
 {
-    uint64_t starts[] = {min_u64(front.here, front.there),
-                         min_u64(back.here, back.there) + back.size};
+    uint64_t starts[] = {start, min_u64(back.here, back.there) + back.size};
     uint64_t sizes[] = {distance_of(front), distance_of(back)};
-    uint64_t shared =
-        novel_bytes(finder->plan, (struct stretch){front.here, front.here + front.size})
-        + novel_bytes(finder->plan, (struct stretch){back.here, back.here + back.size});
-
-    /* Damage where the copies meet leaves one match, which must not count twice. */
-    bool is_one_match = starts[0] + front.size == starts[1] && sizes[0] == sizes[1];
+    cost if_chance =
+        cheaper(price_of_match(finder, front) + price_of_match(finder, back), TELLING_LIKENESS);
 
     for (size_t i = 0; i < COUNT_OF(starts); i++) {
         struct stretch removed = {starts[i], starts[i] + sizes[i]};
-        struct stretch unmatched = {removed.start + (is_one_match && i ? 0 : front.size),
-                                    removed.end
-                                        - (is_one_match && !i ? 0 : min_u64(sizes[i], back.size))};
+        uint64_t unmatched = count_unmatched(finder->plan, removed, (struct match[]){front, back});
 
         if (sizes[i])
-            add_repeat(finder, (struct repeat){removed, unmatched, .as_block = IMPOSSIBLE}, shared);
+            add_repeat(finder,
+                       (struct repeat){removed, unmatched, if_chance, .as_block = IMPOSSIBLE});
     }
 }
 
@@ -214,7 +259,7 @@ void remove_repeat(dbmend_plan *plan, struct repeat repeat)
     } else if (repeat.is_guess) {
         plan_suspect(plan, repeat.bytes.start, repeat.bytes.start);
     }
-    plan->price += cost_of_accident(plan_top(plan)->size) + cost_of_slip(size)
-                   + BITS(nonzero_in(&plan->store, plan_top(plan), repeat.unmatched));
+    plan->price +=
+        cost_of_accident(plan_top(plan)->size) + cost_of_slip(size) + BITS(repeat.unmatched);
     (void)plan_push(plan, layer);
 }

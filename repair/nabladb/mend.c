@@ -54,7 +54,7 @@ static void propose_for_array(struct mender *mender, uint64_t at)
         return;
     }
     /* Whole elements may have gone missing instead, or come twice. */
-    if (max_u64(count, stored) - min_u64(count, stored) < USUAL_ELEMENTS)
+    if (distance_u64(count, stored) < USUAL_ELEMENTS)
         proposal.closeness = TIE;
     /* Other bytes behind too few elements are what is left of the rest. */
     if (count > stored || mender->place.at + at == mender->stream->landmark

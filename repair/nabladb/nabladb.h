@@ -11,6 +11,7 @@ struct entries {
     uint64_t found_end; /* of the end tag, before the layer */
     uint64_t end;       /* and behind it */
     uint64_t forgone;   /* bytes behind the end that the header counts, and the file has */
+    uint64_t moved_by;  /* from the declared end; 0 if the size is lost, or noise */
     struct states changed;
 };
 

@@ -8,6 +8,7 @@
 #define CHECKSUM BITS(32)
 /* What an end saves that is half as far from the declared one. */
 #define NEARER BITS(2)
+#define MUCH_NEARER BITS(5)
 
 enum {
     /* A wrong length shows only behind its entry, so the zone starts this far ahead. */
@@ -253,7 +254,7 @@ static struct locator locator_for(dbmend_plan *plan)
 static bool locate(dbmend_plan *plan, struct content_found *content, bool *is_sealed)
 {
     struct locator locator = locator_for(plan);
-    bool has_moved = content->entries.end != declared_end(plan);
+    bool has_new_size = content->entries.end != declared_end(plan);
     struct layer *mended = content->entries.has_layer ? plan_pop(plan) : NULL;
     uint32_t syndrome = 0;
 
@@ -269,7 +270,7 @@ static bool locate(dbmend_plan *plan, struct content_found *content, bool *is_se
     }
     (void)plan_push(plan, mended);
     locator.zone_end = 0;
-    if (!may_search || content->tally.loses_data || !(content->entries.has_layer || has_moved)
+    if (!may_search || content->tally.loses_data || !(content->entries.has_layer || has_new_size)
         || !locate_besides(&locator, content->entries.end))
         return false;
     if (locator.is_proof)
@@ -289,14 +290,14 @@ static void reseal(dbmend_plan *plan, const struct content_found *content, bool 
 }
 
 /* The zeros that ended the entries early are a wipe, if the entries behind them lead to a likelier
- * end. That takes more where a seam shows that bytes may have gone missing. */
+ * end. That takes more where a loss shows that bytes may have gone missing. */
 static void question_early_end(dbmend_plan *plan, struct content_found *content)
 {
     struct premises before = content->premises;
     struct premises premises = before;
     uint64_t count = plan->states.last.end;
     cost most = cost_of_move(declared_end(plan), content->entries.found_end)
-                - (plan->seams.count ? CLEAR_LEAD : NEARER);
+                - (content->tally.loses_data ? MUCH_NEARER : NEARER);
 
     if (plan->seams.count && count && most <= 0)
         return;
@@ -315,43 +316,66 @@ static void question_early_end(dbmend_plan *plan, struct content_found *content)
     plan->seams = further;
 }
 
+static bool has_moved(dbmend_plan *plan, const struct content_found *content)
+{
+    return content->entries.found_end != declared_end(plan);
+}
+
+/* Where the end has moved, a string that is off its length has lost or gained bytes. */
+static void question_mends(dbmend_plan *plan, struct content_found *content)
+{
+    struct premises premises = content->premises;
+
+    premises.has_slipped = true;
+    if (!content->premises.has_slipped && has_moved(plan, content)
+        && plan->states.totals[DBMEND_DOUBTFUL] && content->entries.changed.totals[DBMEND_MENDED])
+        find_content_again(plan, premises, content);
+}
+
+/* A size under which no entry survives may have been hit too, and hide them as leftovers. */
+static bool question_size(dbmend_plan *plan, struct content_found *content)
+{
+    if (!content->premises.has_header || plan->states.last.end
+        || !(content->tally.loses_data || has_moved(plan, content)))
+        return false;
+    find_content_again(plan, (struct premises){.has_slipped = true}, content);
+    plan_doubt_all(plan);
+    return true;
+}
+
 /* The last resort, when nothing makes the stored checksum right. */
 static void give_up_checksum(dbmend_plan *plan, struct content_found *content, bool is_sealed)
 {
     struct entries *entries = &content->entries;
-
-    /* A size under which no entry survives may have been hit too, and hide them as leftovers. */
-    if (content->premises.has_header && !plan->states.last.end
-        && (content->tally.loses_data || entries->found_end != declared_end(plan))) {
-        find_content_again(plan, (struct premises){.has_header = false}, content);
-        plan_doubt_all(plan);
-        is_sealed = false;
-    }
-
-    bool has_moved = entries->found_end != declared_end(plan);
     /* Behind a mended entry, zeros that are taken for the end tag may hide more entries. */
-    bool is_trusted = plan->options.reseal || (is_sealed && !(entries->has_layer && has_moved));
+    bool is_vouched = is_sealed && !(entries->has_layer && has_moved(plan, content));
+
+    if (!is_vouched && !plan->options.reseal)
+        question_mends(plan, content);
+    if (question_size(plan, content))
+        is_vouched = is_sealed = false;
+
+    bool is_trusted = is_vouched || plan->options.reseal;
 
     if (is_trusted && is_sealed && entries->has_layer) {
         plan->layers[plan->depth - 1]->backing = UNOPPOSED;
         drop_doubts(plan, content);
-    } else if (!is_trusted && has_moved && plan->states.totals[DBMEND_DOUBTFUL]
-               && entries->changed.totals[DBMEND_MENDED]) {
-        /* The end has moved, so a string that is off its length has lost or gained bytes. */
-        struct premises premises = content->premises;
-
-        premises.has_slipped = true;
-        find_content_again(plan, premises, content);
     }
-    if (!is_trusted && entries->forgone && content->premises.has_header)
+    if (!is_trusted && entries->forgone && content->premises.has_header) {
         question_early_end(plan, content);
+        question_mends(plan, content);
+    }
     /* Only a loss, or an entry that is in doubt, shows where the checksum fails. */
     if (!is_trusted && !content->tally.loses_data
-        && !(plan->states.totals[DBMEND_DOUBTFUL] && (has_moved || content->tally.ends_early)))
+        && !(plan->states.totals[DBMEND_DOUBTFUL]
+             && (has_moved(plan, content) || content->tally.ends_early)))
         plan_doubt_all(plan);
     /* Leftovers are free, so the story that ends first would otherwise be the cheapest. */
     plan->price += CHECKSUM + BITS(entries->forgone);
     plan->seams.bytes += entries->forgone;
+    /* An end that has moved with no seam to show for it takes an accident of its own. */
+    if (entries->moved_by && !plan->seams.places)
+        plan->price += cost_of_accident(plan_top(plan)->size) + cost_of_slip(entries->moved_by);
     if (plan_running(plan))
         reseal(plan, content, !is_trusted);
 }

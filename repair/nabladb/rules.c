@@ -147,13 +147,27 @@ static void offer_end(struct stream *stream, struct place_on_path place, size_t 
     path_offer(stream->path, step);
 }
 
-/* A gap that has passed the declared end, and is too short to have pushed the end so far. */
-static bool has_reached_leftovers(const struct stream *stream, struct place_on_path place)
+/* Where the sound entries from `from` on end, if that is near. */
+static uint64_t end_of_entries(struct stream *stream, uint64_t from)
+{
+    struct cursor cursor;
+    uint64_t end = from;
+
+    while (end - from < LONGEST_HEADLESS_VALUE
+           && stream_probe(stream, end, nabladb_syntax.dialects, &cursor))
+        end += cursor.at;
+    return end;
+}
+
+/* A gap that has passed the declared end, and has not just pushed the last entries behind it. */
+static bool has_reached_leftovers(struct stream *stream, struct place_on_path place)
 {
     const struct ends *ends = stream->format_data;
+    uint64_t pushed_end = ends->declared + (place.at - place.gap_from);
 
     return place.gap_from < ends->declared && place.at >= ends->declared
-           && stream->size - ends->declared > place.at - place.gap_from + NABLADB_END_TAG;
+           && stream->size > pushed_end + NABLADB_END_TAG
+           && end_of_entries(stream, place.at) + NABLADB_END_TAG != pushed_end;
 }
 
 /* A whole database that is stored as a value. Its entries are not the file's. */
@@ -240,18 +254,6 @@ static bool may_frame(struct bytes glance)
            || leading_zeros(slice(glance, 0, NABLADB_END_TAG + 1)) == NABLADB_END_TAG;
 }
 
-/* Where the sound entries from `from` on end, if that is near. */
-static uint64_t end_of_entries(struct stream *stream, uint64_t from)
-{
-    struct cursor cursor;
-    uint64_t end = from;
-
-    while (end - from < LONGEST_HEADLESS_VALUE
-           && stream_probe(stream, end, nabladb_syntax.dialects, &cursor))
-        end += cursor.at;
-    return end;
-}
-
 /* Where damage took the start of a value, only the end tag of the database in it shows that the
  * entries in front of `end` were inside it. */
 static bool is_inner_tag(struct stream *stream, uint64_t end)
@@ -285,16 +287,20 @@ static bool may_have_taken_tag(struct stream *stream, const struct step *gap, ui
     const struct ends *ends = stream->format_data;
     uint64_t zeros = stream_zeros(stream, gap->from);
     uint64_t lacking = ends->declared - min_u64(ends->declared, stream->size);
+    /* An earlier slip may have brought the leftovers' own tag to the declared end. They start with
+     * a part of an entry, which the tag of a database in a value has not behind it. */
+    bool may_have_moved_tag = stream->plan->seams.count && gap->to > gap->from + zeros;
     uint64_t inserted = stream->layer->tally.set_aside + gap->to - gap->from;
 
     if (gap->from < ends->false_end && gap->to + NABLADB_END_TAG > ends->false_end)
+        return true;
+    if (zeros >= NABLADB_END_TAG && zeros < LONGEST_TAG
+        && (may_have_moved_tag || (!ends->has_declared_tag && stream->size != ends->declared)))
         return true;
     if (ends->has_declared_tag)
         return plan_hole_ahead(stream->plan, ends->declared - NABLADB_END_TAG).start
                    < ends->declared
                && gap->to + NABLADB_END_TAG > ends->declared;
-    if (zeros >= NABLADB_END_TAG && zeros < LONGEST_TAG && stream->size != ends->declared)
-        return true;
     if (ends->declared == NOWHERE)
         return gap->state == IN_ENTRIES && holds_tag(stream, gap);
     if (gap->to < ends->declared
@@ -443,8 +449,12 @@ void nabladb_search(dbmend_plan *plan, struct premises premises, struct entries 
     stream_search(&stream, skips_header
                                ? (struct place_on_path){NABLADB_HEADER, IN_ENTRIES, NOWHERE}
                                : (struct place_on_path){0, BEFORE_HEADER, NOWHERE});
-    *entries = (struct entries){plan->depth > depth, ends.found,
-                                plan_top(plan)->size - (size - ends.found), forgone_by(&stream),
-                                stream.accepted.changed};
+    *entries =
+        (struct entries){plan->depth > depth,
+                         ends.found,
+                         plan_top(plan)->size - (size - ends.found),
+                         forgone_by(&stream),
+                         ends.declared == NOWHERE ? 0 : distance_u64(ends.declared, ends.found),
+                         stream.accepted.changed};
     plan->seams.surplus[0] = ends.found - min_u64(ends.found, ends.declared);
 }

@@ -15,9 +15,11 @@ const struct summary *plan_check(dbmend_plan *plan)
 {
     if (!plan->depth)
         return &plan->input_summary;
-    if (!plan->is_top_checked && plan_running(plan))
+    /* A story that has been given up skips the check, which the next one still needs. */
+    if (!plan->is_top_checked && plan_running(plan)) {
         store_fail(&plan->store, decode(plan_top(plan), &plan->options, NULL, &plan->top_summary));
-    plan->is_top_checked = true;
+        plan->is_top_checked = true;
+    }
     return &plan->top_summary;
 }
 

@@ -61,7 +61,7 @@ cost cost_of_slip(uint64_t count);
 /* The slip that takes one offset to the other. */
 static inline cost cost_of_move(uint64_t from, uint64_t to)
 {
-    return cost_of_slip(max_u64(from, to) - min_u64(from, to));
+    return cost_of_slip(distance_u64(from, to));
 }
 
 /* What one byte turned into: half of all changes are of one bit. */

@@ -140,8 +140,17 @@ static void end_gap_here(struct path *path)
 
 void path_offer(struct path *path, struct step step)
 {
-    bool enters_hole = step.kind != STEP_GAP && step.state != PATH_END
-                       && step.to > plan_hole_ahead(path->plan, path->at).start;
+    uint64_t hole = plan_hole_ahead(path->plan, path->at).start;
+    bool enters_hole = step.kind != STEP_GAP && step.state != PATH_END && step.to > hole;
+
+    /* What a record has in front of a hole is no noise. */
+    if (enters_hole && step.kind == STEP_RECORD && !path->gap && hole > path->at) {
+        step = (struct step){.kind = STEP_GAP,
+                             .to = hole,
+                             .state = (int)node_of(path, path->node)->state,
+                             .price = path->accident + dearer(0, step.price)};
+        enters_hole = false;
+    }
 
     /* Only a record or a header is evidence that another was cut short. */
     if (enters_hole
@@ -179,9 +188,15 @@ void path_offer(struct path *path, struct step step)
  * standard. */
 static cost price_limit(const struct path *path)
 {
-    size_t node = graph_cheapest(&path->graph);
-    cost best = node == NO_NODE ? IMPOSSIBLE : node_of(path, node)->so_far;
+    cost best = IMPOSSIBLE;
 
+    /* What a very usual record has gained, the stories behind it may gain too. */
+    for (size_t i = 0; i < path->graph.open_count; i++) {
+        const struct node *node = node_of(path, path->graph.open[i]);
+
+        if (node->so_far < best)
+            best = cheaper(best, node->so_far - cheaper(0, path->graph.edges[node->best_edge].price));
+    }
     for (size_t i = 0; i < path->gap_count; i++)
         best = cheaper(best, path->gaps[i].cut_before ? IMPOSSIBLE : path->gaps[i].so_far);
     return best + BEAM;

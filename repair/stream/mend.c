@@ -151,7 +151,7 @@ void propose_length(struct mender *mender, struct proposal proposal, size_t widt
     if (slip != SLIP_SHOWS && stored) {
         uint64_t flipped = (stored ^ value) >> (__builtin_ctzll(stored ^ value) & ~7);
 
-        slip += cost_of_count(max_u64(stored, value) - min_u64(stored, value)) - PLACES_IN_TEXT
+        slip += cost_of_count(distance_u64(stored, value)) - PLACES_IN_TEXT
                 + (stored > value ? price_of_length(&mender->stream->model, stored) : 0);
 
         /* With two bytes off, the slip is much the likelier, and half a name is not a name. */

@@ -258,7 +258,7 @@ static uint64_t skip(void *context, uint64_t *at, int state, uint64_t limit)
 
 static bool is_nearly(uint64_t a, uint64_t b)
 {
-    return max_u64(a, b) - min_u64(a, b) <= SHORT_SLIP;
+    return distance_u64(a, b) <= SHORT_SLIP;
 }
 
 static uint64_t broken_records_in(void *context, const struct step *gap)

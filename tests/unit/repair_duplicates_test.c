@@ -213,3 +213,23 @@ TEST(the_rest_of_a_longer_version_is_not_trusted)
     assert_old_rest_is_not_trusted(rows, dr4_items(0, 30), 21);
     assert_old_rest_is_not_trusted(ndb_items(5, 20), ndb_items(0, 30), 20);
 }
+
+TEST(a_short_last_block_is_found_behind_a_slip)
+{
+    struct bytes file = cdb_items(0, 198);
+    struct bytes hit = overwritten(file, 4096, after(file, 1024));
+    struct repaired repaired = REPAIR(spliced(hit, 2005, 0, repeated(BYTES("\xee"), 11)));
+
+    /* Of the 177 entries in front of the block, the slip takes one. */
+    assert_int_equal(repaired.outcome.records_kept, 176);
+}
+
+TEST(a_seam_just_behind_the_edge_of_a_page_counts_as_one_on_it)
+{
+    /* Entry 389 lies across the edge at 8192, and entry 585 starts 13 bytes behind the next. */
+    struct bytes noise = repeated(BYTES("\xee"), 6);
+    struct bytes file = overwritten(ndb_items(0, 1000), 16 + 389 * NDB_ITEM, noise);
+
+    assert_string_equal(REPAIR(overwritten(file, 16 + 585 * NDB_ITEM, noise)).states,
+                        "doubtful 194, doubtful 388-389, doubtful 583-584, doubtful 777");
+}

@@ -339,7 +339,7 @@ TEST(zeros_inside_a_broken_array_are_no_end_tag_although_the_size_is_too_small)
     struct bytes front =
         JOIN(cut_by(after(ndb_items(0, 100), 16), 9), ndb_array("Gains", 3, repeated(element, 3)));
     struct bytes file = ndb_file(JOIN(front, cut_by(after(ndb_items(100, 500), 16), 9)));
-    struct bytes wiped = overwritten(file, 16 + front.size - element.size, zeros(505));
+    struct bytes wiped = overwritten(file, 16 + front.size - 2 * element.size + 5, zeros(505));
     struct repaired repaired = REPAIR(with_u32(wiped, 8, 150 * NDB_ITEM + 5));
 
     assert_int_equal(repaired.outcome.records_kept, 577);

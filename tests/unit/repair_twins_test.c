@@ -81,3 +81,17 @@ TEST(two_repeats_inside_one_long_entry_go)
 
     assert_bytes_equal(REPAIR(JOIN(first, longer)).result, JOIN(first, entry));
 }
+
+TEST(bytes_dropped_among_rows_that_seldom_differ_are_no_sure_repeat)
+{
+    struct pile file = {0};
+
+    pile_put(&file, dr4_head(DR4_NEWEST, 32));
+    for (const char *last = "0011221220110022"; *last; last++)
+        pile_put(&file, DR4_ROW(4, BYTES("\4\3\0"), JOIN(BYTES("\10"), little((uint8_t)*last, 2)),
+                                BYTES("\2\1")));
+    /* The rows around it then read as 76 bytes that are there twice. */
+    assert_int_equal(REPAIR(spliced(JOIN(pile_bytes(&file), DR4_END), 8 + 6 * 29 + 8, 11, NOTHING))
+                         .outcome.verdict,
+                     DBMEND_SALVAGED);
+}

@@ -203,3 +203,54 @@ TEST(a_block_in_line_that_runs_past_the_newest_record_is_set_aside)
     assert_bytes_equal(repaired.result, overwritten(table, 2041, zeros(table.size - 2041)));
     assert_string_equal(repaired.states, "doubtful 240, lost 241-299");
 }
+
+/* Full, in slots of 25 bytes. No value says how many slots lie between two others. */
+static struct bytes table_without_trend(uint32_t capacity)
+{
+    struct cy_layout layout = {LIST_OF(int, CY_U16, CY_BOOL, CY_S32), capacity, true, 0};
+    struct dice dice = {.state = 5};
+    struct pile table = {0};
+
+    pile_put(&table, cy_header(&layout, (struct cy_index){0, 0, 0, capacity - 1, capacity - 1}));
+    for (uint32_t position = 0; position < capacity; position++)
+        pile_put(&table, JOIN(BYTES("\7\x11\x22\1"), roll_bytes(&dice, 4), zeros(17)));
+    return pile_bytes(&table);
+}
+
+TEST(a_slip_away_from_the_edges_of_sectors_is_no_loss_of_sectors)
+{
+    /* A sector is 12 bytes more than whole slots, and the cut hides how many went. */
+    struct bytes table = table_without_trend(200);
+    struct bytes hit = spliced(cut_to(table, cy_slot_at(100) + 3), cy_slot_at(26) + 2, 12, NOTHING);
+
+    assert_bytes_equal(after(REPAIR(hit).result, cy_slot_at(27)),
+                       after(cy_nulled(table, 100, 100), cy_slot_at(27)));
+}
+
+TEST(a_repeat_of_whole_slots_is_found_beside_a_slip_and_noise)
+{
+    struct bytes table = table_without_trend(200);
+    struct bytes file = with_repeat(table, cy_slot_at(150), (size_t)4 * CY_SLOT);
+    struct bytes slipped = spliced(file, cy_slot_at(100), 0, BYTES("\xee"));
+    struct bytes noise = repeated(BYTES("\xee"), (size_t)10 * CY_SLOT);
+
+    assert_bytes_equal(REPAIR(overwritten(slipped, cy_slot_at(10), noise)).result,
+                       cy_nulled(table, 10, 10));
+}
+
+TEST(the_start_of_a_ring_tells_how_many_slots_a_slip_in_front_has_taken)
+{
+    struct dice dice = {.state = 9};
+    struct bytes table = steady_ring(900, 500, 1, 1);
+
+    /* The values rise, but jitter too much to count a slot by. */
+    for (size_t at = HEADER + 1; at < table.size; at += SLOT)
+        table = with_u32(table, at, load_uint(slice(table, at, 4)) + below(&dice, 24));
+
+    /* Those 7 bytes are one slot more than the shortest slip. */
+    struct bytes hit =
+        spliced(cut_to(table, HEADER + 800 * SLOT + 3), HEADER + 130 * SLOT + 1, 7, NOTHING);
+
+    assert_bytes_equal(slice(REPAIR(hit).result, HEADER + 132 * SLOT, (size_t)668 * SLOT),
+                       slice(table, HEADER + 132 * SLOT, (size_t)668 * SLOT));
+}
