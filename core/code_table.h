@@ -45,9 +45,9 @@ CODE(FILE_ZEROS_TO_SPACES, "file.zeros-to-spaces", ERROR,
      "nothing tells the true spaces from the others.",
      "Copy the original again, in binary mode; repair cannot undo the conversion.")
 CODE(FILE_REPEAT, "file.repeated-bytes", ERROR, "a stretch of the file is there twice",
-     "A transfer went back too far when it resumed, or a copy started again. A check shows it as "
-     "other findings, where the two stretches meet.",
-     "Repair removes one of them. Records that are merely equal stay.")
+     "A transfer went back too far when it resumed, a copy started again, or a block was written in "
+     "the wrong place. A check shows it as other findings, where the two stretches meet.",
+     "Repair removes one of them, or sets the block aside. Records that are merely equal stay.")
 CODE(FILE_REPLACEMENT_CHARACTERS, "file.replacement-characters", ERROR,
      "the file was saved as UTF-8 text, with replacement characters for its binary bytes",
      "A program took the database for text, and wrote U+FFFD over each byte that was not UTF-8. "

@@ -37,6 +37,7 @@ struct proposer {
     enum code cause;
     cost stored_habits;   /* their price; IMPOSSIBLE unless the stored header is sound */
     uint64_t sound_slots; /* the most in a sample, with the descriptors as stored */
+    uint64_t slots_in_line;
     struct header_candidate as_stored; /* once it has been entered */
     struct header_copy changed;
     struct window window;
@@ -111,9 +112,10 @@ static cost estimate_slots(struct proposer *proposer, const struct table *table,
                  min_u64(size, (uint64_t)table->header_size + LEADING_ZEROS), SAMPLE_BYTES);
 
     bool is_exact = cydb_file_size(table) == size;
-    /* A slip would have changed the size, so then another line speaks against the header. */
-    uint64_t sound = is_exact ? sample.in_line : sample.sound;
-    bool reads_better = sound >= 2 * proposer->sound_slots + 2;
+    /* A wrong header may fit the slots in some other line. */
+    bool reads_better =
+        sample.sound >= 2 * proposer->sound_slots + 2
+        || (!candidate->is_guess && sample.in_line >= 2 * proposer->slots_in_line + 2);
     bool is_stored_as_usual = proposer->stored_habits <= dearer(habits, LONG_BITMAP);
 
     /* Damage to the slots can make any header look a little better than one that is in good order.
@@ -131,8 +133,10 @@ static cost estimate_slots(struct proposer *proposer, const struct table *table,
     if (candidate->changes.count && candidate->is_guess && !reads_better
         && proposer->sound_slots >= TELLING_SAMPLE)
         return IMPOSSIBLE;
-    if (is_stored_as_usual ? is_stored(proposer, candidate) : !candidate->changes.count)
-        proposer->sound_slots = max_u64(proposer->sound_slots, sound);
+    if (is_stored_as_usual ? is_stored(proposer, candidate) : !candidate->changes.count) {
+        proposer->sound_slots = max_u64(proposer->sound_slots, sample.sound);
+        proposer->slots_in_line = max_u64(proposer->slots_in_line, sample.in_line);
+    }
     candidate->is_guess |= table->record_size != proposer->values[RECORD_SIZE] && !is_exact
                            && sample.sound < TELLING_SAMPLE;
     return sample.misfit

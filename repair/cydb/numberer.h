@@ -23,6 +23,7 @@ struct numberer {
     struct graph graph;
     struct fragments fragments;
     struct trends trends;
+    cost debt;                  /* of the story that is being followed */
     struct site_prices *prices; /* at the current site */
     cost least;                 /* of those that this numbering has tried */
     cost floor;                 /* the least at each site so far, added up */

@@ -97,11 +97,8 @@ static cost debt_of(const struct numberer *numberer, uint64_t next, int64_t shif
 /* Debts count from the start, so that the beam compares like with like. They add up to nothing. */
 static void link_to(struct numberer *numberer, size_t node, size_t next, int64_t shift, cost price)
 {
-    const struct node *from = &numberer->graph.nodes[node];
-
     (void)graph_link(&numberer->graph, node, next, shift,
-                     price + debt_of(numberer, next, shift)
-                         - debt_of(numberer, from->at, from->state));
+                     price + debt_of(numberer, next, shift) - numberer->debt);
 }
 
 static void link_count(struct numberer *numberer, size_t node, int64_t shift, int64_t slots)
@@ -189,6 +186,7 @@ static void expand(struct numberer *numberer, size_t node)
     int64_t shift = numberer->graph.nodes[node].state + candidate->fixed_before;
     int64_t whole = length_of(site) / numberer->size;
 
+    numberer->debt = debt_of(numberer, number, numberer->graph.nodes[node].state);
     if (open->table.capacity)
         link_slip(numberer, node, shift, unexplained_behind(numberer, number, shift));
     if (has_lost_header(numberer->body) && !candidate->around.number)

@@ -189,7 +189,8 @@ static void write_body(struct body *body)
 {
     dbmend_plan *plan = body->open.plan;
     uint32_t stored = body->open.table.capacity;
-    int64_t surplus = stored ? (int64_t)(body->open.window.size - cydb_file_size(&body->open.table)) : 0;
+    int64_t surplus =
+        stored ? (int64_t)(body->open.window.size - cydb_file_size(&body->open.table)) : 0;
     struct numbering numbering;
 
     plan->seams.surplus[0] = (uint64_t)dearer(surplus, 0);
@@ -232,7 +233,6 @@ static void tell_body(dbmend_plan *plan, enum loan loan, bool has_mended_header)
 
     if (!cydb_open(plan, &body.open))
         return;
-    plan->seams.places += has_mended_header;
     body.accident = cost_of_accident(body.open.window.size);
     slot_model_learn(&body.model, &body.open);
     plan->price += body.model.is_untidy ? UNTIDY_WRITER : 0;

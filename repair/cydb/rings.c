@@ -4,6 +4,9 @@
 
 /* The writer was stopped, which is what happens to most tables sooner or later. */
 #define STOPPED_WRITER BITS(8)
+/* One that still is as in a new table. */
+#define UNWRITTEN_VALUE BITS(24)
+
 /* Records that the index does not cover. Losing them is worse than disbelieving one more value. */
 #define STRANDED BITS(40)
 #define ONE_MORE_STRANDED BITS(16)
@@ -185,13 +188,19 @@ static cost price_of_slots(struct ring_search *search, const struct ring *ring)
 static cost price_of_changes(const struct ring_index *stored, const struct ring_index *right)
 {
     uint8_t bytes[2][CYDB_INDEX_SIZE] = {{0}};
+    cost price = 0;
 
     for (enum ring_value i = FIRST_INDEX; i < RING_VALUES; i++) {
-        store_uint(&bytes[0][ring_value_at(i) - CYDB_FIRST_INDEX_AT], 4, stored->values[i]);
+        bool is_unwritten = stored->values[i] == CYDB_NONE && right->values[i] != CYDB_NONE;
+
+        price += is_unwritten ? UNWRITTEN_VALUE : 0;
+        store_uint(&bytes[0][ring_value_at(i) - CYDB_FIRST_INDEX_AT], 4,
+                   (is_unwritten ? right : stored)->values[i]);
         store_uint(&bytes[1][ring_value_at(i) - CYDB_FIRST_INDEX_AT], 4, right->values[i]);
     }
-    return cost_of_changes((struct bytes){bytes[0], CYDB_INDEX_SIZE},
-                           (struct bytes){bytes[1], CYDB_INDEX_SIZE}, HEADER_ACCIDENT);
+    return price
+           + cost_of_changes((struct bytes){bytes[0], CYDB_INDEX_SIZE},
+                             (struct bytes){bytes[1], CYDB_INDEX_SIZE}, HEADER_ACCIDENT);
 }
 
 /* The writer stores the values one by one, so the first may be this ring's and the rest those from

@@ -9,7 +9,7 @@
 #define FRONT_CUT BITS(14)
 
 /* The values leap just where the ring starts, unless a record there is odd. */
-#define BESIDE_BREAK BITS(8)
+#define BESIDE_BREAK BITS(2)
 
 /* A slip of whole sectors elsewhere is no likelier than one of any other length. */
 #define OFF_THE_EDGE BITS(12)
@@ -95,12 +95,13 @@ static cost price_of_values(const struct numberer *numberer, const struct surrou
     bool is_beside_break =
         open->has_ring && around->site.kind == SITE_BREAK && (oldest < from || oldest > to);
 
-    if (is_beside_break)
-        return BESIDE_BREAK;
-    return is_between_trends
-                   && trends_break_counter(&numberer->trends, between - open->table.capacity)
-               ? counter_break * 3 / 4
-               : 0;
+    bool breaks_counter =
+        is_between_trends
+        && trends_break_counter(&numberer->trends, between - open->table.capacity);
+
+    return is_beside_break  ? counter_break * 3 / 4 + BESIDE_BREAK
+           : breaks_counter ? counter_break * 3 / 4
+                            : 0;
 }
 
 /* What the index and the values say against a site that stands for the slots from `from` to `to`.

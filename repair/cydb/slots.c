@@ -114,11 +114,24 @@ struct filling {
     uint64_t last_zeros; /* the bytes before `keep_start` that are known to be zeros */
 };
 
+static enum code cause_of_loss(struct writer *writer, struct site site)
+{
+    struct open_table *open = writer->open;
+    enum slot_state state = cydb_judge_slot(&open->table, cydb_slot_at(open, site.start)).state;
+    struct stretch hole = plan_hole_ahead(open->plan, site.start);
+
+    if (writer->fragments.is_unread)
+        return FILE_UNREAD;
+    if (hole.start < site.end && !open->plan->unread_count)
+        return FILE_REPEAT;
+    return state == SLOT_BAD_BOOL    ? CYDB_BOOL
+           : state == SLOT_SPARE_BIT ? CYDB_SPARE_BIT
+                                     : CYDB_STRAY_BYTES;
+}
+
 static struct fix word_fix_in_place(struct writer *writer, struct site site,
                                     const struct filling *filling, struct fix fix)
 {
-    struct open_table *open = writer->open;
-
     if (!filling->nulls) {
         fix.wording = FIX_CYDB_KEPT;
         fix.numbers[0] = filling->position - (filling->position > 0);
@@ -132,10 +145,7 @@ static struct fix word_fix_in_place(struct writer *writer, struct site site,
     fix.wording = FIX_CYDB_NULLS;
     fix.numbers[0] = max_u64(
         fix.lost, filling->nulls - min_u64(filling->nulls, filling->last_zeros / writer->size));
-    if (writer->fragments.is_unread)
-        fix.cause = FILE_UNREAD;
-    else if (cydb_judge_slot(&open->table, cydb_slot_at(open, site.start)).state == SLOT_BAD_BOOL)
-        fix.cause = CYDB_BOOL;
+    fix.cause = cause_of_loss(writer, site);
     return fix;
 }
 

@@ -13,8 +13,8 @@ enum {
 struct repeat {
     struct stretch bytes;
     uint64_t unmatched; /* how many the other copy lacks, zeros aside. They cost as a gap's do */
-    cost if_chance;           /* that the two copies are equal, in a story without the repeat */
-    cost as_block;            /* that one copy is among the blocks instead; or IMPOSSIBLE */
+    cost if_chance;     /* that the two copies are equal, in a story without the repeat */
+    cost as_block;      /* that one copy is among the blocks instead; or IMPOSSIBLE */
     /* Records can be equal by nature. So it counts only if, without it, the records break in so
      * many fewer places, or no record is gone. */
     uint64_t seams_owed;
@@ -33,8 +33,9 @@ struct duplicates {
 
 void find_duplicates(dbmend_plan *plan, const struct seams *seams, struct duplicates *duplicates);
 
-/* Makes one copy of each repeat whose copies differ a suspect of the plan. */
-void suspect_broken_repeats(dbmend_plan *plan, const struct duplicates *duplicates);
+/* Makes one copy of each repeat a suspect of the plan, if its copies differ or a seam lies in it.
+ */
+void suspect_repeats(dbmend_plan *plan, const struct duplicates *duplicates);
 
 /* Adds a layer without the repeat, and its price. */
 void remove_repeat(dbmend_plan *plan, struct repeat repeat);

@@ -224,14 +224,14 @@ bool add_up_to_repeat(const struct finder *finder, uint64_t start, struct match 
                || may_be_too_long(finder, size));
 }
 
-void suspect_broken_repeats(dbmend_plan *plan, const struct duplicates *duplicates)
+void suspect_repeats(dbmend_plan *plan, const struct duplicates *duplicates)
 {
     uint64_t end = 0;
 
     for (const struct repeat *one = duplicates->repeats;
          one < duplicates->repeats + duplicates->repeat_count; one++)
         /* Those that overlap are two ways to remove the same one. */
-        if (!one->is_exact && one->bytes.start >= end) {
+        if ((!one->is_exact || one->seams_owed) && one->bytes.start >= end) {
             plan_suspect(plan, one->bytes.start, one->bytes.end);
             end = one->bytes.end;
         }

@@ -4,44 +4,56 @@
 #include "repair/search/story.h"
 #include "repair/steps/steps.h"
 
-struct witness {
-    struct edit_reader edits;
-    uint64_t changed_end; /* of the last record, if the edits change it; or NOWHERE */
-    bool is_found;
+/* What a story gains by each record that it keeps more than its rival, with no more breaks. */
+#define KEPT_RECORD BITS(16)
+
+enum {
+    /* So many edits in sound records rule a conversion out, or one in so many. */
+    TELLING_EDITS = 16,
+    EDITS_PER_TELLING = 4
 };
 
-static bool find_witness(void *context, const dbmend_record *record)
+struct witness {
+    struct edit_reader edits;
+    uint64_t last_end;
+    uint64_t in_last; /* edits in the last record, if that followed another or a header */
+    uint64_t count;   /* of those in records that joined both their neighbours */
+    uint64_t enough;
+};
+
+static bool count_witnesses(void *context, const dbmend_record *record)
 {
     struct witness *witness = context;
     struct edit_reader *edits = &witness->edits;
-    uint64_t end = record->offset + record->length;
+    bool follows = record->offset == witness->last_end && !record->is_header;
 
-    if (record->is_header)
-        return true;
-    witness->is_found = record->offset == witness->changed_end;
-    while (edits->has_edit && edits->edit.span.offset < record->offset)
-        edit_reader_next(edits);
-    witness->changed_end = edits->has_edit && edits->edit.span.offset < end ? end : NOWHERE;
-    return !witness->is_found;
+    witness->count += follows ? witness->in_last : 0;
+    witness->in_last = 0;
+    witness->last_end = record->offset + record->length;
+    for (; edits->has_edit && edits->edit.span.offset < witness->last_end; edit_reader_next(edits))
+        witness->in_last += follows && edits->edit.span.offset >= record->offset;
+    return witness->count < witness->enough;
 }
 
-/* A conversion makes a record longer than it says. So one that the top layer changes, and that the
- * next one followed as it stood, was not converted. */
-static bool breaks_sound_record(dbmend_plan *plan)
+/* A conversion makes a record longer than it says. So one that the top layer changes, and that was
+ * sound as it stood, was not converted, unless it has also lost just as many bytes. */
+static bool breaks_sound_records(dbmend_plan *plan)
 {
     const struct layer *layer = plan->layers[plan->depth - 1];
-    struct witness witness = {.changed_end = NOWHERE};
+    struct witness witness = {
+        .last_end = NOWHERE,
+        .enough = min_u64(TELLING_EDITS, 1 + layer->edits.count / EDITS_PER_TELLING)};
     dbmend_options options = plan->options;
     struct summary summary;
 
     edit_reader_open(&witness.edits, &layer->edits, 0);
-    dbmend_options_on_record(&options, find_witness, &witness);
+    dbmend_options_on_record(&options, count_witnesses, &witness);
 
     dbmend_status status = decode(layer->below, &options, NULL, &summary);
 
     store_fail(&plan->store, status == DBMEND_STOPPED ? DBMEND_OK : status);
     store_fail(&plan->store, witness.edits.bytes.status);
-    return witness.is_found;
+    return witness.count >= witness.enough;
 }
 
 /* About how many records a check of the top finds that another follows. */
@@ -62,17 +74,22 @@ static bool try_undoing(dbmend_plan *plan, undo_fn *undo, cost *if_chance)
     if (!undo(plan, if_chance))
         return false;
     /* A table's slots are counted by its index, and so say nothing here. */
-    if (!plan->options.format->syntax || count_joins(plan) > joins || !breaks_sound_record(plan))
+    if (!plan->options.format->syntax || count_joins(plan) > joins || !breaks_sound_records(plan))
         return true;
     choice_withdraw(&choice);
     *if_chance = 0;
     return false;
 }
 
-static bool keeps_more(struct yield story, struct yield rival)
+/* What a long gap costs turns on how its first bytes happen to read. So, within that margin, the
+ * records that a story has fewer count against it. */
+static cost price_of_fewer_records(struct yield story, struct yield rival, uint64_t gap_bytes)
 {
-    return story.kept > rival.kept && story.trusted >= rival.trusted
-           && story.breaks <= rival.breaks;
+    int64_t fewer = (int64_t)(rival.kept - rival.breaks) - (int64_t)(story.kept - story.breaks);
+
+    return story.kept < rival.kept && story.trusted <= rival.trusted
+               ? cheaper(KEPT_RECORD * dearer(fewer, 0), BITS(gap_bytes))
+               : 0;
 }
 
 /* The conversion undone is told first: if it is right, the other story is soon given up. */
@@ -91,16 +108,13 @@ static void choose_conversion(dbmend_plan *plan, undo_fn *undo, void (*next_step
 
     struct yield undone = yield_of(&choice.best.states, &choice.best.seams);
     struct yield as_it_is = plan_yield(plan);
-    bool has_both = choice.best.price < IMPOSSIBLE && plan_running(plan);
+    uint64_t gap_bytes = choice.best.seams.bytes + plan->seams.bytes;
 
-    /* What a long gap costs turns on how its first bytes happen to read. So more records with no
-     * more breaks outweigh a price; a conversion has to take a break away too. */
-    if (has_both && keeps_more(as_it_is, undone))
-        choice_surcharge(&choice, dearer(0, plan->price - choice.best.price) + BITS(1));
-    if (has_both && keeps_more(undone, as_it_is) && undone.breaks < as_it_is.breaks)
-        choice_withdraw(&choice);
-    else
-        (void)choice_enter(&choice);
+    if (choice.best.price < IMPOSSIBLE && plan_running(plan)) {
+        choice_surcharge(&choice, price_of_fewer_records(undone, as_it_is, gap_bytes));
+        plan->price += price_of_fewer_records(as_it_is, undone, gap_bytes);
+    }
+    (void)choice_enter(&choice);
     choice_close(&choice);
 }
 

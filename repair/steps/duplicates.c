@@ -6,6 +6,9 @@
 #include "repair/search/story.h"
 #include "repair/steps/steps.h"
 
+/* Dearer than any story, so that it is taken only if no record survives without the blocks. */
+#define UNEXPLAINED_BLOCK (IMPOSSIBLE / 16)
+
 enum {
     MOST_REPEATS = 3
 };
@@ -81,7 +84,7 @@ static bool enter_blocks(struct choice *choice, const struct duplicates *duplica
     if (rival)
         choice->plan->price += duplicates->if_chance - rival->if_chance + rival->as_block;
     else
-        choice_forget(choice);
+        choice_surcharge(choice, UNEXPLAINED_BLOCK);
     tell_database(choice->plan, duplicates->blocks, duplicates->block_count);
     return choice_enter(choice);
 }
@@ -95,7 +98,7 @@ static void enter_suspects(struct choice *choice, const struct duplicates *dupli
     size_t known = plan->suspect_count;
 
     if (duplicates->repeat_count)
-        suspect_broken_repeats(plan, duplicates);
+        suspect_repeats(plan, duplicates);
     else if (choice->best.states.totals[DBMEND_DOUBTFUL])
         suspect_other_edges(plan, seams);
     if (plan->suspect_count == known)

@@ -246,5 +246,10 @@ TEST(a_longer_bitmap_is_not_borne_out_by_slots_in_another_line)
     /* From the third byte of each value on, they read as a bitmap of five bytes and a value. */
     for (size_t i = 0; i < layout.capacity; i++)
         pile_put(&table, JOIN(BYTES("\1"), little(100000 + i, 8)));
-    assert_bytes_equal(REPAIR(with_byte(pile_bytes(&table), 40, 5)).result, pile_bytes(&table));
+
+    struct bytes hit = with_byte(pile_bytes(&table), 40, 5);
+
+    assert_bytes_equal(REPAIR(hit).result, pile_bytes(&table));
+    assert_bytes_equal(REPAIR(spliced(hit, hit.size - 90, 0, BYTES("\xee\xee"))).result,
+                       pile_bytes(&table));
 }

@@ -56,7 +56,8 @@ TEST(a_last_sector_of_equal_records_is_found_in_the_wrong_place)
     struct bytes table = steady_ring(830, 0, 150, 0x10203);
     struct repaired repaired = REPAIR(overwritten(table, 4096, slice(table, 2048, 145)));
 
-    assert_bytes_equal(repaired.result, overwritten(table, 4096, zeros(145)));
+    assert_claims(repaired, "salvaged: file.repeated-bytes guessed lossy",
+                  overwritten(table, 4096, zeros(145)));
 }
 
 /* Full, with an index that was wiped. Only the first value is not 0, and it counts the slots. */
