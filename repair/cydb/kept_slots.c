@@ -75,6 +75,11 @@ static void keep_what_may_be_whole(const struct fragments *fragments, int64_t sl
            && all_zero(slot_from(fragments, BACK, (size_t)back)))
         back++;
     of->empty = back - of->kept[BACK];
+    /* Zeros that have come in push no record out. */
+    if (of->empty && (int64_t)(of->empty + fragments->zeros_left_out) > slots) {
+        of->empty = 0;
+        return;
+    }
     while (may_keep(fragments, BACK, back, best, may_be_stray))
         of->kept[BACK] = ++back;
 }

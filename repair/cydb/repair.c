@@ -15,6 +15,10 @@
 /* Bytes outside the fields of most slots more often mean that the fields are wrong. */
 #define UNTIDY_WRITER (4 * WRONG_INDEX)
 
+enum {
+    LONG_HEADER = 2048
+};
+
 /* The capacity at which a wrapped ring's positions fit its indices; otherwise the least that holds
  * its last position. */
 static uint32_t capacity_of_ring(const struct ring_index *index)
@@ -339,6 +343,9 @@ static void repair_cydb(dbmend_plan *plan)
                              : "the header is lost; lend that of a table with the same fields, "
                                "with --reference FILE");
     }
+    /* A repeat may be what has broken the header. */
+    if (!candidates.count && plan->outcome.failure)
+        plan_note_seam(plan, 0, min_u64(plan_top(plan)->size, LONG_HEADER));
     /* Nothing shows that zeros there are not the table's own times. */
     if (plan_hole_ahead(plan, CYDB_ORIGIN_AT).start < CYDB_BITMAP_SIZE_AT)
         plan_doubt_all(plan);

@@ -150,9 +150,10 @@ static cost price_of_edge(const struct numberer *numberer, struct site site, int
     uint64_t end = site.end + (uint64_t)(reach - numberer->open->plan->prefix);
     uint64_t width = (uint64_t)(length_of(site) + 2 * reach);
 
-    return !slip || slip % SECTOR || end % SECTOR <= width
-                   || (end - (uint64_t)shift) % SECTOR <= width
-               ? 0
+    if (!slip || slip % SECTOR)
+        return 0;
+    return end % SECTOR <= width || (end - (uint64_t)shift) % SECTOR <= width
+               ? cheaper(0, cost_of_choice(width) - cost_of_choice(SECTOR))
                : OFF_THE_EDGE;
 }
 

@@ -13,6 +13,8 @@ enum {
     LEAD_IN = 512,
     /* Any one change among equal records leaves so many that are unforeseen. */
     FREE_BYTES = 3,
+    /* Damage to so many bytes of a value may leave no seam. */
+    UNSEEN_DAMAGE = 12,
     /* A byte is foreseen by the two in front of it. */
     CONTEXT_SHIFT = 6,
     FOLLOWERS = 1 << 2 * CONTEXT_SHIFT
@@ -171,25 +173,54 @@ bool add_exact_repeat(const struct finder *finder, struct match match)
     return true;
 }
 
-/* The bytes of `removed` that lie in neither match. */
-static uint64_t count_unmatched(dbmend_plan *plan, struct stretch removed,
-                                const struct match matches[2])
+static uint64_t bytes_in_seams(const struct finder *finder, uint64_t start, uint64_t size)
 {
     uint64_t count = 0;
 
-    for (uint64_t at = removed.start; at < removed.end;) {
-        struct stretch next = {removed.end, removed.end};
+    for (size_t i = 0; i < min_u64(finder->seams->count, MOST_SEAMS); i++) {
+        struct stretch seam = finder->seams->first[i];
+        uint64_t from = max_u64(seam.start, start);
 
-        for (size_t i = 0; i < 4; i++) {
-            uint64_t start = i % 2 ? matches[i / 2].here : matches[i / 2].there;
-
-            if (start < next.start && start + matches[i / 2].size > at)
-                next = (struct stretch){max_u64(start, at), start + matches[i / 2].size};
-        }
-        count += nonzero_in(&plan->store, plan_top(plan), (struct stretch){at, next.start});
-        at = next.end;
+        count += max_u64(min_u64(seam.end, start + size), from) - from;
     }
     return count;
+}
+
+/* The next bytes from `at` that lie in neither match end at `start`, and the match there at `end`.
+ */
+static struct stretch next_matched(const struct match matches[2], uint64_t at, uint64_t limit)
+{
+    struct stretch next = {limit, limit};
+
+    for (size_t i = 0; i < 4; i++) {
+        uint64_t start = i % 2 ? matches[i / 2].here : matches[i / 2].there;
+
+        if (start < next.start && start + matches[i / 2].size > at)
+            next = (struct stretch){max_u64(start, at), start + matches[i / 2].size};
+    }
+    return next;
+}
+
+/* Counts the bytes that the copy at `other` lacks. False if many are sound in both: they are then
+ * records of their own, between two that are alike. */
+static bool count_unmatched(const struct finder *finder, const struct match matches[2],
+                            uint64_t other, struct repeat *repeat)
+{
+    dbmend_plan *plan = finder->plan;
+    uint64_t unseen = 0;
+
+    for (uint64_t at = repeat->bytes.start; at < repeat->bytes.end;) {
+        struct stretch next = next_matched(matches, at, repeat->bytes.end);
+        uint64_t size = next.start - at;
+        uint64_t count = nonzero_in(&plan->store, plan_top(plan), (struct stretch){at, next.start});
+        uint64_t seen = bytes_in_seams(finder, at, size)
+                        + bytes_in_seams(finder, other + (at - repeat->bytes.start), size);
+
+        repeat->unmatched += count;
+        unseen += count ? size - min_u64(size, seen) : 0;
+        at = next.end;
+    }
+    return unseen <= UNSEEN_DAMAGE;
 }
 
 /* Removing it at the one match keeps the second copy of the bytes between them, and at the other
@@ -203,12 +234,12 @@ void add_broken_repeat(const struct finder *finder, uint64_t start, struct match
         cheaper(price_of_match(finder, front) + price_of_match(finder, back), TELLING_LIKENESS);
 
     for (size_t i = 0; i < COUNT_OF(starts); i++) {
-        struct stretch removed = {starts[i], starts[i] + sizes[i]};
-        uint64_t unmatched = count_unmatched(finder->plan, removed, (struct match[]){front, back});
+        struct repeat repeat = {
+            {starts[i], starts[i] + sizes[i]}, .if_chance = if_chance, .as_block = IMPOSSIBLE};
+        uint64_t other = i ? starts[i] - sizes[i] : starts[i] + sizes[i];
 
-        if (sizes[i])
-            add_repeat(finder,
-                       (struct repeat){removed, unmatched, if_chance, .as_block = IMPOSSIBLE});
+        if (sizes[i] && count_unmatched(finder, (struct match[]){front, back}, other, &repeat))
+            add_repeat(finder, repeat);
     }
 }
 

@@ -8,7 +8,6 @@
 #define CHECKSUM BITS(32)
 /* What an end saves that is half as far from the declared one. */
 #define NEARER BITS(2)
-#define MUCH_NEARER BITS(5)
 
 enum {
     /* A wrong length shows only behind its entry, so the zone starts this far ahead. */
@@ -290,14 +289,13 @@ static void reseal(dbmend_plan *plan, const struct content_found *content, bool 
 }
 
 /* The zeros that ended the entries early are a wipe, if the entries behind them lead to a likelier
- * end. That takes more where a loss shows that bytes may have gone missing. */
+ * end. */
 static void question_early_end(dbmend_plan *plan, struct content_found *content)
 {
     struct premises before = content->premises;
     struct premises premises = before;
     uint64_t count = plan->states.last.end;
-    cost most = cost_of_move(declared_end(plan), content->entries.found_end)
-                - (content->tally.loses_data ? MUCH_NEARER : NEARER);
+    cost most = cost_of_move(declared_end(plan), content->entries.found_end) - NEARER;
 
     if (plan->seams.count && count && most <= 0)
         return;

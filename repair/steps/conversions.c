@@ -10,7 +10,7 @@
 enum {
     /* So many edits in sound records rule a conversion out, or one in so many. */
     TELLING_EDITS = 16,
-    EDITS_PER_TELLING = 4
+    EDITS_PER_TELLING = 2
 };
 
 struct witness {
