@@ -130,12 +130,15 @@ static bool is_lone_overlap(struct finder *finder, struct place_on_path place)
 static void offer_junk(struct finder *finder, struct path *path, uint64_t at)
 {
     uint64_t end = finder->open->window.size;
-    cost each = FOREIGN_BYTE - finder->body->model.usual_byte;
 
-    if (end - at <= LONGEST_JUNK && ((end - at) % finder->size || !is_record_at(finder, at)))
-        path_offer(path, (struct step){.kind = STEP_GAP,
-                                       .to = end,
-                                       .price = ACCIDENT_KIND + each * (cost)(end - at)});
+    if (end - at > LONGEST_JUNK || ((end - at) % finder->size == 0 && is_record_at(finder, at)))
+        return;
+
+    struct bytes junk = cydb_bytes_at(&finder->open->window, at, (size_t)(end - at));
+    cost price = price_as_gap(junk) * FOREIGN_BYTE / GAP_BYTE
+                 - finder->body->model.usual_byte * (cost)nonzero_bytes(junk);
+
+    path_offer(path, (struct step){.kind = STEP_GAP, .to = end, .price = ACCIDENT_KIND + price});
 }
 
 static void propose(void *context, struct path *path, struct place_on_path place)

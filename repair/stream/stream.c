@@ -285,6 +285,9 @@ static uint64_t broken_records_in(void *context, const struct step *gap)
     if (is_nearly(cursor.claimed, size)
         || (gap->to == stream->size && is_cut_value(stream, from, &cursor)))
         return gap->to - gap->from;
+    /* A size that has no room in the file is noise, and so is what it has taken in. */
+    if (cursor.claimed > stream->size && gap->to < stream->size)
+        return from - gap->from;
     if (cursor.claimed)
         size = min_u64(size, cursor.claimed);
     return from - gap->from + (cursor.plausible ? min_u64(cursor.at + cursor.examined, size) : 0);

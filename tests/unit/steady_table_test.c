@@ -255,3 +255,18 @@ TEST(the_start_of_a_ring_tells_how_many_slots_a_slip_in_front_has_taken)
     assert_bytes_equal(slice(REPAIR(hit).result, HEADER + 132 * SLOT, (size_t)668 * SLOT),
                        slice(table, HEADER + 132 * SLOT, (size_t)668 * SLOT));
 }
+
+TEST(a_counter_shows_a_missing_sector_of_whole_slots_also_in_a_cut_table)
+{
+    struct cy_layout layout = {LIST_OF(int, CY_U32, CY_U64, CY_U16, CY_U8), 331, false, 0};
+    struct pile pile = {0};
+
+    pile_put(&pile, cy_header(&layout, (struct cy_index){0, 0, 0, 330, 330}));
+    for (size_t position = 0; position < layout.capacity; position++)
+        pile_put(&pile, JOIN(BYTES("\17"), little(position, 4), repeated(BYTES("\x21"), 11)));
+
+    struct bytes table = pile_bytes(&pile);
+    struct bytes result = REPAIR(spliced(cut_to(table, 2394), 512, 512, NOTHING)).result;
+
+    assert_bytes_equal(slice(result, 1040, 1340), slice(table, 1040, 1340));
+}
