@@ -18,7 +18,8 @@ enum {
      * more for so many bytes. Only bytes that look like a record again and again use that up. */
     FIRST_RIVAL_TRIES = 1 << 16,
     BYTES_PER_RIVAL_TRY = 4,
-    /* A broken record leaves so many bytes unexplained, and of the rest one in so many. */
+    /* A gap may be one long record. So it pays for so many bytes, and of the rest for one in so
+     * many. */
     LONGEST_BREAK = 64,
     BYTES_PER_UNEXPLAINED = 16
 };
@@ -195,7 +196,8 @@ static cost price_limit(const struct path *path)
         const struct node *node = node_of(path, path->graph.open[i]);
 
         if (node->so_far < best)
-            best = cheaper(best, node->so_far - cheaper(0, path->graph.edges[node->best_edge].price));
+            best =
+                cheaper(best, node->so_far - cheaper(0, path->graph.edges[node->best_edge].price));
     }
     for (size_t i = 0; i < path->gap_count; i++)
         best = cheaper(best, path->gaps[i].cut_before ? IMPOSSIBLE : path->gaps[i].so_far);
@@ -398,18 +400,9 @@ static cost price_of_remains(const struct path *path, const struct step *step)
 {
     uint64_t count = unexplained_bytes(path, step);
 
-    if (count <= LONGEST_BREAK || !path->rules->broken_records_in)
-        return BITS(count);
+    uint64_t beyond = path->rules->has_long_records ? count - min_u64(count, LONGEST_BREAK) : 0;
 
-    struct step record = *step;
-
-    if (step->kind != STEP_MENDED)
-        record.to = step->from + path->rules->broken_records_in(path->context, step);
-
-    uint64_t in_record = record.to == step->to ? count : unexplained_bytes(path, &record);
-    uint64_t explained = max_u64(in_record, LONGEST_BREAK) - LONGEST_BREAK;
-
-    return BITS(count - explained) + BITS(explained) / BYTES_PER_UNEXPLAINED;
+    return BITS(count - beyond) + BITS(beyond) / BYTES_PER_UNEXPLAINED;
 }
 
 /* Stories that read the file otherwise learn other models, so they are compared without them. */

@@ -67,12 +67,12 @@ struct path_rules {
     /* Passes sound records, and stops a little ahead of damage, or of `limit`. Returns where that
      * damage is. */
     uint64_t (*skip)(void *context, uint64_t *at, int state, uint64_t limit);
-    /* How many bytes at the start of a gap are broken records, and so no noise. May be NULL. */
-    uint64_t (*broken_records_in)(void *context, const struct step *gap);
     /* Is given the steps of the best path, in their order. One gap may come in several pieces. */
     void (*accept)(void *context, const struct step *step);
     /* How seldom chance makes the bytes of a record read as the start of another. */
     cost coincidence;
+    /* A gap of any length may be a single broken record. */
+    bool has_long_records;
 };
 
 void path_offer(struct path *path, struct step step);

@@ -12,8 +12,7 @@ enum {
     LEADING_ZEROS = 16,
     /* A wiped stretch takes no more to tell than so many bytes of noise, however long it is. */
     PRICED_ZEROS = 8,
-    LONGEST_FREE_LEAP = 2048,
-    SHORT_SLIP = 32
+    LONGEST_FREE_LEAP = 2048
 };
 
 static void keep_from(struct stream *stream, uint64_t offset)
@@ -256,47 +255,10 @@ static uint64_t skip(void *context, uint64_t *at, int state, uint64_t limit)
     }
 }
 
-static bool is_nearly(uint64_t a, uint64_t b)
-{
-    return distance_u64(a, b) <= SHORT_SLIP;
-}
-
-static uint64_t broken_records_in(void *context, const struct step *gap)
-{
-    struct stream *stream = context;
-    struct dialect dialect;
-    struct cursor cursor;
-    struct cursor next;
-    uint64_t from = gap->from;
-
-    if (!stream->rules->dialect_in(gap->state, &dialect))
-        return 0;
-    (void)stream_probe(stream, from, &dialect, &cursor);
-    /* The start of another bears out the size of a record that is broken further in. */
-    for (; cursor.plausible && cursor.claimed && cursor.claimed < gap->to - from; cursor = next) {
-        (void)stream_probe(stream, from + cursor.claimed, &dialect, &next);
-        if (!next.plausible)
-            break;
-        from += cursor.claimed;
-    }
-
-    uint64_t size = gap->to - from;
-
-    if (is_nearly(cursor.claimed, size)
-        || (gap->to == stream->size && is_cut_value(stream, from, &cursor)))
-        return gap->to - gap->from;
-    /* A size that has no room in the file is noise, and so is what it has taken in. */
-    if (cursor.claimed > stream->size && gap->to < stream->size)
-        return from - gap->from;
-    if (cursor.claimed)
-        size = min_u64(size, cursor.claimed);
-    return from - gap->from + (cursor.plausible ? min_u64(cursor.at + cursor.examined, size) : 0);
-}
-
 void stream_search(struct stream *stream, struct place_on_path start)
 {
     static const struct path_rules rules = {
-        propose, cross, skip, broken_records_in, stream_accept, .coincidence = BITS(12)};
+        propose, cross, skip, stream_accept, .coincidence = BITS(12), .has_long_records = true};
     dbmend_plan *plan = stream->plan;
 
     stream->size = plan_top(plan)->size;
