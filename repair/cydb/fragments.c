@@ -326,7 +326,9 @@ static cost tell_all(struct fragments *fragments, int64_t slots, const size_t re
     int64_t size = (int64_t)slot_size(fragments);
     int64_t context = (int64_t)(fragments->context[FRONT] + fragments->context[BACK]);
     int64_t slip = (int64_t)(site->end - site->start) - slots * size;
-    cost noise = fragments->is_unread ? 0 : body->accident + NOISE_LENGTH;
+    /* Noise that runs to the file's end has no length to tell. */
+    bool has_length = !fragments->around.is_last || site->zeros || !is_ill_formed(*site) || slip;
+    cost noise = fragments->is_unread ? 0 : body->accident + (has_length ? NOISE_LENGTH : 0);
     cost slipped = slip ? price_of_slip(fragments, slip) : is_ill_formed(*site) ? noise : 0;
     cost ended = fragments->around.is_last && slip ? price_of_wrong_end(body, slip) : IMPOSSIBLE;
 

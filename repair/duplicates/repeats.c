@@ -130,6 +130,15 @@ static bool is_telling_in_seam(const struct finder *finder, struct stretch both)
     return false;
 }
 
+/* Values that seldom change stand in many places too, but not just the file's surplus apart, and
+ * with a seam between them or much change in them. */
+static bool is_borne_out_by_surplus(const struct finder *finder, struct stretch both,
+                                    cost if_chance)
+{
+    return size_of(both) == 2 * finder->seams->surplus[0]
+           && (if_chance >= SURE_LIKENESS || seams_in(finder, both));
+}
+
 /* Zeros, or the ones of erased flash, repeat themselves wherever there are enough of them. */
 static bool is_fill(dbmend_plan *plan, struct stretch stretch)
 {
@@ -149,6 +158,7 @@ bool add_exact_repeat(const struct finder *finder, struct match match)
         || is_fill(finder->plan, (struct stretch){start, start + size}))
         return false;
 
+    cost if_chance = price_of_likeness(finder->plan, (struct stretch){start, start + size});
     /* Where chance has lengthened the match, the seam may lie anywhere in what it added. */
     uint64_t overhang = match.size - size;
 
@@ -156,18 +166,16 @@ bool add_exact_repeat(const struct finder *finder, struct match match)
     if (!is_damaged(finder, both)
         && (size % SECTOR || !seams_in(finder, (struct stretch){both.end, both.end + NEEDLE})))
         return false;
-    /* Values that seldom change stand in many places too, but not just the file's surplus apart. */
-    if (size <= SHORT_REPEAT && size != finder->seams->surplus[0]
+    if (size <= SHORT_REPEAT && !is_borne_out_by_surplus(finder, both, if_chance)
         && !is_telling_in_seam(finder, both)
         && only_twin(haystack_of(finder), (struct stretch){start + overhang, start + size})
                == NOWHERE)
         return false;
 
-    struct repeat repeat = {
-        {start + size, both.end},
-        .if_chance = price_of_likeness(finder->plan, (struct stretch){start, start + size}),
-        .as_block = add_copy_as_block(finder, start, size, overhang),
-        .is_exact = true};
+    struct repeat repeat = {{start + size, both.end},
+                            .if_chance = if_chance,
+                            .as_block = add_copy_as_block(finder, start, size, overhang),
+                            .is_exact = true};
 
     add_repeat(finder, repeat);
     return true;

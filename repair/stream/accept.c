@@ -150,6 +150,17 @@ static void write_fix(struct stream *stream, const struct step *step)
     plan_note_seam(stream->plan, step->from, step->to);
 }
 
+/* Noise in the first bytes of a step may have begun in the record before. */
+static bool starts_with_noise(struct stream *stream, const struct step *step)
+{
+    const struct change *change = &step->change;
+
+    return change->wording && change->remove == change->insert.size && change->at <= step->from + 1
+           && differences(stream_peek(stream, change->at, change->insert.size),
+                          bytes_of(&change->insert))
+                  > 1;
+}
+
 void stream_accept(void *context, const struct step *step)
 {
     struct stream *stream = context;
@@ -162,6 +173,9 @@ void stream_accept(void *context, const struct step *step)
         accepted->has_gap = true;
         return;
     }
+
+    if (starts_with_noise(stream, step))
+        stream_doubt_last(stream);
 
     bool is_written = accepted->has_gap && write_gap(stream, step);
 

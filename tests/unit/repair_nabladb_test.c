@@ -344,3 +344,14 @@ TEST(zeros_inside_a_broken_array_are_no_end_tag_although_the_size_is_too_small)
 
     assert_int_equal(repaired.outcome.records_kept, 577);
 }
+
+TEST(noise_over_the_end_tag_may_have_begun_in_the_last_entry)
+{
+    struct bytes file =
+        overwritten(ndb_items(0, 100), 16 + 50 * NDB_ITEM, repeated(BYTES("\xee"), 9));
+    struct bytes noise = BYTES("\x91\x0e\xd4\x7b\x33\xa8\x5c\xe1\x46\xbf\x72\x19");
+
+    assert_string_equal(
+        REPAIR(JOIN(overwritten(file, file.size - noise.size, noise), ndb_leftovers())).states,
+        "doubtful 49-50, doubtful 98");
+}

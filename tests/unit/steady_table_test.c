@@ -270,3 +270,32 @@ TEST(a_counter_shows_a_missing_sector_of_whole_slots_also_in_a_cut_table)
 
     assert_bytes_equal(slice(result, 1040, 1340), slice(table, 1040, 1340));
 }
+
+TEST(noise_that_runs_to_the_end_is_no_junk_behind_a_longer_slip)
+{
+    struct cy_layout layout = {LIST_OF(int, CY_U64, CY_U32, CY_U16), 150, false, 0};
+    struct dice dice = {.state = 2};
+    struct pile pile = {0};
+
+    pile_put(&pile, cy_header(&layout, (struct cy_index){0, 0, 0, 149, 149}));
+    for (size_t position = 0; position < layout.capacity; position++)
+        pile_put(&pile, JOIN(BYTES("\7"), roll_bytes(&dice, 14)));
+
+    struct bytes table = pile_bytes(&pile);
+    struct bytes hit = overwritten(table, table.size - 15, roll_bytes(&dice, 15));
+
+    /* With 15 bytes more dropped, the last slot would lie behind the table. */
+    for (size_t dropped = 8; dropped < 15; dropped++)
+        assert_bytes_equal(slice(REPAIR(spliced(hit, 264, dropped, NOTHING)).result, 300, 1900),
+                           slice(table, 300, 1900));
+}
+
+TEST(a_surplus_is_not_taken_from_any_place_whose_records_recur)
+{
+    /* Each 300 bytes of equal records are two copies of 150. */
+    struct bytes table = steady_ring(900, 0, 70, 0x10203);
+    struct bytes odd =
+        overwritten(table, HEADER + 600 * SLOT, BYTES("\1\x11\x22\x33\x44\1\x55\x66\x77\x28"));
+
+    assert_bytes_equal(REPAIR(with_repeat(odd, HEADER + 590 * SLOT, 150)).result, odd);
+}
