@@ -16,7 +16,9 @@
 #define UNTIDY_WRITER (4 * WRONG_INDEX)
 
 enum {
-    LONG_HEADER = 2048
+    LONG_HEADER = 2048,
+    /* A file that lacks more than this has more often had its capacity hit. */
+    LARGE_LOSS = 16 << 20
 };
 
 /* The capacity at which a wrapped ring's positions fit its indices; otherwise the least that holds
@@ -84,6 +86,7 @@ static void number_for(struct body *body, uint32_t stored, uint32_t capacity,
 
     cost header =
         cost_of_choice(numbering->capacity)
+        + (cydb_file_size(&body->open.table) > body->open.window.size + LARGE_LOSS ? CLEAR_LEAD : 0)
         + (body->open.has_ring ? cydb_price_of_numbering(&body->open.ring)
                                : price_of_wrong_index(&body->open.table) + agreement)
         + (stored ? cost_of_changes(bytes_of(&found), bytes_of(&right), HEADER_ACCIDENT) : 0);

@@ -253,3 +253,11 @@ TEST(a_longer_bitmap_is_not_borne_out_by_slots_in_another_line)
     assert_bytes_equal(REPAIR(spliced(hit, hit.size - 90, 0, BYTES("\xee\xee"))).result,
                        pile_bytes(&table));
 }
+
+TEST(a_cut_table_that_claims_a_hundred_megabytes_has_had_its_capacity_hit)
+{
+    struct bytes table = cy_table(1200, 900);
+    struct bytes result = REPAIR(with_byte(cut_to(table, cy_slot_at(395) + 3), 18, 0x41)).result;
+
+    assert_bytes_equal(result, cy_nulled(table, 395, 505));
+}
