@@ -387,7 +387,7 @@ CODE(CYDB_PAST_4_GIB, "cydb.past-4-gib", WARNING,
      "smaller capacity.")
 CODE(CYDB_STRAY_BYTES, "cydb.stray-bytes", WARNING, "a null field or padding is not zero",
      "The reader ignores these bytes, but they can be a trace of damage to the slot.",
-     "Repair with --strict zeroes them.")
+     "Repair with --strict zeroes them, unless they are slots that have slipped out of line.")
 CODE(CYDB_UNUSED_SLOT, "cydb.data-in-unused-slot", WARNING, "a slot outside the ring is not zero",
      "The reader ignores slots that the index does not cover.",
      "Repair with --strict zeroes them.")

@@ -17,6 +17,9 @@ struct repairer {
                               struct differences *differences);
     /* Adds a layer with what a copy can lend to a top that is valid. May be NULL. */
     void (*borrow_records)(dbmend_plan *plan, const struct lender *lender);
+
+    /* A warning that may be all that shows records out of line; or 0. */
+    enum code sign_of_slip;
 };
 
 #define DECLARE_REPAIRER(name) extern const struct repairer name##_repairer;

@@ -102,9 +102,14 @@ static inline bool is_ill_formed(struct site site)
     return site.kind == SITE_GAP || site.kind == SITE_SPARE_BIT;
 }
 
+static inline bool changes_line(const struct body *body, struct site site)
+{
+    return (site.end - site.start) % body->open.table.record_size;
+}
+
 static inline bool is_damage(const struct body *body, struct site site)
 {
-    return site.kind == SITE_GAP || (site.end - site.start) % body->open.table.record_size;
+    return site.kind == SITE_GAP || changes_line(body, site);
 }
 
 void cydb_find_sites(struct body *body);

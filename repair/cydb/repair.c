@@ -216,6 +216,8 @@ static void write_body(struct body *body)
     if (!numbering.slips)
         plan_give_up(plan, NO_RECORD_SURVIVES);
     plan->seams.surplus[1] = (uint64_t)dearer(surplus - numbering.shortest_slips, 0);
+    for (size_t i = 0; i < numbering.count; i++)
+        plan->seams.has_slip |= changes_line(body, cydb_site(body, numbering.slips[i].site).site);
     /* A story that has lost by now is not written out. */
     plan->price += numbering.slips ? dearer(0, numbering.price - numbering.floor) : 0;
 
@@ -363,5 +365,6 @@ static void tidy_cydb(dbmend_plan *plan)
     cydb_tidy_table(plan);
 }
 
-const struct repairer cydb_repairer = {repair_cydb, tidy_cydb, cydb_accepts_reference,
-                                       cydb_judge_differences, cydb_borrow_records};
+const struct repairer cydb_repairer = {
+    repair_cydb,         tidy_cydb,       cydb_accepts_reference, cydb_judge_differences,
+    cydb_borrow_records, CYDB_STRAY_BYTES};

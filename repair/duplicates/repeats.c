@@ -15,9 +15,7 @@ enum {
     FREE_BYTES = 3,
     /* Damage to so many bytes of a value may leave no seam. */
     UNSEEN_DAMAGE = 12,
-    /* A byte is foreseen by the two in front of it. */
-    CONTEXT_SHIFT = 6,
-    FOLLOWERS = 1 << 2 * CONTEXT_SHIFT
+    FOLLOWER_BITS = 12
 };
 
 /* Sectors that were written over their neighbours look like a repeat too. */
@@ -39,23 +37,35 @@ static uint64_t seams_owed_by(const struct finder *finder, struct repeat repeat)
     return repeat.is_exact ? 1 : 2;
 }
 
+static size_t place_of(uint32_t context)
+{
+    return context * UINT32_C(0x9E3779B1) >> (32 - FOLLOWER_BITS);
+}
+
 /* That other bytes equal these by chance. Zeros are equal by nature, and so are bytes that follow
  * one another as they did before. */
 static cost price_of_likeness(dbmend_plan *plan, struct stretch first_copy)
 {
     uint8_t bytes[LEAD_IN + LONGEST_SEARCHED];
-    uint8_t follower[FOLLOWERS] = {0};
+    uint8_t followers[2][1 << FOLLOWER_BITS] = {{0}};
+    uint32_t last = 0;
     size_t lead_in = (size_t)min_u64(first_copy.start, LEAD_IN);
     size_t size = lead_in + (size_t)min_u64(size_of(first_copy), LONGEST_SEARCHED);
     cost price = -UNFORESEEN_BYTE * FREE_BYTES;
 
     plan_read(plan, first_copy.start - lead_in, bytes, size);
-    for (size_t at = 0, context = 0; at < size && price < TELLING_LIKENESS; at++)
-        if (bytes[at]) {
-            price += at >= lead_in && follower[context] != bytes[at] ? UNFORESEEN_BYTE : 0;
-            follower[context] = bytes[at];
-            context = (context << CONTEXT_SHIFT ^ bytes[at]) % FOLLOWERS;
-        }
+    for (size_t at = 0; at < size && price < TELLING_LIKENESS; at++) {
+        if (!bytes[at])
+            continue;
+
+        uint8_t *after_two = &followers[0][place_of(last & UINT16_MAX)];
+        uint8_t *after_four = &followers[1][place_of(last)];
+
+        if (at >= lead_in && *after_two != bytes[at] && *after_four != bytes[at])
+            price += UNFORESEEN_BYTE;
+        *after_two = *after_four = bytes[at];
+        last = last << 8 | bytes[at];
+    }
     return dearer(0, price);
 }
 

@@ -25,6 +25,7 @@ struct seams {
     uint64_t last_end;
     /* Bytes more than the header declares; and those of them that the seams do not account for. */
     uint64_t surplus[2];
+    bool has_slip;       /* in a table */
     bool has_wrong_size; /* in a format where a repeat may leave no seam */
 };
 

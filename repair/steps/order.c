@@ -3,6 +3,7 @@
 
 #include "repair/encoding/conversions.h"
 #include "repair/loans/loans.h"
+#include "repair/search/story.h"
 #include "repair/steps/steps.h"
 
 enum {
@@ -60,6 +61,23 @@ static void clear_warnings(dbmend_plan *plan)
     }
 }
 
+/* Two slips that cancel out can leave only warnings. To clear those would wipe the records between.
+ */
+static bool undo_hidden_slips(dbmend_plan *plan)
+{
+    enum code sign = repairer_of(plan)->sign_of_slip;
+    struct choice choice;
+
+    if (!sign || !plan->input_summary.seen[sign])
+        return false;
+    choice_open(&choice, plan);
+    tell_database(plan, NULL, 0);
+    if (plan_running(plan) && plan->seams.has_slip)
+        return true;
+    choice_withdraw(&choice);
+    return false;
+}
+
 static void borrow_records(dbmend_plan *plan)
 {
     for (size_t i = 0; i < plan->lender_count; i++)
@@ -83,7 +101,7 @@ void make_layers(dbmend_plan *plan)
             choose_loans(plan);
         else
             choose_conversions(plan);
-    } else {
+    } else if (!plan_running(plan) || !plan->options.strict || !undo_hidden_slips(plan)) {
         states_append(&plan->states, DBMEND_INTACT, plan->input_summary.report.records);
     }
     if (plan_check(plan)->report.errors && plan_running(plan))

@@ -95,3 +95,12 @@ TEST(bytes_dropped_among_rows_that_seldom_differ_are_no_sure_repeat)
                          .outcome.verdict,
                      DBMEND_SALVAGED);
 }
+
+TEST(equal_rows_whose_bytes_recur_within_them_are_no_sure_repeat)
+{
+    struct bytes run =
+        JOIN(BYTES("\x53\x5e\x79"), repeated(DR4_ROW(4, BYTES("\2\1"), BYTES("\2\1")), 4));
+
+    assert_int_equal(REPAIR(spliced(JOIN(run, run), 83, 12, NOTHING)).outcome.verdict,
+                     DBMEND_SALVAGED);
+}

@@ -299,3 +299,14 @@ TEST(a_surplus_is_not_taken_from_any_place_whose_records_recur)
 
     assert_bytes_equal(REPAIR(with_repeat(odd, HEADER + 590 * SLOT, 150)).result, odd);
 }
+
+TEST(strict_brings_slots_into_line_that_show_only_as_stray_bytes)
+{
+    struct bytes table = table_without_trend(200);
+    struct bytes hit = spliced(table, cy_slot_at(150) + 12, 10, NOTHING);
+
+    /* Between the two slips, each slot starts in the padding of another. */
+    hit = spliced(hit, cy_slot_at(50) + 8, 0, repeated(BYTES("\xee"), 10));
+    assert_plan(REPAIR(hit), "unchanged");
+    assert_bytes_equal(REPAIR(hit, .strict = true).result, table);
+}
