@@ -365,6 +365,9 @@ static void tidy_cydb(dbmend_plan *plan)
     cydb_tidy_table(plan);
 }
 
-const struct repairer cydb_repairer = {
-    repair_cydb,         tidy_cydb,       cydb_accepts_reference, cydb_judge_differences,
-    cydb_borrow_records, CYDB_STRAY_BYTES};
+const struct repairer cydb_repairer = {.repair = repair_cydb,
+                                       .tidy = tidy_cydb,
+                                       .accepts_reference = cydb_accepts_reference,
+                                       .judge_differences = cydb_judge_differences,
+                                       .borrow_records = cydb_borrow_records,
+                                       .sign_of_slip = CYDB_STRAY_BYTES};

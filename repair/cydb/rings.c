@@ -4,7 +4,7 @@
 
 /* The writer was stopped, which is what happens to most tables sooner or later. */
 #define STOPPED_WRITER BITS(8)
-/* One that still is as in a new table. */
+/* A value of the index that still is as in a new table. */
 #define UNWRITTEN_VALUE BITS(24)
 
 /* Records that the index does not cover. Losing them is worse than disbelieving one more value. */

@@ -90,18 +90,17 @@ static cost price_of_values(const struct numberer *numberer, const struct surrou
 
     /* Where the newest record meets the oldest, a counter goes back by a whole ring. It may not
      * have kept in step for so long, so that says less. */
+    cost out_of_step = counter_break * 3 / 4;
+
+    if (open->has_ring && around->site.kind == SITE_BREAK && (oldest < from || oldest > to))
+        return out_of_step + BESIDE_BREAK;
+
     bool is_between_trends = open->has_ring && oldest >= from - 1 && oldest <= to + 1;
 
-    bool is_beside_break =
-        open->has_ring && around->site.kind == SITE_BREAK && (oldest < from || oldest > to);
-
-    bool breaks_counter =
-        is_between_trends
-        && trends_break_counter(&numberer->trends, between - open->table.capacity);
-
-    return is_beside_break  ? counter_break * 3 / 4 + BESIDE_BREAK
-           : breaks_counter ? counter_break * 3 / 4
-                            : 0;
+    return is_between_trends
+                   && trends_break_counter(&numberer->trends, between - open->table.capacity)
+               ? out_of_step
+               : 0;
 }
 
 /* What the index and the values say against a site that stands for the slots from `from` to `to`.

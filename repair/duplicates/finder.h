@@ -5,6 +5,8 @@
 #include "repair/duplicates/duplicates.h"
 #include "repair/duplicates/matches.h"
 
+#define TELLING_LIKENESS BITS(64)
+
 enum {
     /* Repeats up to this long are looked for one length at a time. */
     SHORT_REPEAT = LONGEST_NEEDLE,
@@ -42,6 +44,16 @@ static inline bool may_be_too_long(const struct finder *finder, uint64_t size)
 
     return max_u64(seams->surplus[0], seams->surplus[1]) > size / 2 || seams->has_wrong_size;
 }
+
+/* That other bytes equal these by chance; at most TELLING_LIKENESS. Zeros are equal by nature, and
+ * so are bytes that follow one another as they did before. */
+cost price_of_likeness(dbmend_plan *plan, struct stretch first_copy);
+
+/* How many seams touch the stretch. */
+size_t seams_in(const struct finder *finder, struct stretch both);
+
+/* Sets what follows from its place and size, and adds it unless it is known. */
+void add_repeat(const struct finder *finder, struct repeat repeat);
 
 /* Adds the repeat if the match runs up to its own copy, and what it repeats is nowhere else. */
 bool add_exact_repeat(const struct finder *finder, struct match match);

@@ -2,21 +2,8 @@
 #include "repair/duplicates/finder.h"
 #include "repair/plan/compare.h"
 
-#define UNFORESEEN_BYTE BITS(4)
-#define TELLING_LIKENESS BITS(64)
-
 /* With less, a slip among records that seldom differ gives the same bytes too often. */
 #define SURE_LIKENESS BITS(28)
-
-enum {
-    /* The bytes in front of a stretch that show what is usual in it. */
-    LEAD_IN = 512,
-    /* Any one change among equal records leaves so many that are unforeseen. */
-    FREE_BYTES = 3,
-    /* Damage to so many bytes of a value may leave no seam. */
-    UNSEEN_DAMAGE = 12,
-    FOLLOWER_BITS = 12
-};
 
 /* Sectors that were written over their neighbours look like a repeat too. */
 static bool is_like_sectors(uint64_t start, uint64_t size)
@@ -37,46 +24,7 @@ static uint64_t seams_owed_by(const struct finder *finder, struct repeat repeat)
     return repeat.is_exact ? 1 : 2;
 }
 
-static size_t place_of(uint32_t context)
-{
-    return context * UINT32_C(0x9E3779B1) >> (32 - FOLLOWER_BITS);
-}
-
-/* That other bytes equal these by chance. Zeros are equal by nature, and so are bytes that follow
- * one another as they did before. */
-static cost price_of_likeness(dbmend_plan *plan, struct stretch first_copy)
-{
-    uint8_t bytes[LEAD_IN + LONGEST_SEARCHED];
-    uint8_t followers[2][1 << FOLLOWER_BITS] = {{0}};
-    uint32_t last = 0;
-    size_t lead_in = (size_t)min_u64(first_copy.start, LEAD_IN);
-    size_t size = lead_in + (size_t)min_u64(size_of(first_copy), LONGEST_SEARCHED);
-    cost price = -UNFORESEEN_BYTE * FREE_BYTES;
-
-    plan_read(plan, first_copy.start - lead_in, bytes, size);
-    for (size_t at = 0; at < size && price < TELLING_LIKENESS; at++) {
-        if (!bytes[at])
-            continue;
-
-        uint8_t *after_two = &followers[0][place_of(last & UINT16_MAX)];
-        uint8_t *after_four = &followers[1][place_of(last)];
-
-        if (at >= lead_in && *after_two != bytes[at] && *after_four != bytes[at])
-            price += UNFORESEEN_BYTE;
-        *after_two = *after_four = bytes[at];
-        last = last << 8 | bytes[at];
-    }
-    return dearer(0, price);
-}
-
-static cost price_of_match(const struct finder *finder, struct match match)
-{
-    uint64_t start = min_u64(match.here, match.there);
-
-    return price_of_likeness(finder->plan, (struct stretch){start, start + match.size});
-}
-
-static void add_repeat(const struct finder *finder, struct repeat repeat)
+void add_repeat(const struct finder *finder, struct repeat repeat)
 {
     struct duplicates *duplicates = finder->duplicates;
     uint64_t start = repeat.bytes.start;
@@ -107,7 +55,7 @@ static void add_repeat(const struct finder *finder, struct repeat repeat)
     duplicates->if_chance = dearer(duplicates->if_chance, repeat.if_chance);
 }
 
-static size_t seams_in(const struct finder *finder, struct stretch both)
+size_t seams_in(const struct finder *finder, struct stretch both)
 {
     const struct seams *seams = finder->seams;
     size_t count = 0;
@@ -189,88 +137,6 @@ bool add_exact_repeat(const struct finder *finder, struct match match)
 
     add_repeat(finder, repeat);
     return true;
-}
-
-static uint64_t bytes_in_seams(const struct finder *finder, uint64_t start, uint64_t size)
-{
-    uint64_t count = 0;
-
-    for (size_t i = 0; i < min_u64(finder->seams->count, MOST_SEAMS); i++) {
-        struct stretch seam = finder->seams->first[i];
-        uint64_t from = max_u64(seam.start, start);
-
-        count += max_u64(min_u64(seam.end, start + size), from) - from;
-    }
-    return count;
-}
-
-/* The next bytes from `at` that lie in neither match end at `start`, and the match there at `end`.
- */
-static struct stretch next_matched(const struct match matches[2], uint64_t at, uint64_t limit)
-{
-    struct stretch next = {limit, limit};
-
-    for (size_t i = 0; i < 4; i++) {
-        uint64_t start = i % 2 ? matches[i / 2].here : matches[i / 2].there;
-
-        if (start < next.start && start + matches[i / 2].size > at)
-            next = (struct stretch){max_u64(start, at), start + matches[i / 2].size};
-    }
-    return next;
-}
-
-/* Counts the bytes that the copy at `other` lacks. False if many are sound in both: they are then
- * records of their own, between two that are alike. */
-static bool count_unmatched(const struct finder *finder, const struct match matches[2],
-                            uint64_t other, struct repeat *repeat)
-{
-    dbmend_plan *plan = finder->plan;
-    uint64_t unseen = 0;
-
-    for (uint64_t at = repeat->bytes.start; at < repeat->bytes.end;) {
-        struct stretch next = next_matched(matches, at, repeat->bytes.end);
-        uint64_t size = next.start - at;
-        uint64_t count = nonzero_in(&plan->store, plan_top(plan), (struct stretch){at, next.start});
-        uint64_t seen = bytes_in_seams(finder, at, size)
-                        + bytes_in_seams(finder, other + (at - repeat->bytes.start), size);
-
-        repeat->unmatched += count;
-        unseen += count ? size - min_u64(size, seen) : 0;
-        at = next.end;
-    }
-    return unseen <= UNSEEN_DAMAGE;
-}
-
-/* Removing it at the one match keeps the second copy of the bytes between them, and at the other
- * the first. */
-void add_broken_repeat(const struct finder *finder, uint64_t start, struct match front,
-                       struct match back)
-{
-    uint64_t starts[] = {start, min_u64(back.here, back.there) + back.size};
-    uint64_t sizes[] = {distance_of(front), distance_of(back)};
-    cost if_chance =
-        cheaper(price_of_match(finder, front) + price_of_match(finder, back), TELLING_LIKENESS);
-
-    for (size_t i = 0; i < COUNT_OF(starts); i++) {
-        struct repeat repeat = {
-            {starts[i], starts[i] + sizes[i]}, .if_chance = if_chance, .as_block = IMPOSSIBLE};
-        uint64_t other = i ? starts[i] - sizes[i] : starts[i] + sizes[i];
-
-        if (sizes[i] && count_unmatched(finder, (struct match[]){front, back}, other, &repeat))
-            add_repeat(finder, repeat);
-    }
-}
-
-/* They may be chance, unless they make up most of it, and both the repeat and the damage in it have
- * left their traces. */
-bool add_up_to_repeat(const struct finder *finder, uint64_t start, struct match front,
-                      struct match back)
-{
-    uint64_t size = max_u64(distance_of(front), distance_of(back));
-
-    return size >= TELLING_REPEAT && front.size + back.size >= size - size / 4
-           && (seams_in(finder, (struct stretch){start, start + 2 * size}) > 1
-               || may_be_too_long(finder, size));
 }
 
 void suspect_repeats(dbmend_plan *plan, const struct duplicates *duplicates)

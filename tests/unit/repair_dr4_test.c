@@ -390,3 +390,11 @@ TEST(an_unusual_zero_in_front_of_a_missing_terminator_may_have_moved_up)
     assert_claims(REPAIR(cut_by(large, 4)), "repaired: dr4.bad-terminator inferred", large);
     assert_claims(REPAIR(cut_by(small, 4)), "repaired: dr4.bad-terminator inferred", small);
 }
+
+TEST(a_converted_line_feed_in_the_last_row_is_likelier_than_an_extra_zero)
+{
+    struct bytes file =
+        JOIN(dr4_head(DR4_OLDEST, 8), dr4_old_row(1, 3), dr4_old_row(1, '\n'), DR4_END);
+
+    assert_bytes_equal(REPAIR(with_crlf(with_byte(file, 2, 'x'))).result, file);
+}
