@@ -102,6 +102,9 @@ static void choose_conversion(dbmend_plan *plan, undo_fn *undo, void (*next_step
     if (try_undoing(plan, undo, &if_chance)) {
         next_step(plan);
         (void)choice_enter(&choice);
+        /* The other story may yet make up so much by the records that it keeps. */
+        plan->price_limit =
+            cheaper(choice.price_limit, plan->price_limit + BITS(choice.best.seams.bytes));
     }
     plan->price += if_chance;
     next_step(plan);
