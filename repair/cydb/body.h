@@ -102,14 +102,9 @@ static inline bool is_ill_formed(struct site site)
     return site.kind == SITE_GAP || site.kind == SITE_SPARE_BIT;
 }
 
-static inline bool changes_line(const struct body *body, struct site site)
-{
-    return (site.end - site.start) % body->open.table.record_size;
-}
-
 static inline bool is_damage(const struct body *body, struct site site)
 {
-    return site.kind == SITE_GAP || changes_line(body, site);
+    return site.kind == SITE_GAP || (site.end - site.start) % body->open.table.record_size;
 }
 
 void cydb_find_sites(struct body *body);
@@ -140,6 +135,7 @@ struct numbering {
     cost price;        /* with that of all the bytes at the sites */
     cost floor;        /* the part of that which the search has paid already */
     uint32_t capacity;
+    bool has_slip;      /* a site is no whole number of slots */
     bool may_hide_slip; /* the hidden story comes close */
 };
 

@@ -47,6 +47,7 @@ static void gather(struct numberer *numberer, struct numbering *numbering)
         struct surroundings around = cydb_site(body, number);
         int64_t slip = shortest_slip(numberer, around.site);
 
+        numbering->has_slip |= slip != 0;
         numbering->shortest_slips += around.is_last ? 0 : slip;
         if (!around.is_last && numberer->count >= (slip ? MOST_SLIPS : MOST_IN_LINE)) {
             numbering->first_unweighed =

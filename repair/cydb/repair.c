@@ -216,8 +216,7 @@ static void write_body(struct body *body)
     if (!numbering.slips)
         plan_give_up(plan, NO_RECORD_SURVIVES);
     plan->seams.surplus[1] = (uint64_t)dearer(surplus - numbering.shortest_slips, 0);
-    for (size_t i = 0; i < numbering.count; i++)
-        plan->seams.has_slip |= changes_line(body, cydb_site(body, numbering.slips[i].site).site);
+    plan->seams.has_slip = numbering.has_slip;
     /* A story that has lost by now is not written out. */
     plan->price += numbering.slips ? dearer(0, numbering.price - numbering.floor) : 0;
 
