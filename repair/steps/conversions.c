@@ -81,8 +81,8 @@ static bool try_undoing(dbmend_plan *plan, undo_fn *undo, cost *if_chance)
     return false;
 }
 
-/* What a long gap costs turns on how its first bytes happen to read. So, within that margin, the
- * records that a story has fewer count against it. */
+/* A long gap is cheap, since it may be one record. So the records that a story has fewer count
+ * against it, up to a bit for each byte in gaps. */
 static cost price_of_fewer_records(struct yield story, struct yield rival, uint64_t gap_bytes)
 {
     int64_t fewer = (int64_t)(rival.kept - rival.breaks) - (int64_t)(story.kept - story.breaks);
